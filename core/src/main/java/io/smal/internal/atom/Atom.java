@@ -1,0 +1,74 @@
+package io.smal.internal.atom;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A convex function h of a vector z, and its smoothing h_eta.
+ *
+ * <p>A nonsmooth h is the maximum of {@code <u, z>} over a set U. Around a centre c in U, {@code
+ * h_eta(z) = max <u, z> - eta/2 |u - c|^2}, whose gradient is {@code u = project_U(c + z / eta)}.
+ */
+public interface Atom {
+  /** Writes the gradient of h_eta to u. Only a separable atom may be given part of the rows. */
+  void gradient(Smoother smoother, double[] z, double[] u, int from, int to);
+
+  /** Adds the values at z to the sums, given the gradient u there. */
+  void addValues(Smoother smoother, double[] z, double[] u, Values sums);
+
+  /** Describes the Hessian of h_eta at z, given the gradient u there. */
+  void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature);
+
+  /** Returns whether h is a weighted sum over the rows. Other atoms ignore row weights. */
+  default boolean separable() {
+    return false;
+  }
+
+  /** Returns whether h is its own smoothing, and so needs neither eta nor a centre. */
+  default boolean smooth() {
+    return false;
+  }
+
+  /** Returns whether h is never negative. */
+  boolean nonnegative();
+
+  /** Returns whether h is an indicator: a constraint whose multipliers are its centres. */
+  default boolean indicator() {
+    return false;
+  }
+
+  /** Makes eta equal among the rows that are projected together. */
+  default void shareEta(double[] eta) {
+    if (!separable()) {
+      Arrays.fill(eta, Arrays.stream(eta).average().orElse(1));
+    }
+  }
+
+  /** Returns h on the given rows alone, if rows that are always zero can be left out. */
+  default Optional<Atom> onRows(int[] rows) {
+    return Optional.empty();
+  }
+
+  /** Returns the atom as a norm, if a limit on h confines z to a ball. */
+  default Optional<Norm> norm() {
+    return Optional.empty();
+  }
+
+  /** A norm |z| that h bounds, with each row of z taken with its weight. */
+  interface Norm {
+    /** Returns the maximum of {@code <r, z>} over {@code h(z) <= level}. */
+    double support(double[] r, double[] weights, double level);
+
+    /** Returns the largest size of a row of the given weight, over {@code h(z) <= level}. */
+    double reach(double weight, double level);
+  }
+
+  /** Receives a Hessian as a diagonal plus terms of rank one. */
+  interface Curvature {
+    /** Returns the diagonal, zero at first, to be written with the row weights included. */
+    double[] diagonal();
+
+    /** Adds {@code factor v v'}, where v is zero outside the given rows. */
+    void addOuter(double factor, double[] v, int from, int to);
+  }
+}

@@ -1,0 +1,127 @@
+package io.smal.internal.atom;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The sum of the Euclidean norms of groups of consecutive rows: U is a unit ball for each group.
+ *
+ * @param starts where each group starts, and then where the last one ends
+ */
+public record Balls(int[] starts) implements Atom, Atom.Norm {
+  public int groups() {
+    return starts.length - 1;
+  }
+
+  @Override
+  public void gradient(Smoother smoother, double[] z, double[] u, int from, int to) {
+    for (int group = 0; group < groups(); group++) {
+      double shrink = 1 / divisor(smoother, z, group);
+      for (int i = starts[group]; i < starts[group + 1]; i++) {
+        u[i] = shrink * shifted(smoother, z, i);
+      }
+    }
+  }
+
+  private static double shifted(Smoother smoother, double[] z, int row) {
+    double centre = smoother.smoothing == Smoothing.SQRT ? 0 : smoother.centre[row];
+    return centre + z[row] / smoother.eta(row);
+  }
+
+  /** What c + z / eta is divided by to give u. */
+  private double divisor(Smoother smoother, double[] z, int group) {
+    double squares = 0;
+    for (int i = starts[group]; i < starts[group + 1]; i++) {
+      double shifted = shifted(smoother, z, i);
+      squares += shifted * shifted;
+    }
+    return Math.sqrt(smoother.smoothing == Smoothing.SQRT ? 1 + squares : Math.max(1, squares));
+  }
+
+  @Override
+  public void addValues(Smoother smoother, double[] z, double[] u, Values sums) {
+    for (int group = 0; group < groups(); group++) {
+      double product = 0;
+      double distance = 0;
+      for (int i = starts[group]; i < starts[group + 1]; i++) {
+        product += u[i] * z[i];
+        distance += (u[i] - smoother.centre[i]) * (u[i] - smoother.centre[i]);
+      }
+      double eta = smoother.eta(starts[group]);
+      if (smoother.smoothing == Smoothing.SQRT) {
+        sums.exact += length(z, group);
+        sums.minorant += product;
+        sums.smoothed += eta * (divisor(smoother, z, group) - 1);
+      } else {
+        sums.addCentred(length(z, group), product, eta * distance);
+      }
+    }
+  }
+
+  @Override
+  public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
+    for (int group = 0; group < groups(); group++) {
+      double divisor = divisor(smoother, z, group);
+      double height = 1 / (divisor * smoother.eta(starts[group]));
+      Arrays.fill(curvature.diagonal(), starts[group], starts[group + 1], height);
+      if (divisor > 1) {
+        curvature.addOuter(-height, u, starts[group], starts[group + 1]);
+      }
+    }
+  }
+
+  private double length(double[] z, int group) {
+    double squares = 0;
+    for (int i = starts[group]; i < starts[group + 1]; i++) {
+      squares += z[i] * z[i];
+    }
+    return Math.sqrt(squares);
+  }
+
+  @Override
+  public boolean nonnegative() {
+    return true;
+  }
+
+  @Override
+  public void shareEta(double[] eta) {
+    for (int group = 0; group < groups(); group++) {
+      double least = Arrays.stream(eta, starts[group], starts[group + 1]).min().orElse(1);
+      Arrays.fill(eta, starts[group], starts[group + 1], least);
+    }
+  }
+
+  @Override
+  public Optional<Atom> onRows(int[] rows) {
+    IntStream.Builder kept = IntStream.builder();
+    for (int k = 0, group = -1; k < rows.length; k++) {
+      if (group < 0 || rows[k] >= starts[group + 1]) {
+        kept.add(k);
+        do {
+          group++;
+        } while (rows[k] >= starts[group + 1]);
+      }
+    }
+    return Optional.of(new Balls(kept.add(rows.length).build().toArray()));
+  }
+
+  @Override
+  public Optional<Norm> norm() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public double support(double[] r, double[] weights, double level) {
+    double largest = 0;
+    for (int group = 0; group < groups(); group++) {
+      largest = Math.max(largest, length(r, group));
+    }
+    return largest * level;
+  }
+
+  @Override
+  public double reach(double weight, double level) {
+    return level;
+  }
+}

@@ -1,0 +1,75 @@
+package io.smal.internal.atom;
+
+import java.util.Optional;
+
+/** The sum over rows of z^2 / 2 up to delta, and linear beyond. An infinite delta never bends. */
+public record Huber(double delta) implements Atom {
+  public static final Huber SQUARE = new Huber(Double.POSITIVE_INFINITY);
+
+  @Override
+  public void gradient(Smoother smoother, double[] z, double[] u, int from, int to) {
+    for (int i = from; i < to; i++) {
+      u[i] = Math.min(delta, Math.max(-delta, z[i]));
+    }
+  }
+
+  @Override
+  public void addValues(Smoother smoother, double[] z, double[] u, Values sums) {
+    double value = 0;
+    for (int i = 0; i < z.length; i++) {
+      value += smoother.weights[i] * u[i] * (z[i] - u[i] / 2);
+    }
+    sums.addSmooth(value);
+  }
+
+  @Override
+  public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
+    double[] diagonal = curvature.diagonal();
+    for (int i = 0; i < z.length; i++) {
+      diagonal[i] = Math.abs(z[i]) < delta ? smoother.weights[i] : 0;
+    }
+  }
+
+  @Override
+  public boolean separable() {
+    return true;
+  }
+
+  @Override
+  public boolean smooth() {
+    return true;
+  }
+
+  @Override
+  public boolean nonnegative() {
+    return true;
+  }
+
+  @Override
+  public Optional<Atom> onRows(int[] rows) {
+    return Optional.of(this);
+  }
+
+  @Override
+  public Optional<Norm> norm() {
+    if (!equals(SQUARE)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Norm() {
+          @Override
+          public double support(double[] r, double[] weights, double level) {
+            double sum = 0;
+            for (int i = 0; i < r.length; i++) {
+              sum += r[i] * r[i] / weights[i];
+            }
+            return Math.sqrt(2 * level * sum);
+          }
+
+          @Override
+          public double reach(double weight, double level) {
+            return Math.sqrt(2 * level / weight);
+          }
+        });
+  }
+}

@@ -1,0 +1,159 @@
+package io.smal.internal.atom;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * The mean of the largest rows: U is {@code 0 <= u <= caps, sum u = 1}.
+ *
+ * <p>Caps of one give the maximum, and probabilities over the tail's share give CVaR. With {@code
+ * absolute}, the rows count by size, and U is the l1 ball: the caps must then be one.
+ */
+public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Norm {
+  @Override
+  public void gradient(Smoother smoother, double[] z, double[] u, int from, int to) {
+    for (int i = 0; i < u.length; i++) {
+      u[i] = smoother.centre[i] + z[i] / smoother.eta(i);
+    }
+    if (absolute && mass(u, 0) <= 1) {
+      return;
+    }
+    // The second round removes the rounding error that a large threshold leaves in the sum.
+    double coarse = threshold(u, 0);
+    double fine = threshold(u, coarse);
+    for (int i = 0; i < u.length; i++) {
+      double share = Math.min(caps[i], Math.max(0, size(u[i]) - coarse - fine));
+      u[i] = absolute ? Math.copySign(share, u[i]) : share;
+    }
+  }
+
+  private double size(double value) {
+    return absolute ? Math.abs(value) : value;
+  }
+
+  private double mass(double[] w, double threshold) {
+    double mass = 0;
+    for (double value : w) {
+      mass += Math.max(0, size(value) - threshold);
+    }
+    return mass;
+  }
+
+  /** Solves {@code sum clip(w - origin - t, 0, cap) = 1} for t: Newton steps inside a bracket. */
+  private double threshold(double[] w, double origin) {
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < w.length; i++) {
+      low = Math.min(low, size(w[i]) - origin - 2 * caps[i]);
+      high = Math.max(high, size(w[i]) - origin);
+    }
+    double t = low < 0 && 0 < high ? 0 : (low + high) / 2;
+    while (low < t && t < high) {
+      double surplus = -1;
+      int inside = 0;
+      for (int i = 0; i < w.length; i++) {
+        double share = size(w[i]) - origin - t;
+        surplus += Math.min(caps[i], Math.max(0, share));
+        inside += 0 < share && share < caps[i] ? 1 : 0;
+      }
+      double next = t + surplus / inside;
+      if (Math.abs(surplus) <= 1e-15 || next == t) {
+        break;
+      }
+      low = surplus > 0 ? t : low;
+      high = surplus > 0 ? high : t;
+      t = low < next && next < high ? next : (low + high) / 2;
+    }
+    return t;
+  }
+
+  @Override
+  public void addValues(Smoother smoother, double[] z, double[] u, Values sums) {
+    double product = 0;
+    double distance = 0;
+    for (int i = 0; i < z.length; i++) {
+      product += u[i] * z[i];
+      distance += smoother.eta(i) * (u[i] - smoother.centre[i]) * (u[i] - smoother.centre[i]);
+    }
+    sums.addCentred(value(z), product, distance);
+  }
+
+  /** {@code t + sum cap max(0, z - t)} at the boundary row t, which selection finds. */
+  private double value(double[] z) {
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (double row : z) {
+      low = Math.min(low, size(row));
+      high = Math.max(high, size(row));
+    }
+    while (low < high) {
+      double middle = Math.min(Math.nextDown(high), low / 2 + high / 2);
+      double above = 0;
+      double nextAbove = high;
+      double nextBelow = low;
+      for (int i = 0; i < z.length; i++) {
+        if (size(z[i]) > middle) {
+          above += caps[i];
+          nextAbove = Math.min(nextAbove, size(z[i]));
+        } else {
+          nextBelow = Math.max(nextBelow, size(z[i]));
+        }
+      }
+      low = above >= 1 ? nextAbove : low;
+      high = above >= 1 ? high : nextBelow;
+    }
+    double value = high;
+    for (int i = 0; i < z.length; i++) {
+      value += caps[i] * Math.max(0, size(z[i]) - high);
+    }
+    return value;
+  }
+
+  @Override
+  public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
+    double height = 1 / smoother.eta(0);
+    if (absolute && mass(u, 0) < 1 - 1e-12) {
+      Arrays.fill(curvature.diagonal(), height);
+      return;
+    }
+    double[] signs = new double[u.length];
+    int inside = 0;
+    for (int i = 0; i < u.length; i++) {
+      if (u[i] != 0 && Math.abs(u[i]) < caps[i]) {
+        curvature.diagonal()[i] = height;
+        signs[i] = Math.signum(u[i]);
+        inside++;
+      }
+    }
+    if (inside > 0) {
+      curvature.addOuter(-height / inside, signs, 0, u.length);
+    }
+  }
+
+  @Override
+  public boolean nonnegative() {
+    return absolute;
+  }
+
+  @Override
+  public Optional<Atom> onRows(int[] rows) {
+    return absolute && rows.length > 0
+        ? Optional.of(new Simplex(Arrays.copyOf(caps, rows.length), true))
+        : Optional.empty();
+  }
+
+  @Override
+  public Optional<Norm> norm() {
+    return absolute ? Optional.of(this) : Optional.empty();
+  }
+
+  @Override
+  public double support(double[] r, double[] weights, double level) {
+    return mass(r, 0) * level;
+  }
+
+  @Override
+  public double reach(double weight, double level) {
+    return level;
+  }
+}

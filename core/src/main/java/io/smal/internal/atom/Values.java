@@ -1,0 +1,46 @@
+package io.smal.internal.atom;
+
+import java.io.Serializable;
+
+/** What an atom is worth at a point z, where its smoothing has the gradient u. */
+public final class Values implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** h(z), with an indicator counted as zero. */
+  public double exact;
+
+  /** h_eta(z). */
+  public double smoothed;
+
+  /** The value at z of an affine function with slope u that lies below h everywhere. */
+  public double minorant;
+
+  /** How far re-centring would move: the sum of {@code eta |u - c|^2}. */
+  public double move;
+
+  public void clear() {
+    exact = smoothed = minorant = move = 0;
+  }
+
+  public void add(double factor, Values other) {
+    exact += factor * other.exact;
+    smoothed += factor * other.smoothed;
+    minorant += factor * other.minorant;
+    move += factor * other.move;
+  }
+
+  /** Adds a function that is its own smoothing. */
+  public void addSmooth(double value) {
+    exact += value;
+    smoothed += value;
+    minorant += value;
+  }
+
+  /** Adds a function smoothed around a centre, given {@code <u, z>} and {@code eta |u - c|^2}. */
+  void addCentred(double value, double product, double distance) {
+    exact += value;
+    minorant += product;
+    smoothed += product - distance / 2;
+    move += distance;
+  }
+}

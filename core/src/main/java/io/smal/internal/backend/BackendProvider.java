@@ -1,0 +1,41 @@
+package io.smal.internal.backend;
+
+import java.util.Optional;
+
+/** Offers a backend through {@link java.util.ServiceLoader}. Constructing one must cost nothing. */
+public interface BackendProvider {
+  /**
+   * What a solve asks for.
+   *
+   * @param threads the most threads to use, the caller's included
+   * @param device which card, where there are several
+   * @param entries the stored entries of the problem's matrices
+   * @param bytes the memory that those matrices and the solver's vectors take
+   */
+  record Request(int threads, int device, long entries, long bytes) {}
+
+  /** Returns the name that users choose this backend by. */
+  String name();
+
+  /** Returns the rank in the automatic choice: the highest is tried first, a negative one never. */
+  int priority();
+
+  /** Returns one line on the engine and hardware that would be used. May probe. */
+  String describe(Request request);
+
+  /** Returns one line on why the backend cannot serve and what to do, or nothing if it can. */
+  Optional<String> obstacle(Request request);
+
+  /** Returns why the automatic choice should pass over this backend. Asked before any probe. */
+  default Optional<String> drawback(Request request) {
+    return Optional.empty();
+  }
+
+  /** Returns whether the next backend in rank, and not an error, answers an obstacle. */
+  default boolean fallsBack() {
+    return false;
+  }
+
+  /** Opens the backend, which {@link #obstacle} has cleared. */
+  Backend open(Request request);
+}

@@ -1,0 +1,55 @@
+package io.smal.internal.backend;
+
+import io.smal.matrix.Matrix;
+
+/**
+ * The passes over one loaded matrix M.
+ *
+ * <p>Arrays indexed by column may be longer than M is wide: the rest is neither read nor written.
+ * No output may alias an input. Results repeat bit for bit at any thread count, and the first three
+ * operations allocate nothing.
+ */
+public interface Products extends AutoCloseable {
+  /** Turns products into coefficients. It is called on disjoint ranges, from any thread. */
+  interface RowMap {
+    /** Reads z and writes u on the given rows. It may overwrite z there. */
+    void apply(int from, int to);
+  }
+
+  /** z = M x. */
+  void multiply(double[] x, double[] z);
+
+  /** g = M' u. Rows where u is zero need not be read. */
+  void multiplyTransposed(double[] u, double[] g);
+
+  /** z = M x, u = map(z), g = M' u, reading M once if the engine can. */
+  default void sweep(double[] x, double[] z, RowMap map, double[] u, double[] g) {
+    multiply(x, z);
+    map.apply(0, z.length);
+    multiplyTransposed(u, g);
+  }
+
+  /**
+   * For each column, {@code sums = sum w (m - shift)} and {@code squares = sum w (m - shift)^2}. A
+   * dense matrix subtracts the shift before squaring, so that a large mean costs no digits.
+   */
+  void moments(double[] weights, double[] shift, double[] sums, double[] squares);
+
+  /**
+   * With B the given columns of M, each less its shift, overwrites {@code lower} with the lower
+   * triangle of {@code B' diag(w) B} and {@code sums} with {@code B' w}.
+   *
+   * @param weights not negative, and often mostly zero: those rows should cost nothing
+   * @param columns in increasing order
+   * @param shift one for each of the given columns, treated as in {@link #moments}
+   * @param lower row k has at least k + 1 entries; those past the diagonal may be overwritten
+   */
+  void gram(double[] weights, int[] columns, double[] shift, double[][] lower, double[] sums);
+
+  /** Returns what {@link Matrix#selectColumns} does. */
+  Matrix selectColumns(int[] columns);
+
+  /** Releases the device's copy. */
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,75 @@
+package io.smal.internal.backend;
+
+import io.smal.matrix.Matrix;
+import java.util.Optional;
+
+/** Plain Java on one thread. It runs anywhere and holds nothing, so it is its own provider. */
+public final class ScalarBackend implements Backend, BackendProvider {
+  @Override
+  public String name() {
+    return "scalar";
+  }
+
+  @Override
+  public int priority() {
+    return 0;
+  }
+
+  @Override
+  public String describe(Request request) {
+    return "plain Java on one thread";
+  }
+
+  @Override
+  public Optional<String> obstacle(Request request) {
+    return Optional.empty();
+  }
+
+  @Override
+  public Backend open(Request request) {
+    return this;
+  }
+
+  @Override
+  public Products load(Matrix matrix) {
+    return new ScalarProducts(matrix);
+  }
+
+  @Override
+  public boolean factor(double[][] lower) {
+    for (int i = 0; i < lower.length; i++) {
+      double[] row = lower[i];
+      for (int j = 0; j < i; j++) {
+        row[j] = (row[j] - dot(row, lower[j], j)) / lower[j][j];
+      }
+      double pivot = row[i] - dot(row, row, i);
+      if (!(pivot > 0)) {
+        return false;
+      }
+      row[i] = Math.sqrt(pivot);
+    }
+    return true;
+  }
+
+  /** Four partial sums, so that each addition need not wait for the one before. */
+  private static double dot(double[] a, double[] b, int length) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int k = 0;
+    for (; k + 3 < length; k += 4) {
+      first += a[k] * b[k];
+      second += a[k + 1] * b[k + 1];
+      third += a[k + 2] * b[k + 2];
+      fourth += a[k + 3] * b[k + 3];
+    }
+    for (; k < length; k++) {
+      first += a[k] * b[k];
+    }
+    return (first + second) + (third + fourth);
+  }
+
+  @Override
+  public void close() {}
+}

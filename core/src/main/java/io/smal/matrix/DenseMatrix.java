@@ -1,0 +1,130 @@
+package io.smal.matrix;
+
+import java.util.Arrays;
+
+/**
+ * A matrix with one array of doubles or floats for each row. It can therefore hold more than 2^31
+ * entries, and a subset of its rows costs no copy.
+ */
+public final class DenseMatrix implements Matrix {
+  private static final double[][] NO_DOUBLES = {};
+  private static final float[][] NO_FLOATS = {};
+
+  private final double[][] doubles;
+  private final float[][] floats;
+  private final int columns;
+
+  private DenseMatrix(double[][] doubles, float[][] floats, int columns) {
+    this.doubles = doubles;
+    this.floats = floats;
+    this.columns = columns;
+  }
+
+  static DenseMatrix checked(double[][] rows) {
+    return new DenseMatrix(rows, NO_FLOATS, rows.length == 0 ? 0 : rows[0].length).validate();
+  }
+
+  static DenseMatrix checked(float[][] rows) {
+    return new DenseMatrix(NO_DOUBLES, rows, rows.length == 0 ? 0 : rows[0].length).validate();
+  }
+
+  private DenseMatrix validate() {
+    if (rows() == 0) {
+      throw new IllegalArgumentException("a matrix needs at least one row");
+    }
+    for (int i = 0; i < rows(); i++) {
+      int length = isSinglePrecision() ? floats[i].length : doubles[i].length;
+      if (length != columns) {
+        throw new IllegalArgumentException(
+            "row " + i + " has " + length + " entries, but row 0 has " + columns);
+      }
+      for (int j = 0; j < columns; j++) {
+        if (!Double.isFinite(get(i, j))) {
+          throw new IllegalArgumentException("row " + i + ", column " + j + " is " + get(i, j));
+        }
+      }
+    }
+    return this;
+  }
+
+  /** Returns whether the rows are stored as floats. */
+  public boolean isSinglePrecision() {
+    return floats.length > 0;
+  }
+
+  /** Returns the storage of one row of a double-precision matrix. */
+  public double[] doubleRow(int row) {
+    return doubles[row];
+  }
+
+  /** Returns the storage of one row of a single-precision matrix. */
+  public float[] floatRow(int row) {
+    return floats[row];
+  }
+
+  @Override
+  public int rows() {
+    return doubles.length + floats.length;
+  }
+
+  @Override
+  public int columns() {
+    return columns;
+  }
+
+  @Override
+  public long entries() {
+    return (long) rows() * columns;
+  }
+
+  @Override
+  public double get(int row, int column) {
+    return isSinglePrecision() ? floats[row][column] : doubles[row][column];
+  }
+
+  @Override
+  public double dotRow(int row, double[] x) {
+    double sum = 0;
+    for (int j = 0; j < columns; j++) {
+      sum += get(row, j) * x[j];
+    }
+    return sum;
+  }
+
+  @Override
+  public void addRow(int row, double factor, double[] target) {
+    for (int j = 0; j < columns; j++) {
+      target[j] += factor * get(row, j);
+    }
+  }
+
+  @Override
+  public DenseMatrix selectRows(int... rows) {
+    return isSinglePrecision()
+        ? new DenseMatrix(NO_DOUBLES, pick(floats, rows), columns)
+        : new DenseMatrix(pick(doubles, rows), NO_FLOATS, columns);
+  }
+
+  private static <T> T[] pick(T[] all, int[] rows) {
+    T[] picked = Arrays.copyOf(all, rows.length);
+    Arrays.setAll(picked, i -> all[rows[i]]);
+    return picked;
+  }
+
+  @Override
+  public DenseMatrix selectColumns(int... columns) {
+    double[][] pickedDoubles = new double[doubles.length][columns.length];
+    for (int i = 0; i < doubles.length; i++) {
+      for (int k = 0; k < columns.length; k++) {
+        pickedDoubles[i][k] = doubles[i][columns[k]];
+      }
+    }
+    float[][] pickedFloats = new float[floats.length][columns.length];
+    for (int i = 0; i < floats.length; i++) {
+      for (int k = 0; k < columns.length; k++) {
+        pickedFloats[i][k] = floats[i][columns[k]];
+      }
+    }
+    return new DenseMatrix(pickedDoubles, pickedFloats, columns.length);
+  }
+}

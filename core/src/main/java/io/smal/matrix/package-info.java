@@ -1,0 +1,2 @@
+/** Dense and sparse matrices, stored by row. */
+package io.smal.matrix;
