@@ -1,0 +1,158 @@
+package io.smal.data;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the columns of a data set mean. A fitted model keeps the schema of its training data, so
+ * that new data can be read in the same way.
+ */
+public final class Schema {
+  private final List<String> names;
+  private final Map<String, Integer> positions;
+  private final List<Encoding> encodings;
+  private final OptionalInt indexBase;
+  private final @Nullable String target;
+
+  private Schema(
+      List<String> names,
+      Map<String, Integer> positions,
+      List<Encoding> encodings,
+      OptionalInt indexBase,
+      @Nullable String target) {
+    this.names = names;
+    this.positions = positions;
+    this.encodings = encodings;
+    this.indexBase = indexBase;
+    this.target = target;
+  }
+
+  /**
+   * Returns the schema of features with the given names.
+   *
+   * @throws IllegalArgumentException if a name is repeated
+   */
+  public static Schema named(List<String> featureNames) {
+    List<String> names = List.copyOf(featureNames);
+    Map<String, Integer> positions = new HashMap<>(2 * names.size());
+    for (String name : names) {
+      if (positions.put(name, positions.size()) != null) {
+        throw new IllegalArgumentException("two features are named '" + name + "'");
+      }
+    }
+    return new Schema(names, positions, List.of(), OptionalInt.empty(), null);
+  }
+
+  /** Returns the schema of features known by position, and named x0, x1 and so on. */
+  public static Schema unnamed(int width) {
+    return generated(width, OptionalInt.empty());
+  }
+
+  /**
+   * Returns the schema of a sparse file whose indices count from 0 or from 1. Each feature is named
+   * for its index in the file: the first is x0 or x1.
+   */
+  public static Schema indexed(int width, int indexBase) {
+    if (indexBase != 0 && indexBase != 1) {
+      throw new IllegalArgumentException("an index base is 0 or 1, not " + indexBase);
+    }
+    return generated(width, OptionalInt.of(indexBase));
+  }
+
+  private static Schema generated(int width, OptionalInt indexBase) {
+    if (width < 0) {
+      throw new IllegalArgumentException("a schema cannot have " + width + " features");
+    }
+    List<String> names = new GeneratedNames(indexBase.orElse(0), width);
+    return new Schema(names, Map.of(), List.of(), indexBase, null);
+  }
+
+  /**
+   * Returns this schema, recording which features are indicators of text columns.
+   *
+   * @throws IllegalArgumentException if an indicator is not among the features, or a column is
+   *     encoded twice or is itself a feature
+   */
+  public Schema withEncodings(List<Encoding> encodings) {
+    Set<String> seen = new HashSet<>();
+    for (Encoding encoding : encodings) {
+      if (indexOf(encoding.column()) >= 0 || !seen.add(encoding.column())) {
+        throw new IllegalArgumentException("column '" + encoding.column() + "' is used twice");
+      }
+      for (String name : encoding.featureNames()) {
+        if (indexOf(name) < 0 || !seen.add(name)) {
+          throw new IllegalArgumentException(
+              "the indicator '" + name + "' needs a feature of its own");
+        }
+      }
+    }
+    return new Schema(names, positions, List.copyOf(encodings), indexBase, target);
+  }
+
+  /** Returns this schema, recording the name of the column that held the response. */
+  public Schema withTarget(String column) {
+    return new Schema(names, positions, encodings, indexBase, Objects.requireNonNull(column));
+  }
+
+  /** Returns the number of features. */
+  public int width() {
+    return names.size();
+  }
+
+  /** Returns the names of the features, in order. */
+  public List<String> featureNames() {
+    return names;
+  }
+
+  /** Returns the position of a feature, or -1 if there is none of that name, in constant time. */
+  public int indexOf(String featureName) {
+    return isNamed() ? positions.getOrDefault(featureName, -1) : names.indexOf(featureName);
+  }
+
+  /** Returns whether the features have names of their own, rather than generated ones. */
+  public boolean isNamed() {
+    return !(names instanceof GeneratedNames);
+  }
+
+  /** Returns the text columns that were encoded as indicators. */
+  public List<Encoding> encodings() {
+    return encodings;
+  }
+
+  /** Returns the index of the first feature, if the data came from a file of indexed entries. */
+  public OptionalInt indexBase() {
+    return indexBase;
+  }
+
+  /** Returns the name of the column that held the response, if there was one. */
+  public Optional<String> target() {
+    return Optional.ofNullable(target);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Schema that
+        && width() == that.width()
+        && positions.equals(that.positions)
+        && encodings.equals(that.encodings)
+        && indexBase.equals(that.indexBase)
+        && Objects.equals(target, that.target);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(width(), positions, encodings, indexBase, target);
+  }
+
+  @Override
+  public String toString() {
+    return "Schema[" + width() + " features" + (target == null ? "" : ", target " + target) + "]";
+  }
+}
