@@ -1,0 +1,8 @@
+package io.smal.internal.backend;
+
+final class ScalarBackendTest extends BackendContract {
+  @Override
+  protected Backend open() {
+    return new ScalarBackend();
+  }
+}
