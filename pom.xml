@@ -19,6 +19,7 @@
   <modules>
     <module>core</module>
     <module>models</module>
+    <module>io</module>
   </modules>
 
   <properties>

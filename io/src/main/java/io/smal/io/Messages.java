@@ -1,0 +1,61 @@
+package io.smal.io;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
+
+/** Pieces of error messages. */
+final class Messages {
+  private static final int LONGEST_QUOTE = 60;
+  private static final int LONGEST_LIST = 8;
+
+  private Messages() {}
+
+  /** Quotes text from a file, cut short and with nothing that a terminal would act on. */
+  static String quote(String text) {
+    String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
+    return "'" + printable(shown) + "'";
+  }
+
+  static String printable(String text) {
+    StringBuilder shown = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (Character.isISOControl(c) || Character.getType(c) == Character.FORMAT) {
+        shown.append("\\u").append(Integer.toHexString(0x10000 | c), 1, 5);
+      } else {
+        shown.append(c);
+      }
+    }
+    return shown.toString();
+  }
+
+  static String list(List<String> items) {
+    StringJoiner joined = new StringJoiner(", ");
+    for (String item : items.subList(0, Math.min(items.size(), LONGEST_LIST))) {
+      joined.add(quote(item));
+    }
+    int more = items.size() - LONGEST_LIST;
+    return joined + (more > 0 ? " and " + more + " more" : "");
+  }
+
+  static String count(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** Returns why an operation on a file failed, without the file's name. */
+  static String reason(IOException e) {
+    if (e instanceof NoSuchFileException) {
+      return "no such file or folder";
+    }
+    if (e instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    String reason = e instanceof FileSystemException system ? system.getReason() : e.getMessage();
+    return Objects.requireNonNullElse(reason, e.getClass().getSimpleName());
+  }
+}

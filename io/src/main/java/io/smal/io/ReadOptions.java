@@ -1,0 +1,198 @@
+package io.smal.io;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read a data file. Whatever is not set is found from the file. Each method stands for the
+ * command-line flag that it names, and returns a changed copy.
+ */
+public final class ReadOptions {
+  // Assigned only on a fresh copy, before it is returned.
+  @Nullable String target;
+  @Nullable Path response;
+  @Nullable String weights;
+  List<String> ignored = List.of();
+  List<String> encoded = List.of();
+  boolean dropMissing;
+  boolean allowNewLevels;
+  @Nullable Format format;
+  @Nullable Charset encoding;
+  @Nullable Character delimiter;
+  @Nullable Character decimal;
+  @Nullable Boolean header;
+  @Nullable Integer skip;
+  @Nullable Integer indexBase;
+  @Nullable Consumer<String> notes;
+
+  private ReadOptions() {}
+
+  /** Returns options that take every column as a feature, and detect all the rest. */
+  public static ReadOptions defaults() {
+    return new ReadOptions();
+  }
+
+  /**
+   * {@code --target COLUMN}: the column of the response. If there is a response file, it is a
+   * column of that file. A LIBSVM file holds its own response, and needs neither.
+   */
+  public ReadOptions withTarget(String column) {
+    ReadOptions copy = copy();
+    copy.target = column;
+    return copy;
+  }
+
+  /** {@code --response FILE}: a file of one number or label for each row of the data. */
+  public ReadOptions withResponse(Path file) {
+    ReadOptions copy = copy();
+    copy.response = file;
+    return copy;
+  }
+
+  /** {@code --weights COLUMN}: the column of row weights. */
+  public ReadOptions withWeights(String column) {
+    ReadOptions copy = copy();
+    copy.weights = column;
+    return copy;
+  }
+
+  /** {@code --ignore COLUMN...}: columns to leave out. */
+  public ReadOptions withIgnored(List<String> columns) {
+    ReadOptions copy = copy();
+    copy.ignored = List.copyOf(columns);
+    return copy;
+  }
+
+  /** {@code --encode COLUMN...}: columns to turn into one indicator for each distinct value. */
+  public ReadOptions withEncoded(List<String> columns) {
+    ReadOptions copy = copy();
+    copy.encoded = List.copyOf(columns);
+    return copy;
+  }
+
+  /** {@code --drop-missing}: leave out the rows with a missing value, rather than refuse them. */
+  public ReadOptions withDropMissing(boolean drop) {
+    ReadOptions copy = copy();
+    copy.dropMissing = drop;
+    return copy;
+  }
+
+  /**
+   * {@code --allow-new-levels}: in data for a fitted model, give a value that an encoded column did
+   * not have in training no indicator, rather than refuse it.
+   */
+  public ReadOptions withAllowNewLevels(boolean allow) {
+    ReadOptions copy = copy();
+    copy.allowNewLevels = allow;
+    return copy;
+  }
+
+  /** {@code --format csv|npy|libsvm|mtx}. */
+  public ReadOptions withFormat(Format format) {
+    ReadOptions copy = copy();
+    copy.format = format;
+    return copy;
+  }
+
+  /** {@code --encoding NAME}: the character set of text files that have no byte-order mark. */
+  public ReadOptions withEncoding(Charset encoding) {
+    ReadOptions copy = copy();
+    copy.encoding = encoding;
+    return copy;
+  }
+
+  /**
+   * {@code --delimiter CHARACTER|tab|space}: what separates the cells. A space stands for any run
+   * of spaces and tabs.
+   */
+  public ReadOptions withDelimiter(char delimiter) {
+    if (delimiter != '\t' && (delimiter < ' ' || delimiter > '~' || delimiter == '"')) {
+      throw new InputException("--delimiter must be a tab or an ASCII character other than \"");
+    }
+    ReadOptions copy = copy();
+    copy.delimiter = delimiter;
+    return copy;
+  }
+
+  /** {@code --decimal .|,}: the decimal mark. The other one may then separate thousands. */
+  public ReadOptions withDecimal(char mark) {
+    if (mark != '.' && mark != ',') {
+      throw new InputException("--decimal must be a point or a comma");
+    }
+    ReadOptions copy = copy();
+    copy.decimal = mark;
+    return copy;
+  }
+
+  /** {@code --header} or {@code --no-header}: whether a table's first row names its columns. */
+  public ReadOptions withHeader(boolean present) {
+    ReadOptions copy = copy();
+    copy.header = present;
+    return copy;
+  }
+
+  /** {@code --skip N}: the number of lines above a table. */
+  public ReadOptions withSkip(int lines) {
+    if (lines < 0) {
+      throw new InputException("--skip must be at least 0");
+    }
+    ReadOptions copy = copy();
+    copy.skip = lines;
+    return copy;
+  }
+
+  /** {@code --index-base 0|1}: the index of the first feature in a LIBSVM file. */
+  public ReadOptions withIndexBase(int base) {
+    if (base != 0 && base != 1) {
+      throw new InputException("--index-base must be 0 or 1");
+    }
+    ReadOptions copy = copy();
+    copy.indexBase = base;
+    return copy;
+  }
+
+  /**
+   * Sends a line to the listener for everything that a reader leaves out or assumes: a title, an
+   * index column, dropped rows, a legacy encoding.
+   */
+  public ReadOptions withNotes(Consumer<String> listener) {
+    ReadOptions copy = copy();
+    copy.notes = listener;
+    return copy;
+  }
+
+  /** Returns what also holds for the response, group and edge files that go with the data. */
+  ReadOptions forCompanion() {
+    ReadOptions copy = new ReadOptions();
+    copy.dropMissing = dropMissing;
+    copy.encoding = encoding;
+    copy.decimal = decimal;
+    copy.notes = notes;
+    return copy;
+  }
+
+  private ReadOptions copy() {
+    ReadOptions copy = forCompanion();
+    copy.target = target;
+    copy.response = response;
+    copy.weights = weights;
+    copy.ignored = ignored;
+    copy.encoded = encoded;
+    copy.allowNewLevels = allowNewLevels;
+    copy.format = format;
+    copy.delimiter = delimiter;
+    copy.header = header;
+    copy.skip = skip;
+    copy.indexBase = indexBase;
+    return copy;
+  }
+
+  ReadOptions withoutTarget() {
+    ReadOptions copy = copy();
+    copy.target = null;
+    return copy;
+  }
+}
