@@ -18,6 +18,7 @@
 
   <modules>
     <module>core</module>
+    <module>cpu-backend/simd</module>
     <module>models</module>
     <module>io</module>
   </modules>

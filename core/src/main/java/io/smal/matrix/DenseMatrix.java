@@ -1,6 +1,8 @@
 package io.smal.matrix;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A matrix with one array of doubles or floats for each row. It can therefore hold more than 2^31
@@ -45,6 +47,28 @@ public final class DenseMatrix implements Matrix {
       }
     }
     return this;
+  }
+
+  /**
+   * Returns a view of the parts' rows, top to bottom, which shares their storage.
+   *
+   * @throws IllegalArgumentException if there is no part, or they differ in width or precision
+   */
+  public static DenseMatrix stack(DenseMatrix... parts) {
+    if (parts.length == 0) {
+      throw new IllegalArgumentException("there is no matrix to stack");
+    }
+    List<double[]> doubles = new ArrayList<>();
+    List<float[]> floats = new ArrayList<>();
+    for (DenseMatrix part : parts) {
+      doubles.addAll(Arrays.asList(part.doubles));
+      floats.addAll(Arrays.asList(part.floats));
+      if (part.columns != parts[0].columns || !(doubles.isEmpty() || floats.isEmpty())) {
+        throw new IllegalArgumentException("stacked matrices need one width and one precision");
+      }
+    }
+    return new DenseMatrix(
+        doubles.toArray(NO_DOUBLES), floats.toArray(NO_FLOATS), parts[0].columns);
   }
 
   /** Returns whether the rows are stored as floats. */

@@ -1,0 +1,103 @@
+package io.smal.internal.simd;
+
+import static io.smal.internal.simd.Kernels.GROUP;
+import static io.smal.internal.simd.Strips.DEPTH;
+import static io.smal.internal.simd.Strips.HEIGHT;
+
+/**
+ * One left-looking Cholesky factorisation on {@link Strips}. Block (s, t) of the factor needs only
+ * strip t and the earlier blocks of strip s, so the strips below a pivot block run in parallel.
+ */
+final class Cholesky {
+  /** The order from which a column of blocks is worth sharing between threads. */
+  private static final int THREADED_ORDER = 256;
+
+  private final Kernels kernels;
+  private final double[][] lower;
+  private final double[][] strips;
+  private final int count;
+  private volatile boolean positive = true;
+
+  Cholesky(Kernels kernels, double[][] lower, Workspace workspace) {
+    this.kernels = kernels;
+    this.lower = lower;
+    this.strips = workspace.triangle(0, lower.length);
+    this.count = Strips.count(lower.length);
+  }
+
+  /** Returns false if a pivot is not positive. */
+  boolean factor(Pool pool) {
+    for (int t = -1; t < count - 1 && positive; t++) {
+      int pivot = t;
+      int tasks = lower.length < THREADED_ORDER ? 1 : Math.min(count - 1 - t, Pool.MOST_TASKS);
+      pool.run(
+          tasks,
+          task -> {
+            for (int s = pivot + 1 + task; s < count; s += tasks) {
+              advance(s, pivot);
+            }
+          });
+    }
+    return positive;
+  }
+
+  /** Takes strip s through column t of blocks, where column -1 stands for the packing. */
+  private void advance(int s, int t) {
+    if (t < 0) {
+      Strips.pack(lower, s, strips[s]);
+    } else {
+      solveBlock(s, t);
+    }
+    // The next pivot block is finished here, while other threads are busy with the strips below.
+    if (s == t + 1) {
+      solveBlock(s, s);
+      for (int i = s * HEIGHT; i < Math.min(lower.length, (s + 1) * HEIGHT); i++) {
+        Strips.unpack(strips[s], i, lower[i], i + 1);
+      }
+    }
+  }
+
+  /** {@code L(i, j) = (A(i, j) - sum L(i, k) L(j, k)) / L(j, j)}, summing over k below j. */
+  private void solveBlock(int s, int t) {
+    double[] strip = strips[s];
+    double[] pivots = strips[t];
+    int first = t * HEIGHT;
+    int end = Math.min(first + HEIGHT, lower.length);
+    int done = 0;
+    for (; done + DEPTH < first; done += DEPTH) {
+      for (int j = first; j < end; j += GROUP) {
+        kernels.tile(pivots, strip, done, done + DEPTH, -1, strip, j);
+      }
+    }
+    for (int group = first; group < end; group += GROUP) {
+      if (done < group) {
+        kernels.tile(pivots, strip, done, group, -1, strip, group);
+      }
+      for (int j = group; j < Math.min(group + GROUP, end); j++) {
+        finishColumn(strip, pivots, group, j, s == t);
+      }
+    }
+  }
+
+  private void finishColumn(double[] strip, double[] pivots, int group, int j, boolean diagonal) {
+    int at = j * HEIGHT;
+    int row = j % HEIGHT;
+    for (int k = group * HEIGHT; k < at; k += HEIGHT) {
+      double factor = pivots[k + row];
+      for (int r = 0; r < HEIGHT; r++) {
+        strip[at + r] -= factor * strip[k + r];
+      }
+    }
+    double pivot = diagonal ? Math.sqrt(pivots[at + row]) : pivots[at + row];
+    if (!(pivot > 0)) {
+      positive = false;
+    }
+    double inverse = 1 / pivot;
+    for (int r = 0; r < HEIGHT; r++) {
+      strip[at + r] *= inverse;
+    }
+    if (diagonal) {
+      strip[at + row] = pivot;
+    }
+  }
+}

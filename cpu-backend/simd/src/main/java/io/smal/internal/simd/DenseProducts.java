@@ -1,0 +1,82 @@
+package io.smal.internal.simd;
+
+import static io.smal.internal.simd.Kernels.GROUP;
+
+import io.smal.matrix.DenseMatrix;
+import io.smal.matrix.Matrix;
+import java.util.Arrays;
+
+/** The passes over a dense matrix. */
+final class DenseProducts extends ShardedProducts {
+  /** What a row's loss costs, in entries. */
+  private static final int ROW_COST = 16;
+
+  private final Kernels kernels;
+  private final DenseMatrix matrix;
+  private final Workspace workspace;
+  private final double[] spread;
+
+  DenseProducts(DenseMatrix matrix, Kernels kernels, Pool pool, Workspace workspace) {
+    super(matrix, pool, split(matrix, kernels));
+    this.kernels = kernels;
+    this.matrix = matrix;
+    this.workspace = workspace;
+    this.spread = new double[matrix.columns() + kernels.lanes()];
+  }
+
+  private static Shard[] split(DenseMatrix matrix, Kernels kernels) {
+    int rows = matrix.rows();
+    long work = matrix.entries() + (long) ROW_COST * rows;
+    // A shard's gradient costs as much as a few rows. The root balances that against parallelism.
+    int count = Pool.tasksWithin(Math.min(work / TASK_ENTRIES, (long) Math.sqrt(rows) / 2));
+    int groups = (rows + GROUP - 1) / GROUP;
+    Kernels.Rows vectors = matrix.columns() < kernels.lanes() ? null : wrap(matrix, kernels);
+    Shard[] shards = new Shard[count];
+    for (int k = 0; k < count; k++) {
+      int from = GROUP * share(groups, k, count);
+      int to = Math.min(GROUP * share(groups, k + 1, count), rows);
+      shards[k] =
+          vectors == null
+              ? new Shard(matrix, from, to)
+              : new DenseShard(matrix, kernels, vectors, from, to);
+    }
+    return shards;
+  }
+
+  /** The last row is repeated, to fill the last group. */
+  private static Kernels.Rows wrap(DenseMatrix matrix, Kernels kernels) {
+    int last = matrix.rows() - 1;
+    if (matrix.isSinglePrecision()) {
+      float[][] rows = new float[last + GROUP][];
+      Arrays.setAll(rows, i -> matrix.floatRow(Math.min(i, last)));
+      return kernels.rows(rows);
+    }
+    double[][] rows = new double[last + GROUP][];
+    Arrays.setAll(rows, i -> matrix.doubleRow(Math.min(i, last)));
+    return kernels.rows(rows);
+  }
+
+  /** Spreads x as {@link Kernels.Rows} asks. The repeated lanes are never written, so stay zero. */
+  @Override
+  double[] arrange(double[] x) {
+    int tail = matrix.columns() % kernels.lanes();
+    int whole = matrix.columns() - tail;
+    if (tail == 0 || whole == 0) {
+      return x;
+    }
+    System.arraycopy(x, 0, spread, 0, whole);
+    System.arraycopy(x, whole, spread, whole + kernels.lanes() - tail, tail);
+    return spread;
+  }
+
+  @Override
+  Matrix stack(Matrix[] parts) {
+    return DenseMatrix.stack(Arrays.copyOf(parts, parts.length, DenseMatrix[].class));
+  }
+
+  @Override
+  public void gram(
+      double[] weights, int[] columns, double[] shift, double[][] lower, double[] sums) {
+    new Gram(kernels, matrix, weights, columns, shift).compute(pool, workspace, lower, sums);
+  }
+}

@@ -1,0 +1,61 @@
+package io.smal.internal.simd;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Optional;
+
+/** What this JVM can do with vectors, learnt from its flags without loading the Vector API. */
+final class Jvm {
+  private static final String MODULE = "jdk.incubator.vector";
+
+  private Jvm() {}
+
+  /** Returns why the Vector API is absent, or would be slower than plain loops. */
+  static Optional<String> obstacle() {
+    if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+      return Optional.of("the Vector API is not enabled: start java with --add-modules " + MODULE);
+    }
+    if (flag("UseJVMCICompiler").equals("true")) {
+      return Optional.of(
+          "the Graal compiler is slow on the Vector API: start java with -XX:-UseJVMCICompiler");
+    }
+    if (!hasC2()) {
+      return Optional.of(
+          "the Vector API needs HotSpot's C2 compiler: use an OpenJDK build,"
+              + " without -Xint or -XX:TieredStopAtLevel");
+    }
+    if (vectorBits() < 128) {
+      return Optional.of("this processor, or -XX:MaxVectorSize, allows no vectors of 128 bits");
+    }
+    return Optional.empty();
+  }
+
+  /** Returns the width of the vectors to use. */
+  static int vectorBits() {
+    int bytes = Integer.parseInt(flag("MaxVectorSize"));
+    return Math.min(512, Integer.highestOneBit(bytes * Byte.SIZE));
+  }
+
+  /** Without the instruction, Java emulates a fused multiply-add, thousands of times slower. */
+  static boolean hasFusedMultiplyAdd() {
+    return flag("UseFMA").equals("true");
+  }
+
+  private static boolean hasC2() {
+    return !flag("MaxVectorSize").isEmpty()
+        && flag("UseCompiler").equals("true")
+        && !System.getProperty("java.vm.info", "").contains("emulated-client")
+        && (flag("TieredCompilation").equals("false") || flag("TieredStopAtLevel").equals("4"));
+  }
+
+  /** Returns the value of a HotSpot flag, or the empty string if this JVM has no such flag. */
+  private static String flag(String name) {
+    try {
+      HotSpotDiagnosticMXBean bean =
+          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return bean == null ? "" : bean.getVMOption(name).getValue();
+    } catch (IllegalArgumentException | LinkageError absent) {
+      return "";
+    }
+  }
+}

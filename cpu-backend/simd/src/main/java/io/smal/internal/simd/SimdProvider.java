@@ -1,0 +1,46 @@
+package io.smal.internal.simd;
+
+import io.smal.internal.backend.Backend;
+import io.smal.internal.backend.BackendProvider;
+import java.util.Optional;
+
+/** Offers the backend named {@code cpu}. */
+public final class SimdProvider implements BackendProvider {
+  static final String NAME = "cpu";
+
+  /** For the service loader. */
+  public SimdProvider() {}
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public int priority() {
+    return 10;
+  }
+
+  @Override
+  public String describe(Request request) {
+    int threads = Pool.usable(request.threads());
+    return "the Vector API"
+        + (Jvm.obstacle().isPresent() ? "" : " with " + Jvm.vectorBits() + "-bit vectors")
+        + (threads == 1 ? " on one thread" : " on " + threads + " threads");
+  }
+
+  @Override
+  public Optional<String> obstacle(Request request) {
+    return Jvm.obstacle();
+  }
+
+  @Override
+  public boolean fallsBack() {
+    return true;
+  }
+
+  @Override
+  public Backend open(Request request) {
+    return new SimdBackend(request);
+  }
+}

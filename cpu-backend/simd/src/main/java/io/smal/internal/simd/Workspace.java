@@ -1,0 +1,22 @@
+package io.smal.internal.simd;
+
+/** The packed copies that Gram products and factorisations reuse: a set for each task. */
+final class Workspace {
+  private final Strips[] panels = new Strips[Pool.MOST_TASKS];
+  private final Strips[] triangles = new Strips[Pool.MOST_TASKS];
+
+  Workspace() {
+    for (int task = 0; task < Pool.MOST_TASKS; task++) {
+      panels[task] = new Strips();
+      triangles[task] = new Strips();
+    }
+  }
+
+  double[][] panel(int task, int rows) {
+    return panels[task].panel(rows);
+  }
+
+  double[][] triangle(int task, int order) {
+    return triangles[task].triangle(order);
+  }
+}
