@@ -5,6 +5,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.StringJoiner;
 
@@ -41,6 +42,17 @@ final class Messages {
     }
     int more = items.size() - LONGEST_LIST;
     return joined + (more > 0 ? " and " + more + " more" : "");
+  }
+
+  /** Returns a name as it would be typed after a flag. */
+  static String argument(String name) {
+    return name.matches("[\\w.]{1,60}") ? name : quote(name);
+  }
+
+  static String bytes(double bytes) {
+    return bytes < 1e6
+        ? (long) bytes + " bytes"
+        : String.format(Locale.ROOT, bytes < 1e9 ? "%.0f MB" : "%.1f GB", bytes / (bytes < 1e9 ? 1e6 : 1e9));
   }
 
   static String count(long count, String noun) {

@@ -9,6 +9,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * How to read a data file. Whatever is not set is found from the file. Each method stands for the
  * command-line flag that it names, and returns a changed copy.
+ *
+ * <p>Messages and notes mention these flags, so a command that reads data should offer them all:
+ * {@code --target}, {@code --response}, {@code --weights}, {@code --ignore}, {@code --encode},
+ * {@code --drop-missing}, {@code --allow-new-levels} (only for a fitted model), {@code --format},
+ * {@code --encoding}, {@code --delimiter}, {@code --decimal}, {@code --header}, {@code
+ * --no-header}, {@code --skip} and {@code --index-base}. It should also show the {@linkplain
+ * #withNotes notes}, on standard error.
  */
 public final class ReadOptions {
   // Assigned only on a fresh copy, before it is returned.
@@ -164,7 +171,18 @@ public final class ReadOptions {
     return copy;
   }
 
-  /** Returns what also holds for the response, group and edge files that go with the data. */
+  void note(String line) {
+    if (notes != null) {
+      notes.accept(line);
+    }
+  }
+
+  /** Returns what also holds for a group or edge file, whose commas are never decimal marks. */
+  ReadOptions forPairs(boolean hasHeader) {
+    return forCompanion().withDecimal('.').withHeader(hasHeader);
+  }
+
+  /** Returns what also holds for the response file that goes with the data. */
   ReadOptions forCompanion() {
     ReadOptions copy = new ReadOptions();
     copy.dropMissing = dropMissing;

@@ -1,0 +1,18 @@
+package io.smal.io;
+
+import org.jspecify.annotations.Nullable;
+
+/** The current row of a dense table, in whatever format. */
+interface Cells {
+  /** Returns a cell's number, or NaN if it is missing. Anything else is an error. */
+  double number(int column);
+
+  /** Returns a cell's number, or NaN if it is missing or is a label. */
+  double numberOrLabel(int column);
+
+  /** Returns a cell as text, or null if it is missing. */
+  @Nullable String text(int column);
+
+  /** Returns where the row is, such as "line 7". */
+  String place();
+}

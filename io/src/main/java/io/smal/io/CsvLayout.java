@@ -1,0 +1,207 @@
+package io.smal.io;
+
+import java.util.List;
+
+/**
+ * Where a table starts, and what its columns are called.
+ *
+ * @param firstLine the line at or after which the data start
+ * @param indexColumns how many columns at the left only number or name the rows
+ * @param widest the most cells that a row may have; those beyond the columns must be empty
+ */
+record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) {
+  /** What a row says about itself, judged by the rows below it. */
+  private enum Evidence {
+    HEADER,
+    DATA,
+    UNCLEAR
+  }
+
+  /**
+   * Finds the layout from a table's first rows.
+   *
+   * @param expected names that the caller is going to look for
+   */
+  static CsvLayout detect(
+      Source source, Dialect dialect, ReadOptions options, List<String> expected) {
+    List<Row> sample = dialect.sample();
+    if (sample.isEmpty()) {
+      throw source.error(options.skip == null ? "the file is empty" : "--skip leaves no lines");
+    }
+    int top = options.skip == null ? title(dialect, options, expected) : 0;
+    List<Row> rows = sample.subList(top, sample.size());
+    Row first = rows.get(0);
+    if (top > 0) {
+      source.note("skipped the title above line " + first.line + "; --skip sets where to start");
+    }
+    if (first.malformed) {
+      throw CsvReader.malformed(first);
+    }
+    if (options.header != null ? options.header : hasHeader(source, rows, expected)) {
+      List<String> names = names(dialect, rows);
+      int index = 0;
+      while (index < names.size() - 1 && isIndex(names.get(index), index)) {
+        names.set(index++, "");
+        source.note("column " + index + " has no name, and was left out as a row index");
+      }
+      int widest = Math.max(names.size(), dialect.width());
+      while (!names.isEmpty() && names.get(names.size() - 1).isEmpty()) {
+        names.remove(names.size() - 1);
+      }
+      
+      long firstLine = rows.size() > 1 ? rows.get(1).line : Long.MAX_VALUE;
+      return new CsvLayout(firstLine, Columns.named(source, names, first.line), index, widest);
+    }
+    int width = 1;
+    for (Row row : rows) {
+      width = Math.max(width, Math.min(row.filled(), first.size));
+    }
+    return new CsvLayout(first.line, Columns.unnamed(source, width), 0, first.size);
+  }
+
+  /** Counts the rows above the table. Only a header or a comment mark can prove them a title. */
+  private static int title(Dialect dialect, ReadOptions options, List<String> expected) {
+    List<Row> sample = dialect.sample();
+    int comments = 0;
+    while (comments < sample.size() - 1 && isComment(sample.get(comments), dialect)) {
+      comments++;
+    }
+    int full = 0;
+    for (Row row : sample) {
+      full = row.size == dialect.width() ? Math.max(full, row.filled()) : full;
+    }
+    int top = comments;
+    while (top < sample.size() - 1 && isShort(sample.get(top), dialect, full)) {
+      top++;
+    }
+    boolean headerAllowed = options.header == null || options.header;
+    List<Row> rows = sample.subList(top, sample.size());
+    if (headerAllowed && evidence(rows, expected) == Evidence.HEADER && isWords(rows, expected)) {
+      return top;
+    }
+    // NumPy writes its header as a comment.
+    boolean commented =
+        comments > 0 && uncommented(sample.get(comments - 1)).size() == dialect.width();
+    return headerAllowed && commented ? comments - 1 : comments;
+  }
+
+  /** A row of data may start with a mark too, as "#N/A,1,2" and "#7,1,2" do. */
+  private static boolean isComment(Row row, Dialect dialect) {
+    return row.startsWith(0, '#')
+        && (row.size != dialect.width() || !NumberStyle.isNumber(row.text(row.size - 1)));
+  }
+
+  /** A spreadsheet pads a title to the width of its table. */
+  private static boolean isShort(Row row, Dialect dialect, int full) {
+    boolean rowNames = row.size == dialect.width() - 1 && row.size > 1 && row.isQuoted(row.size - 1);
+    return (row.size != dialect.width() && row.filled() != full && !rowNames)
+        || (row.filled() < full && 2 * row.filled() <= full + 1);
+  }
+
+  /** A row of data with one bad cell must not pass for a header, with all above it for a title. */
+  private static boolean isWords(List<Row> rows, List<String> expected) {
+    List<String> cells = rows.get(0).texts();
+    return mentions(cells, expected) || cells.stream().noneMatch(NumberStyle::isNumber);
+  }
+
+  private static boolean hasHeader(Source source, List<Row> rows, List<String> expected) {
+    Row first = rows.get(0);
+    Evidence evidence = evidence(rows, expected);
+    if (evidence == Evidence.UNCLEAR) {
+      throw first.error("this may be a header or a row of data; pass --header or --no-header");
+    }
+    if (evidence == Evidence.DATA) {
+      source.note("line " + first.line + " was read as data; if it is a header, pass --header");
+    } else if (!isWords(rows, expected)) {
+      source.note("line " + first.line + " was read as a header; if it is data, pass --no-header");
+    }
+    return evidence == Evidence.HEADER;
+  }
+
+  private static Evidence evidence(List<Row> rows, List<String> expected) {
+    List<String> cells = rows.get(0).texts();
+    boolean numbers = false;
+    boolean words = false;
+    boolean repeated = false;
+    for (int j = 0; j < cells.size(); j++) {
+      String cell = cells.get(j);
+      if (isValue(cell)) {
+        numbers = true;
+      } else if (!NumberStyle.isMissing(cell)) {
+        words = true;
+        int balance = 0;
+        for (Row row : rows.subList(1, rows.size())) {
+          String below = j < row.size ? row.text(j) : "";
+          balance += isValue(below) ? 1 : NumberStyle.isMissing(below) ? 0 : -1;
+          repeated |= below.equals(cell);
+        }
+        if (balance > 0) {
+          return Evidence.HEADER;
+        }
+      }
+    }
+    if (words) {
+      if (repeated) {
+        return mentions(cells, expected) ? Evidence.UNCLEAR : Evidence.DATA;
+      }
+      return !numbers || mentions(cells, expected) ? Evidence.HEADER : Evidence.UNCLEAR;
+    }
+    // For want of names, pandas numbers the columns, and leaves the corner of its index empty.
+    boolean corner = cells.size() > 1 && cells.get(0).isEmpty();
+    for (int j = corner ? 1 : 0; j < cells.size(); j++) {
+      if (!cells.get(j).equals(Integer.toString(corner ? j - 1 : j))) {
+        return Evidence.DATA;
+      }
+    }
+    if (corner || mentions(cells, expected)) {
+      return Evidence.HEADER;
+    }
+    return cells.size() > 2 && rows.size() > 1 ? Evidence.UNCLEAR : Evidence.DATA;
+  }
+
+  private static boolean isValue(String cell) {
+    return NumberStyle.isNumber(cell) || !Double.isNaN(CsvReader.truth(cell));
+  }
+
+  private static boolean mentions(List<String> cells, List<String> expected) {
+    for (String name : expected) {
+      for (String cell : cells) {
+        if (cell.equalsIgnoreCase(name)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Returns a name for each cell of a row. */
+private static List<String> names(Dialect dialect, List<Row> rows) {
+    List<String> names = uncommented(rows.get(0));
+    // R's write.table quotes the row names, and gives them no cell in the header.
+    boolean rowNames = rows.size() > 1 && names.size() == dialect.width() - 1;
+    for (Row row : rows) {
+      rowNames &= row.isQuoted(0);
+    }
+    if (rowNames && rows.get(1).filled() > names.size()) {
+      names.add(0, "");
+    }
+    
+    return names;
+  }
+
+  /** An index that was read and saved again has a placeholder for a name. */
+private static boolean isIndex(String name, int position) {
+    return (name.isEmpty() && position == 0) || name.startsWith("Unnamed: 0") || name.equals("...1");
+  }
+
+  private static List<String> uncommented(Row row) {
+    List<String> cells = row.texts();
+    if (row.startsWith(0, '#') && row.size > 1 &&  row.bytes[row.starts[0] + 1] == ' ') {
+      String rest = Row.trim(cells.remove(0).substring(1));
+      if (!rest.isEmpty()) {
+        cells.add(0, rest);
+      }
+    }
+    return cells;
+  }
+}

@@ -1,0 +1,165 @@
+package io.smal.io;
+
+import static io.smal.io.Messages.quote;
+import static io.smal.io.Messages.count;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a table of text, row by row. */
+final class CsvReader implements Cells {
+  private final Source source;
+  private final RowScanner scanner;
+  private final Row row;
+  private final char delimiter;
+  private final CsvLayout layout;
+  private final Columns columns;
+  private final NumberStyle style;
+  private final int[] nameless;
+
+  /** Finds the table, and stops before its first row of data. */
+  CsvReader(Source source, ReadOptions options, List<String> expectedNames) throws IOException {
+    this.source = source;
+    scanner = new RowScanner(source, true);
+    row = scanner.row();
+    Dialect dialect = Dialect.detect(source, scanner, options);
+    delimiter = dialect.delimiter();
+    layout = CsvLayout.detect(source, dialect, options, expectedNames);
+    columns = layout.columns();
+    List<Row> data = new ArrayList<>();
+    for (Row sampled : dialect.sample()) {
+      if (sampled.line >= layout.firstLine()) {
+        data.add(sampled);
+      }
+    }
+    style = new NumberStyle(options.decimal, delimiter, data);
+    BitSet gaps = new BitSet();
+    for (int j = 1; j < columns.size(); j++) {
+      gaps.set(j, !columns.holdsData(j) && j >= layout.indexColumns());
+    }
+    nameless = gaps.stream().toArray();
+    scanner.skipTo(layout.firstLine());
+  }
+
+  static Table read(Source source, Request request) throws IOException {
+    CsvReader reader = new CsvReader(source, request.options(), request.expectedNames());
+    Selection selection = Selection.of(source, reader.columns, request);
+    TableBuilder table = new TableBuilder(source, reader.columns, request, selection, false);
+    while (reader.next()) {
+      table.add(reader);
+    }
+    return table.build();
+  }
+
+  Columns columns() {
+    return columns;
+  }
+
+  /** Moves to the next row, and returns whether there is one. */
+  boolean next() throws IOException {
+    if (!scanner.next()) {
+      return false;
+    }
+    if (row.malformed) {
+      throw malformed(row);
+    }
+    int width = columns.size();
+    if (row.size != width && (row.size < width || row.size > layout.widest() || row.filled() > width)) {
+      throw ragged();
+    }
+    for (int column : nameless) {
+      if (!row.isEmpty(column)) {
+        throw row.error("column " + (column + 1) + " has a value, but no name in the header");
+      }
+    }
+    return true;
+  }
+
+  static InputException malformed(Row row) {
+    return row.error(
+        "a cell goes on after its closing quote; inside quotes, a quote must be doubled");
+  }
+
+  private InputException ragged() {
+    String advice = "";
+    if (row.size > columns.size()) {
+      advice =
+          delimiter == ',' && columns.size() == 1
+              ? "; if commas are decimal marks, pass --decimal , and if there is a title, --skip"
+              : "; quote cells that hold the delimiter, or check --delimiter and --skip";
+    }
+    return row.error(
+        ("the row has " + count(row.size, "cell") + ", but ")
+            + ((columns.isNamed() ? "the header has " : "the first has ") + columns.size() + advice));
+  }
+
+  @Override
+  public double number(int column) {
+    double value = style.plain(row, column);
+    return Double.isFinite(value) ? value : unusual(column, false);
+  }
+
+  @Override
+  public double numberOrLabel(int column) {
+    double value = style.plain(row, column);
+    return Double.isFinite(value) ? value : unusual(column, true);
+  }
+
+  private double unusual(int column, boolean labelAllowed) {
+    String text = row.text(column);
+    if (NumberStyle.isMissing(text)) {
+      return Double.NaN;
+    }
+    double value = style.value(text);
+    if (Double.isInfinite(value)) {
+      throw error(column, quote(text) + " is not a finite number");
+    }
+    if (!Double.isNaN(value)) {
+      return value;
+    }
+    if (NumberStyle.isNumber(text)) {
+      throw error(column, style.doubt(text));
+    }
+    if (columns.isNamed() && row.texts().subList(0, columns.size()).equals(columns.names())) {
+      throw row.error("the header is repeated; remove this line");
+    }
+    if (labelAllowed) {
+      return Double.NaN;
+    }
+    if (!Double.isNaN(truth(text))) {
+      return truth(text);
+    }
+    String name = Messages.argument(columns.name(column));
+    throw error(
+        column,
+        (quote(text) + " is not a number; correct it, or if this is a text column, leave it out")
+            + (" with --ignore " + name + " or make indicators of it with --encode " + name));
+  }
+
+  /** Returns 1 for true, 0 for false, and NaN for other text. */
+  static double truth(String text) {
+    return text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : Double.NaN;
+  }
+
+  @Override
+  public @Nullable String text(int column) {
+    String text = verbatim(column);
+    return NumberStyle.isMissing(text) ? null : text;
+  }
+
+  /** Returns a cell's text, even if it is a word such as NA. */
+  String verbatim(int column) {
+    return row.text(column);
+  }
+
+  @Override
+  public String place() {
+    return "line " + row.line;
+  }
+
+  InputException error(int column, String cause) {
+    return source.error(place() + ", column " + quote(columns.name(column)), cause);
+  }
+}

@@ -1,0 +1,110 @@
+package io.smal.io;
+
+import static io.smal.io.Messages.count;
+
+import static java.util.Objects.requireNonNull;
+import io.smal.data.DataSet;
+import io.smal.data.Schema;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads data sets from CSV, NumPy, LIBSVM and Matrix Market files, and the files that go along. */
+public final class DataFiles {
+  private DataFiles() {}
+
+  /** Reads a file whose response is the given column. */
+  public static DataSet read(Path file, String target) {
+    return read(file, ReadOptions.defaults().withTarget(target));
+  }
+
+  /**
+   * Reads data to fit a model to. It has a response if the options name one, or if the file is in
+   * LIBSVM format. Sparse files stay sparse, and single precision stays single.
+   */
+  public static DataSet read(Path file, ReadOptions options) {
+    return read(file, options, null);
+  }
+
+  /**
+   * Reads new data for a fitted model. The result has exactly the model's features: columns are
+   * matched by name, others are ignored, and text is encoded as it was in training. It has a
+   * response if the options name one, or if the file holds the model's target in every row.
+   */
+  public static DataSet readFor(Schema model, Path file, ReadOptions options) {
+    return read(file, options, model);
+  }
+
+  private static DataSet read(Path file, ReadOptions options, @Nullable Schema model) {
+    Path responseFile = options.response;
+    if (responseFile == null) {
+      return dataSet(file, table(file, new Request(options, model, false)));
+    }
+    if (Source.isStandardInput(file) && Source.isStandardInput(responseFile)) {
+      throw new InputException("the data and --response cannot both be standard input");
+    }
+    // The small file comes first, so that a fault in it shows at once.
+    ReadOptions companion = options.forCompanion();
+    companion = options.target == null ? companion : companion.withTarget(options.target);
+    Table response = table(responseFile, new Request(companion, null, true));
+    Table data = table(file, new Request(options.withoutTarget(), model, false));
+    int surplus = response.rowsInFile() - data.rowsInFile();
+    if (surplus != 0) {
+      throw new InputException(
+          (Source.nameOf(responseFile) + " has " + count(response.rowsInFile(), "value"))
+              + (", but " + Source.nameOf(file) + " has " + count(data.rowsInFile(), "row"))
+              + (Math.abs(surplus) == 1 ? "; was a header taken for data, or the reverse?" : ""));
+    }
+    int[] rows = data.rowsSharedWith(response);
+    if (rows.length == 0) {
+      throw new InputException(Source.nameOf(file) + ": no complete row has a response");
+    }
+    DataSet features = dataSet(file, data);
+    return (rows.length == features.rows() ? features : features.selectRows(rows))
+        .withResponse(requireNonNull(response.response()).selectRows(response.rowsSharedWith(data)));
+  }
+
+  private static DataSet dataSet(Path file, Table table) {
+    try {
+      return table.toDataSet();
+    } catch (IllegalArgumentException e) {
+      throw new InputException(Source.nameOf(file) + ": " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Reads a table with the columns {@code feature} and {@code group}. A feature may be in several
+   * groups or in none.
+   *
+   * @return each group's name and the positions of its features, in the order of the file
+   */
+  public static Map<String, int[]> readGroups(Path file, Schema schema, ReadOptions options) {
+    return Source.read(file, options, source -> PairReader.groups(source, schema, options));
+  }
+
+  /**
+   * Reads a table with the columns {@code from} and {@code to}, which hold names of features.
+   *
+   * @return each edge as the positions of its two features
+   */
+  public static List<int[]> readEdges(Path file, Schema schema, ReadOptions options) {
+    return Source.read(file, options, source -> PairReader.edges(source, schema, options));
+  }
+
+  static Table table(Path file, Request request) {
+    return Source.read(file, request.options(), source -> table(source, request));
+  }
+
+  static Table table(Source source, Request request) throws IOException {
+    Format given = request.options().format;
+    Format format = given == null ? FormatDetector.detect(source) : given;
+    return switch (format) {
+      case CSV -> CsvReader.read(source, request.as(format));
+      case NPY -> NpyReader.read(source, request);
+      case LIBSVM -> LibsvmReader.read(source, request);
+      case MTX -> MatrixMarketReader.read(source, request);
+    };
+  }
+}

@@ -1,0 +1,63 @@
+package io.smal.io;
+
+import java.io.IOException;
+import java.util.regex.Pattern;
+
+/** Tells a data file's format by its content, since names mislead and pipes have none. */
+final class FormatDetector {
+  private static final String[][] FOREIGN = {
+    {"PK\3\4", "a zip archive, such as .xlsx or .npz"},
+    {"\u00d0\u00cf\u0011\u00e0", "an Excel workbook"},
+    {"PAR1\u0015", "a Parquet file"},
+    {"ARROW1\0", "an Arrow file"},
+    {"\u0089HDF", "an HDF5 file"},
+    {"MATLAB 5.0 MAT", "a MATLAB file"},
+    {"BZh91AY", "compressed with bzip2"},
+    {"\u00fd7zXZ", "compressed with xz"},
+    {"(\u00b5/\u00fd", "compressed with zstd"},
+  };
+
+  private FormatDetector() {}
+
+  static Format detect(Source source) throws IOException {
+    String magic = source.peek(16);
+    if (magic.startsWith(NpyHeader.MAGIC)) {
+      return Format.NPY;
+    }
+    for (String[] foreign : FOREIGN) {
+      if (magic.startsWith(foreign[0])) {
+        throw unsupported(source, foreign[1]);
+      }
+    }
+    source.decodeText();
+    String head = source.peek(1 << 14).stripLeading();
+    if (head.indexOf(0) >= 0) {
+      throw unsupported(source, "binary data");
+    }
+    if (head.regionMatches(true, 0, "%%MatrixMarket", 0, 14)) {
+      return Format.MTX;
+    }
+    return isLibsvm(head) ? Format.LIBSVM : Format.CSV;
+  }
+
+  /** The first line that is more than a label or a comment decides. */
+  private static boolean isLibsvm(String head) {
+    if (head.indexOf(':') < 0) {
+      return false;
+    }
+    Pattern label = Pattern.compile("[-+.\\deE]*+\\s*+(#.*)?", Pattern.DOTALL);
+    Pattern entries =
+        Pattern.compile("(?:[-+.,\\w]++\\s++)?(?:qid:\\d++\\s++)?-?\\d++:[-+.\\w]*+(?:\\s|#|$)");
+    return head.lines()
+        .map(String::strip)
+        .filter(line -> !label.matcher(line).matches())
+        .findFirst()
+        .filter(line -> entries.matcher(line).lookingAt())
+        .isPresent();
+  }
+
+  private static InputException unsupported(Source source, String what) {
+    return source.error(
+        "this is " + what + "; save it as CSV, .npy, LIBSVM or Matrix Market, plain or gzipped");
+  }
+}

@@ -1,0 +1,101 @@
+package io.smal.io;
+
+import static io.smal.io.Messages.count;
+import static io.smal.io.Messages.list;
+import io.smal.data.Encoding;
+import io.smal.data.Schema;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Finds a fitted model's inputs among the columns of new data. */
+final class Matching {
+  private final Source source;
+  private final Columns columns;
+  private final BitSet free;
+  private final Schema model;
+  private final BitSet encoded = new BitSet();
+  private final List<String> names;
+
+  /** Takes the columns that no flag has claimed. */
+  Matching(Source source, Columns columns, BitSet free, Schema model) {
+    this.source = source;
+    this.columns = columns;
+    this.free = free;
+    this.model = model;
+    names = model.encodings().isEmpty() ? model.featureNames() : inputsBeforeEncoding();
+  }
+
+  private List<String> inputsBeforeEncoding() {
+    Map<String, String> origins = new HashMap<>();
+    for (Encoding encoding : model.encodings()) {
+      encoding.featureNames().forEach(feature -> origins.put(feature, encoding.column()));
+    }
+    Set<String> inputs = new LinkedHashSet<>();
+    for (String feature : model.featureNames()) {
+      if (inputs.add(origins.getOrDefault(feature, feature)) && origins.containsKey(feature)) {
+        encoded.set(inputs.size() - 1);
+      }
+    }
+    return List.copyOf(inputs);
+  }
+
+  Selection select(int target, int weights, ReadOptions options) {
+    int remembered = columns.find(model.target().orElse(""));
+    boolean byName = columns.isNamed() || (remembered >= 0 && free.cardinality() > names.size());
+    int[] inputs = byName ? byName() : byPosition(options);
+    boolean optional =
+        byName && target < 0 && options.response == null && remembered >= 0 && free.get(remembered);
+    return new Selection(optional ? remembered : target, optional, weights, inputs, names, encoded);
+  }
+
+  private int[] byName() {
+    int[] inputs = new int[names.size()];
+    Set<String> claimed = new HashSet<>(names);
+    model.target().ifPresent(claimed::add);
+    List<String> missing = new ArrayList<>();
+    for (int k = 0; k < inputs.length; k++) {
+      String name = names.get(k);
+      int column = columns.find(name);
+      // A column that the model knows by its exact name cannot stand in for one of another case.
+      if (column < 0
+          || !free.get(column)
+          || (!columns.name(column).equals(name) && claimed.contains(columns.name(column)))) {
+        missing.add(name);
+      } else {
+        free.clear(column);
+        inputs[k] = column;
+      }
+    }
+    if (!missing.isEmpty()) {
+      throw source.error(
+          ("the model needs the column" + (missing.size() == 1 ? " " : "s ") + list(missing))
+              + ("; " + columns.describe())
+              + (model.isNamed() ? "" : "; --skip 1 --no-header matches them by position"));
+    }
+    return inputs;
+  }
+
+  private int[] byPosition(ReadOptions options) {
+    if (free.cardinality() != names.size()) {
+      throw source.error(
+          ("the model needs " + count(names.size(), "column") + " (" + list(names) + ")")
+              + (", but the file has " + free.cardinality() + " and no header")
+              + (free.cardinality() > names.size() ? "; pass --target or --ignore for the rest" : ""));
+    }
+    if (model.isNamed() && !names.stream().allMatch(name -> name.matches("x\\d+"))) {
+      if (options.format == Format.CSV && options.header == null) {
+        throw source.error(
+            ("there is no header to find the model's columns (" + list(names) + ") by")
+                + "; pass --no-header if they are in that order");
+      }
+      source.note("the columns have no names, and were taken in the model's order");
+    }
+    return free.stream().toArray();
+  }
+}

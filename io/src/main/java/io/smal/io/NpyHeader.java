@@ -1,0 +1,138 @@
+package io.smal.io;
+
+import static io.smal.io.Messages.quote;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * What a .npy file says about its array. A vector is a matrix of one column.
+ *
+ * @param kind NumPy's letter for the type: f, i, u, b, or U and S for text
+ * @param size the bytes in one element
+ */
+record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int rows, int columns) {
+  static final String MAGIC = "\u0093NUMPY";
+
+  private static final int LONGEST = 1 << 16;
+  private static final Set<String> NUMERIC =
+      Set.of("f2", "f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "b1");
+
+  static NpyHeader read(Source source) throws IOException {
+    if (!source.peek(MAGIC.length()).equals(MAGIC)) {
+      throw source.error("this is not a .npy file");
+    }
+    int version = take(source, 8).get(6);
+    if (version < 1 || version > 3) {
+      throw source.error("this is version " + version + " of .npy; versions 1 to 3 can be read");
+    }
+    long length =
+        version == 1
+            ? Short.toUnsignedInt(take(source, 2).getShort())
+            : Integer.toUnsignedLong(take(source, 4).getInt());
+    if (length > LONGEST) {
+      throw source.error("the header claims " + length + " bytes, but may have at most " + LONGEST);
+    }
+    String text = new String(take(source, (int) length).array(), ISO_8859_1);
+    String type = field(source, text, "descr", "\\[|['\"][^'\"]*+['\"]").replaceAll("['\"]", "");
+    boolean byColumn = field(source, text, "fortran_order", "True|False").equals("True");
+    int[] shape = shape(source, field(source, text, "shape", "\\([\\d\\s,L]*+\\)"));
+
+    Matcher parts = Pattern.compile("([<>|=]?)([a-zA-Z])([1-9]\\d{0,3})").matcher(type);
+    boolean parsed = parts.matches();
+    if (!parsed || !(NUMERIC.contains(parts.group(2) + parts.group(3)) || "US".contains(parts.group(2)))) {
+      throw source.error(
+          (type.contains("O") ? "this is an array of Python objects" : "")
+              + (type.equals("[") ? "this is a structured array" : "")
+              + (type.contains("O") || type.equals("[") ? "" : "the elements are of type " + quote(type))
+              + "; save floats, integers or booleans, as with array.astype(float)");
+    }
+    char kind = parts.group(2).charAt(0);
+    int size = Integer.parseInt(parts.group(3)) * (kind == 'U' ? 4 : 1);
+    ByteOrder order = parts.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    return new NpyHeader(kind, size, order, byColumn, shape[0], shape[1]);
+  }
+
+  private static ByteBuffer take(Source source, int length) throws IOException {
+    byte[] bytes = source.stream().readNBytes(length);
+    if (bytes.length < length) {
+      throw new EOFException();
+    }
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static String field(Source source, String header, String key, String value) {
+    Matcher matcher = Pattern.compile("['\"]" + key + "['\"]\\s*+:\\s*+(" + value + ")").matcher(header);
+    if (!matcher.find()) {
+      throw source.error("the header is damaged: it has no valid '" + key + "'");
+    }
+    return matcher.group(1);
+  }
+
+  private static int[] shape(Source source, String tuple) {
+    List<Double> lengths = new ArrayList<>();
+    for (Matcher digits = Pattern.compile("\\d++").matcher(tuple); digits.find(); ) {
+      lengths.add(Double.valueOf(digits.group()));
+    }
+    String shape = "the array has the shape " + quote(tuple);
+    if (lengths.isEmpty() || lengths.size() > 2) {
+      throw source.error(shape + ", but must have one or two dimensions");
+    }
+    if (Collections.min(lengths) == 0) {
+      throw source.error(shape + ", and so holds no data");
+    }
+    if (Collections.max(lengths) > Source.LONGEST_ARRAY) {
+      throw source.error(shape + ", but a dimension may be at most " + Source.LONGEST_ARRAY);
+    }
+    return new int[] {lengths.get(0).intValue(), lengths.size() == 1 ? 1 : lengths.get(1).intValue()};
+  }
+
+  boolean isText() {
+    return kind == 'U' || kind == 'S';
+  }
+
+  /** Returns whether a float holds every value of the type exactly. */
+  boolean fitsFloat() {
+    return size <= (kind == 'f' ? 4 : 2);
+  }
+
+  /** Returns the number that starts at a position. */
+  double element(ByteBuffer bytes, int at) {
+    if (kind == 'f') {
+      return size == 8 ? bytes.getDouble(at) : size == 4 ? bytes.getFloat(at) : half(bytes.getShort(at));
+    }
+    long signed =
+        switch (size) {
+          case 1 -> bytes.get(at);
+          case 2 -> bytes.getShort(at);
+          case 4 -> bytes.getInt(at);
+          default -> bytes.getLong(at);
+        };
+    if (kind == 'b') {
+      return signed == 0 ? 0 : 1;
+    }
+    if (kind == 'i' || signed >= 0) {
+      return (double) signed;
+    }
+    // Halving keeps the last bit, so that the value is rounded only once.
+    return size == 8 ? 2.0 * (signed >>> 1 | (signed & 1)) : (double) (signed + (1L << 8 * size));
+  }
+
+  private static double half(short bits) {
+    int exponent = bits >> 10 & 0x1F;
+    int fraction = bits & 0x3FF;
+    if (exponent == 0x1F) {
+      return fraction == 0 ? bits * Double.POSITIVE_INFINITY : Double.NaN;
+    }
+    double significand = exponent == 0 ? 2 * fraction : fraction + 0x400;
+    return Math.scalb(bits < 0 ? -significand : significand, exponent - 25);
+  }
+}

@@ -1,0 +1,127 @@
+package io.smal.io;
+
+import static io.smal.io.Messages.quote;
+import static io.smal.io.Messages.list;
+import io.smal.data.Encoding;
+import io.smal.data.Schema;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Reads the tables of two columns that put features in groups, or join them by edges. */
+final class PairReader {
+  private final Source source;
+  private final Columns features;
+  private final Schema schema;
+  private final CsvReader table;
+  private final int first;
+  private final int second;
+
+  private PairReader(Source source, Schema schema, ReadOptions options, String left, String right)
+      throws IOException {
+    this.source = source;
+    this.schema = schema;
+    features = Columns.of(source, schema);
+    source.decodeText();
+    // Both columns are text, so only the two words can tell a header from a pair.
+    String head = source.peek(1 << 14).toLowerCase(Locale.ROOT);
+    boolean header = head.lines().anyMatch(line -> hasWord(line, left) && hasWord(line, right));
+    table = new CsvReader(source, options.forPairs(header), List.of(left, right));
+    Columns columns = table.columns();
+    first = header ? columns.find(left) : 0;
+    second = header ? columns.find(right) : 1;
+    if (first < 0 || second < 0 || (!header && columns.size() != 2)) {
+      throw source.error("expected the columns '" + left + "' and '" + right + "'; " + columns.describe());
+    }
+  }
+
+  private static boolean hasWord(String line, String word) {
+    return Pattern.compile("\\b" + word + "\\b").matcher(line).find();
+  }
+
+  static Map<String, int[]> groups(Source source, Schema schema, ReadOptions options) throws IOException {
+    PairReader reader = new PairReader(source, schema, options, "feature", "group");
+    Map<String, Set<Integer>> members = new LinkedHashMap<>();
+    while (reader.table.next()) {
+      int[] named = reader.features(reader.first);
+      String group = reader.table.text(reader.second);
+      if (group == null) {
+        throw reader.table.error(reader.second, "the group is missing; leave out a feature that has none");
+      }
+      for (int feature : named) {
+        if (!members.computeIfAbsent(group, name -> new LinkedHashSet<>()).add(feature)) {
+          throw reader.table.error(reader.first, reader.name(feature) + " is already in group " + quote(group));
+        }
+      }
+    }
+    if (members.isEmpty()) {
+      throw source.error("there are no groups");
+    }
+    Map<String, int[]> groups = new LinkedHashMap<>();
+    members.forEach((name, set) -> groups.put(name, set.stream().mapToInt(j -> j).toArray()));
+    return groups;
+  }
+
+  static List<int[]> edges(Source source, Schema schema, ReadOptions options) throws IOException {
+    PairReader reader = new PairReader(source, schema, options, "from", "to");
+    List<int[]> edges = new ArrayList<>();
+    Set<Long> seen = new HashSet<>();
+    while (reader.table.next()) {
+      int from = reader.feature(reader.first);
+      int to = reader.feature(reader.second);
+      if (from == to) {
+        throw reader.table.error(reader.second, "the edge joins " + reader.name(to) + " to itself");
+      }
+      if (!seen.add((long) Math.min(from, to) * schema.width() + Math.max(from, to))) {
+        source.note("an edge that is listed twice, in either direction, counts twice");
+      }
+      edges.add(new int[] {from, to});
+    }
+    if (edges.isEmpty()) {
+      throw source.error("there are no edges");
+    }
+    reader.noteOtherColumns();
+    return edges;
+  }
+
+  /** A column of weights must not seem to have been applied. */
+  private void noteOtherColumns() {
+    Columns columns = table.columns();
+    for (int j = 0; j < columns.size(); j++) {
+      if (j != first && j != second && columns.holdsData(j)) {
+        source.note("column " + quote(columns.name(j)) + " is not used");
+      }
+    }
+  }
+
+  /** The name of an encoded column stands for all of its indicators. */
+  private int[] features(int column) {
+    for (Encoding encoding : schema.encodings()) {
+      if (encoding.column().equals(table.verbatim(column))) {
+        return encoding.featureNames().stream().mapToInt(schema::indexOf).toArray();
+      }
+    }
+    return new int[] {feature(column)};
+  }
+
+  private int feature(int column) {
+    String name = table.verbatim(column);
+    int feature = features.find(name);
+    if (feature < 0) {
+      throw table.error(
+          column, "the data have no feature " + quote(name) + "; they have " + list(schema.featureNames()));
+    }
+    return feature;
+  }
+
+  private String name(int feature) {
+    return quote(features.name(feature));
+  }
+}

@@ -1,0 +1,31 @@
+package io.smal.io;
+
+import io.smal.data.Schema;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is wanted of a data file.
+ *
+ * @param model the schema that the result must have, if the data are for a fitted model
+ * @param responseOnly whether the file holds the response to another file's rows
+ */
+record Request(ReadOptions options, @Nullable Schema model, boolean responseOnly) {
+  Request as(Format format) { return new Request(options.withFormat(format), model, responseOnly); }
+
+/** Returns a few names that a header would have. */
+  List<String> expectedNames() {
+    List<String> names = new ArrayList<>(options.ignored);
+    names.addAll(options.encoded);
+    names.add(options.target);
+    names.add(options.weights);
+    if (model != null && model.width() > 0) {
+      names.add(model.featureNames().get(0));
+      names.add(model.target().orElse(null));
+    }
+    names.removeAll(Collections.singleton(null));
+    return names;
+  }
+}

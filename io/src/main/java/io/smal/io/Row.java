@@ -1,0 +1,122 @@
+package io.smal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+import java.text.Normalizer;
+
+/** The cells of one line of text, as ranges of bytes with no quotes or blanks around them. */
+final class Row {
+  private final Source source;
+  byte[] bytes = {};
+  int[] starts = new int[16];
+  int[] ends = new int[16];
+  int size;
+  long line;
+  boolean hasQuotes;
+
+  /** Whether a cell goes on after its closing quote. */
+  boolean malformed;
+
+  Row(Source source) {
+    this.source = source;
+  }
+
+  /** Returns a row that stays as it is when the scanner moves on. */
+  Row copy(int from, int to) {
+    Row copy = new Row(source);
+    copy.bytes = Arrays.copyOfRange(bytes, from, to);
+    copy.starts = new int[size];
+    copy.ends = new int[size];
+    for (int i = 0; i < size; i++) {
+      copy.starts[i] = starts[i] - from;
+      copy.ends[i] = ends[i] - from;
+    }
+    copy.size = size;
+    copy.line = line;
+    copy.hasQuotes = hasQuotes;
+    copy.malformed = malformed;
+    return copy;
+  }
+
+  boolean isEmpty(int cell) {
+    return starts[cell] == ends[cell];
+  }
+
+  boolean isQuoted(int cell) {
+    return hasQuotes && starts[cell] > 0 && bytes[starts[cell] - 1] == '"';
+  }
+
+  boolean startsWith(int cell, char mark) {
+    return !isEmpty(cell) && bytes[starts[cell]] == mark && !isQuoted(cell);
+  }
+
+  /** Returns the number of cells up to the last one that is not empty. */
+  int filled() {
+    int filled = size;
+    while (filled > 0 && isEmpty(filled - 1)) {
+      filled--;
+    }
+    return filled;
+  }
+
+  /** A lone pair of quotes is not blank: it is how a table of one column spells a missing cell. */
+  boolean isBlank() {
+    return filled() == 0 && !(size == 1 && hasQuotes);
+  }
+
+  String text(int cell) {
+    String text = decode(starts[cell], ends[cell]);
+    return trim(isQuoted(cell) ? text.replace("\"\"", "\"").replace("\r\n", "\n") : text);
+  }
+
+  List<String> texts() {
+    List<String> texts = new ArrayList<>(size);
+    for (int i = 0; i < size; i++) {
+      texts.add(text(i));
+    }
+    return texts;
+  }
+
+  private String decode(int from, int to) {
+    int ascii = from;
+    while (ascii < to && bytes[ascii] >= 0) {
+      ascii++;
+    }
+    if (ascii == to) {
+      return new String(bytes, from, to - from, ISO_8859_1);
+    }
+    String text = new String(bytes, from, to - from, UTF_8);
+    byte[] again = text.getBytes(UTF_8);
+    if (!Arrays.equals(again, 0, again.length, bytes, from, to)) {
+      source.note("the text is not UTF-8, and was read as Windows-1252; --encoding names another");
+      text = new String(bytes, from, to - from, Charset.forName("windows-1252"));
+    }
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
+  }
+
+  /** Removes blanks of every kind, the invisible ones included, from both ends. */
+  static String trim(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isBlank(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isBlank(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
+
+  private static boolean isBlank(char c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == 0x200B || c == 0xFEFF;
+  }
+
+  InputException error(String cause) {
+    return source.error("line " + line, cause);
+  }
+}

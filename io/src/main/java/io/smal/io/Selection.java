@@ -1,0 +1,118 @@
+package io.smal.io;
+
+import static io.smal.io.Messages.quote;
+import io.smal.data.Encoding;
+import io.smal.data.Schema;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each column of a file is used for.
+ *
+ * @param target the column of the response, or -1
+ * @param targetOptional whether nobody asked for the response, so that gaps in it are no fault
+ * @param weights the column of row weights, or -1
+ * @param inputs the columns that features are made of
+ * @param names the name of each input, as the model has it if there is one
+ * @param encoded which of the inputs become indicators
+ */
+record Selection(
+    int target, boolean targetOptional, int weights, int[] inputs, List<String> names, BitSet encoded) {
+
+  static Selection of(Source source, Columns columns, Request request) {
+    ReadOptions options = request.options();
+    Map<Integer, String> roles = new HashMap<>();
+    int target = assign(source, columns, options.target, "--target", roles);
+    int weights = assign(source, columns, options.weights, "--weights", roles);
+    for (String name : options.ignored) {
+      assign(source, columns, name, "--ignore", roles);
+    }
+    BitSet free = new BitSet();
+    for (int j = 0; j < columns.size(); j++) {
+      free.set(j, columns.holdsData(j));
+    }
+    for (int column : roles.keySet()) {
+      free.clear(column);
+    }
+    if (request.responseOnly()) {
+      if (target < 0 && free.cardinality() != 1) {
+        throw source.error(
+            "a response file has one column, or else --target names one; "
+                + (columns.describe() + "; if commas are decimal marks, pass --decimal ,"));
+      }
+      return new Selection(
+          target < 0 ? free.nextSetBit(0) : target, false, -1, new int[0], List.of(), new BitSet());
+    }
+    if (request.model() != null) {
+      return new Matching(source, columns, free, request.model()).select(target, weights, options);
+    }
+    int[] inputs = free.stream().toArray();
+    if (inputs.length == 0) {
+      throw source.error("no column is left to be a feature; " + columns.describe());
+    }
+    BitSet encoded = new BitSet();
+    for (String name : options.encoded) {
+      encoded.set(Arrays.binarySearch(inputs, assign(source, columns, name, "--encode", roles)));
+    }
+    if (!columns.isNamed() && inputs[inputs.length - 1] == inputs.length - 1) {
+      List<String> names = Schema.unnamed(inputs.length).featureNames();
+      return new Selection(target, false, weights, inputs, names, encoded);
+    }
+    List<String> names = new ArrayList<>();
+    for (int input : inputs) {
+      names.add(columns.name(input));
+    }
+    return new Selection(target, false, weights, inputs, names, encoded);
+  }
+
+  private static int assign(
+      Source source, Columns columns, @Nullable String name, String flag, Map<Integer, String> roles) {
+    if (name == null) {
+      return -1;
+    }
+    int column = columns.require(name, flag);
+    String earlier = roles.put(column, flag);
+    if (earlier != null && !earlier.equals(flag)) {
+      throw source.error("column " + quote(name) + " is named by both " + earlier + " and " + flag);
+    }
+    return column;
+  }
+
+  /** Returns whether the features are the file's first columns, as they stand. */
+  boolean isPrefix() {
+    for (int k = 0; k < inputs.length; k++) {
+      if (inputs[k] != k) {
+        return false;
+      }
+    }
+    return encoded.isEmpty();
+  }
+
+  /** Returns whether the features are the whole file, as it stands. */
+  boolean isWhole(Columns columns) {
+    return inputs.length == columns.size() && isPrefix();
+  }
+
+  /** Returns the schema of the result, given the levels that the encoded inputs turned out to have. */
+  Schema schema(Columns columns, Request request, List<Encoding> encodings) {
+    if (request.model() != null) {
+      return request.model();
+    }
+    Schema schema;
+    if (!columns.isNamed() && isPrefix()) {
+      schema = Schema.unnamed(inputs.length);
+    } else {
+      List<String> features = new ArrayList<>();
+      for (int k = 0, next = 0; k < inputs.length; k++) {
+        features.addAll(encoded.get(k) ? encodings.get(next++).featureNames() : List.of(names.get(k)));
+      }
+      schema = Schema.named(features).withEncodings(encodings);
+    }
+    return target < 0 ? schema : schema.withTarget(columns.name(target));
+  }
+}

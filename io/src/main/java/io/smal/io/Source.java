@@ -1,0 +1,189 @@
+package io.smal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+
+/** An open input: its bytes, unpacked and decoded, and the way to say what is wrong with it. */
+final class Source {
+  /** The longest array that every JVM allows. */
+  static final int LONGEST_ARRAY = Integer.MAX_VALUE - 16;
+
+  private static final int BEST_DEFLATE_RATIO = 1032;
+
+  /** Turns an input into a value. */
+  @FunctionalInterface
+  interface Parser<T> {
+    T parse(Source source) throws IOException;
+  }
+
+  private final String name;
+  private final long size;
+  private final ReadOptions options;
+  private final Set<String> noted = new HashSet<>();
+  private final Lookahead raw;
+  private Lookahead bytes;
+  private boolean decoded;
+
+  private Source(String name, InputStream in, long size, ReadOptions options) {
+    this.name = name;
+    this.size = size;
+    this.options = options;
+    raw = new Lookahead(in);
+    bytes = raw;
+  }
+
+  /** Returns the name by which messages know a path. */
+  static String nameOf(Path file) {
+    return isStandardInput(file) ? "standard input" : Messages.printable(file.toString());
+  }
+
+  static boolean isStandardInput(Path file) {
+    return file.toString().equals("-");
+  }
+
+  /** Parses a file or standard input. Every failure becomes an {@link InputException}. */
+  static <T> T read(Path file, ReadOptions options, Parser<T> parser) {
+    String name = nameOf(file);
+    if (isStandardInput(file)) {
+      return read(name, System.in, -1, options, parser);
+    }
+    if (Files.isDirectory(file)) {
+      throw new InputException("cannot read " + name + ": it is a folder");
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return read(name, in, Files.isRegularFile(file) ? Files.size(file) : -1, options, parser);
+    } catch (IOException e) {
+      throw new InputException("cannot read " + name + ": " + Messages.reason(e), e);
+    }
+  }
+
+  /** Parses a stream, which stays open. Its size is -1 if unknown. */
+  static <T> T read(String name, InputStream in, long size, ReadOptions options, Parser<T> parser) {
+    Source source = new Source(name, in, size, options);
+    try {
+      if (source.peek(2).equals("\u001f\u008b")) {
+        source.bytes = new Lookahead(new GZIPInputStream(source.raw, 1 << 16));
+      }
+      return parser.parse(source);
+    } catch (EOFException e) {
+      throw source.error("the file is truncated");
+    } catch (ZipException e) {
+      throw source.error("the gzip data are damaged (" + e.getMessage() + ")");
+    } catch (CharacterCodingException e) {
+      throw source.error("the text is cut short, or is not in its encoding; check --encoding");
+    } catch (IOException e) {
+      throw new InputException("cannot read " + name + ": " + Messages.reason(e), e);
+    } catch (OutOfMemoryError e) {
+      // Whatever the parser held is garbage by now.
+      throw source.error("the data do not fit: " + heapAdvice());
+    }
+  }
+
+  
+
+  InputStream stream() {
+    return bytes;
+  }
+
+  /** Returns up to {@code length} of the next bytes, one to a character, and leaves them unread. */
+  String peek(int length) throws IOException {
+    return bytes.peek(length);
+  }
+
+  /** Makes the rest of the stream UTF-8 with no byte-order mark, if its encoding is known. */
+  void decodeText() throws IOException {
+    if (decoded) {
+      return;
+    }
+    decoded = true;
+    Charset charset = charset(peek(256));
+    if (charset != null) {
+      bytes = new Lookahead(new Transcoder(bytes, charset));
+    }
+    while (peek(3).equals("\u00ef\u00bb\u00bf")) {
+      bytes.readNBytes(3);
+    }
+  }
+
+  private @Nullable Charset charset(String head) {
+    if (head.startsWith("\u00ef\u00bb\u00bf")) {
+      return null;
+    }
+    if (head.startsWith("\u00ff\u00fe\0\0") || head.startsWith("\0\0\u00fe\u00ff")) {
+      return Charset.forName("UTF-32");
+    }
+    if (head.startsWith("\u00ff\u00fe") || head.startsWith("\u00fe\u00ff")) {
+      return head.charAt(0) == '\u00ff' ? UTF_16LE : UTF_16BE;
+    }
+    if (options.encoding != null) {
+      return options.encoding;
+    }
+    // Digits and delimiters in UTF-16 put a zero in every other byte.
+    int[] zeros = new int[2];
+    for (int i = 0; i < head.length(); i++) {
+      zeros[i % 2] += head.charAt(i) == 0 ? 1 : 0;
+    }
+    if (4 * Math.abs(zeros[0] - zeros[1]) > head.length()) {
+      return zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE;
+    }
+    return null;
+  }
+
+  /** Returns whether the input could be as long as a header says. */
+  boolean mayHold(double length) {
+    return size <= 0 || length <= (bytes == raw ? size : (double) size * BEST_DEFLATE_RATIO);
+  }
+
+  /** Returns what an amount will have grown to at the end of the input, if that can be told. */
+  double projected(double amount) {
+    return size <= 0 ? amount : amount * Math.max(1, (double) size / raw.position());
+  }
+
+  /** Refuses data of a known size that the heap cannot hold. */
+  void requireMemory(double needed) {
+    if (needed > 0.9 * Runtime.getRuntime().maxMemory()) {
+      throw error("the data need about " + Messages.bytes(needed) + ", but " + heapAdvice());
+    }
+  }
+
+  /** Refuses growing data before the collector thrashes, and early if they are far too large. */
+  void watchMemory(double held) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (held > 0.9 * heap || (held > heap / 8.0 && projected(held) > 3.0 * heap)) {
+      requireMemory(projected(held));
+    }
+  }
+
+  private static String heapAdvice() {
+    String heap = Messages.bytes((double) Runtime.getRuntime().maxMemory());
+    return "Java may use only " + heap + " of memory; raise that with Java's -Xmx option";
+  }
+
+  InputException error(String cause) {
+    return new InputException(name + ": " + cause);
+  }
+
+  InputException error(String place, String cause) {
+    return new InputException(name + ", " + place + ": " + cause);
+  }
+
+  /** Tells the listener, once, of something left out or assumed. */
+  void note(String text) {
+    if (noted.add(text)) {
+      options.note(name + ": " + text);
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package io.smal.io;
+
+import io.smal.data.DataSet;
+import io.smal.data.Response;
+import io.smal.data.Schema;
+import io.smal.matrix.Matrix;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a file holds, before it is joined with a response file.
+ *
+ * @param dropped the file's rows that are not here, because they have a missing value
+ */
+record Table(
+    Matrix features,
+    Schema schema,
+    @Nullable Response response,
+    double @Nullable [] weights,
+    BitSet dropped) {
+
+  int rowsInFile() {
+    return features.rows() + dropped.cardinality();
+  }
+
+  /** Returns the positions here of the rows that another file has not dropped either. */
+  int[] rowsSharedWith(Table other) {
+    IntStream.Builder shared = IntStream.builder();
+    for (int inFile = 0, here = 0; here < features.rows(); inFile++) {
+      if (!dropped.get(inFile)) {
+        if (!other.dropped.get(inFile)) {
+          shared.add(here);
+        }
+        here++;
+      }
+    }
+    return shared.build().toArray();
+  }
+
+  DataSet toDataSet() {
+    DataSet data = DataSet.of(features).withSchema(schema);
+    data = response == null ? data : data.withResponse(response);
+    return weights == null ? data : data.withWeights(weights);
+  }
+}

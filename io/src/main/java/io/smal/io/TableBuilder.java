@@ -1,0 +1,206 @@
+package io.smal.io;
+
+import static io.smal.io.Messages.quote;
+import static io.smal.io.Messages.list;
+import io.smal.data.Encoding;
+import io.smal.data.Schema;
+import io.smal.matrix.Matrix;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+import java.util.stream.DoubleStream;
+
+/** Makes a dense table from rows of cells: picks the columns, encodes text, and drops gaps. */
+final class TableBuilder {
+  private static final int ROW_OVERHEAD = 40;
+
+  private final Source source;
+  private final Columns columns;
+  private final Request request;
+  private final Selection selection;
+  private final boolean single;
+  private final Map<Integer, Levels> levels = new LinkedHashMap<>();
+  private final MissingRows missing;
+  private final List<double[]> doubles = new ArrayList<>();
+  private final List<float[]> floats = new ArrayList<>();
+  private final ResponseBuilder response = new ResponseBuilder();
+  private final DoubleStream.Builder weights = DoubleStream.builder();
+  private int seen;
+  private int kept;
+
+  /** The features are stored as floats if {@code single}. */
+  TableBuilder(Source source, Columns columns, Request request, Selection selection, boolean single) {
+    this.source = source;
+    this.columns = columns;
+    this.request = request;
+    this.selection = selection;
+    this.single = single;
+    missing = new MissingRows(source, request.options());
+    Map<String, Encoding> trained = new HashMap<>();
+    for (Encoding encoding : request.model() == null ? List.<Encoding>of() : request.model().encodings()) {
+      trained.put(encoding.column(), encoding);
+    }
+    BitSet encoded = selection.encoded();
+    for (int k = encoded.nextSetBit(0); k >= 0; k = encoded.nextSetBit(k + 1)) {
+      Encoding encoding = trained.get(selection.names().get(k));
+      levels.put(k, encoding == null ? new Levels() : new Levels(encoding));
+    }
+  }
+
+  void add(Cells cells) {
+    if (seen == Source.LONGEST_ARRAY) {
+      throw source.error("a table may have at most " + seen + " rows");
+    }
+    int[] inputs = selection.inputs();
+    BitSet encoded = selection.encoded();
+    boolean plain = encoded.isEmpty();
+    double[] row = new double[inputs.length];
+    int gap = -1;
+    for (int k = 0; k < inputs.length; k++) {
+      if (plain || !encoded.get(k)) {
+        row[k] = cells.number(inputs[k]);
+      } else if (cells.text(inputs[k]) == null) {
+        row[k] = Double.NaN;
+      }
+      if (Double.isNaN(row[k]) && gap < 0) {
+        gap = inputs[k];
+      }
+    }
+    int target = selection.target();
+    double value = target < 0 ? 0 : cells.numberOrLabel(target);
+    String label = Double.isNaN(value) ? cells.text(target) : null;
+    if (gap < 0 && Double.isNaN(value) && label == null && !selection.targetOptional()) {
+      gap = target;
+    }
+    double weight = selection.weights() < 0 ? 1 : cells.number(selection.weights());
+    if (weight < 0) {
+      throw source.error(place(cells, selection.weights()), "a weight cannot be negative");
+    }
+    gap = gap < 0 && Double.isNaN(weight) ? selection.weights() : gap;
+    if (gap >= 0) {
+      missing.add(seen++, place(cells, gap));
+      return;
+    }
+    if (label != null) {
+      response.add(label);
+    } else if (target >= 0 && !Double.isNaN(value)) {
+      response.add(value);
+    }
+    if (selection.weights() >= 0) {
+      weights.add(weight);
+    }
+    if (!plain) {
+      levels.forEach((k, known) -> row[k] = level(cells, inputs[k], known));
+    }
+    store(row);
+  }
+
+  private int level(Cells cells, int column, Levels known) {
+    String text = Objects.requireNonNull(cells.text(column));
+    int level = known.number(text);
+    if (level != Levels.UNKNOWN) {
+      return level;
+    }
+    if (request.model() == null) {
+      throw source.error(
+          place(cells, column),
+          "--encode allows at most " + Levels.MOST + " distinct values; use --ignore for an identifier");
+    }
+    if (!request.options().allowNewLevels) {
+      throw source.error(
+          place(cells, column),
+          (quote(text) + " was not seen in training, where the values were " + list(known.values()))
+              + "; --allow-new-levels gives it no indicator");
+    }
+    source.note("new values in column " + quote(columns.name(column)) + " have no indicator");
+    return level;
+  }
+
+  private void store(double[] row) {
+    if (single) {
+      floats.add(narrow(row));
+    } else {
+      doubles.add(row);
+    }
+    seen++;
+    if (++kept % 16 == 0) {
+      source.watchMemory(bytes(row.length));
+    }
+  }
+
+  private double bytes(int width) {
+    return kept * ((single ? 4.0 : 8.0) * width + ROW_OVERHEAD);
+  }
+
+  private String place(Cells cells, int column) {
+    return cells.place() + ", column " + quote(columns.name(column));
+  }
+
+  Table build() {
+    BitSet dropped = missing.finish(kept);
+    List<Encoding> encodings = new ArrayList<>();
+    for (Map.Entry<Integer, Levels> entry : levels.entrySet()) {
+      List<String> sorted = entry.getValue().values().stream().sorted().toList();
+      encodings.add(new Encoding(selection.names().get(entry.getKey()), sorted));
+    }
+    Schema schema;
+    try {
+      schema = selection.schema(columns, request, encodings);
+    } catch (IllegalArgumentException e) {
+      throw source.error("after --encode, " + Messages.printable(String.valueOf(e.getMessage())));
+    }
+    if (!levels.isEmpty()) {
+      source.requireMemory(bytes(schema.width()));
+      expand(schema);
+    }
+    if (selection.target() >= 0 && response.size() < kept) {
+      source.note("column " + quote(columns.name(selection.target())) + " has gaps, and was left out");
+    }
+    return new Table(
+        single ? Matrix.of(floats.toArray(new float[0][])) : Matrix.of(doubles.toArray(new double[0][])),
+        schema,
+        response.size() == kept ? response.build() : null,
+        selection.weights() < 0 ? null : weights.build().toArray(),
+        dropped);
+  }
+
+  /** Replaces the numbers of levels by indicators, a row at a time so that no copy is held. */
+  private void expand(Schema schema) {
+    int[][] positions = new int[selection.inputs().length][];
+    for (int k = 0; k < positions.length; k++) {
+      String name = selection.names().get(k);
+      Levels known = levels.get(k);
+      List<String> features = known == null ? List.of(name) : new Encoding(name, known.values()).featureNames();
+      positions[k] = features.stream().mapToInt(schema::indexOf).toArray();
+    }
+    for (int i = 0; i < kept; i++) {
+      double[] wide = new double[schema.width()];
+      for (int k = 0; k < positions.length; k++) {
+        double value = single ? floats.get(i)[k] : doubles.get(i)[k];
+        if (!selection.encoded().get(k)) {
+          wide[positions[k][0]] = value;
+        } else if (value != Levels.UNKNOWN) {
+          wide[positions[k][(int) value]] = 1;
+        }
+      }
+      if (single) {
+        floats.set(i, narrow(wide));
+      } else {
+        doubles.set(i, wide);
+      }
+    }
+  }
+
+  private static float[] narrow(double[] row) {
+    float[] narrow = new float[row.length];
+    for (int j = 0; j < row.length; j++) {
+      narrow[j] = (float) row[j];
+    }
+    return narrow;
+  }
+}
