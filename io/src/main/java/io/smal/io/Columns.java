@@ -1,7 +1,8 @@
 package io.smal.io;
 
-import static io.smal.io.Messages.quote;
 import static io.smal.io.Messages.list;
+import static io.smal.io.Messages.quote;
+
 import io.smal.data.Schema;
 import java.text.Normalizer;
 import java.util.HashMap;
@@ -62,9 +63,11 @@ final class Columns {
     return positions == null || !names.get(column).isEmpty();
   }
 
-  List<String> names() { return names; }
+  List<String> names() {
+    return names;
+  }
 
-String name(int column) {
+  String name(int column) {
     return names.get(column);
   }
 

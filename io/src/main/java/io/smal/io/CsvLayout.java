@@ -48,7 +48,7 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
       while (!names.isEmpty() && names.get(names.size() - 1).isEmpty()) {
         names.remove(names.size() - 1);
       }
-      
+
       long firstLine = rows.size() > 1 ? rows.get(1).line : Long.MAX_VALUE;
       return new CsvLayout(firstLine, Columns.named(source, names, first.line), index, widest);
     }
@@ -93,7 +93,8 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
 
   /** A spreadsheet pads a title to the width of its table. */
   private static boolean isShort(Row row, Dialect dialect, int full) {
-    boolean rowNames = row.size == dialect.width() - 1 && row.size > 1 && row.isQuoted(row.size - 1);
+    boolean rowNames =
+        row.size == dialect.width() - 1 && row.size > 1 && row.isQuoted(row.size - 1);
     return (row.size != dialect.width() && row.filled() != full && !rowNames)
         || (row.filled() < full && 2 * row.filled() <= full + 1);
   }
@@ -175,7 +176,7 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
   }
 
   /** Returns a name for each cell of a row. */
-private static List<String> names(Dialect dialect, List<Row> rows) {
+  private static List<String> names(Dialect dialect, List<Row> rows) {
     List<String> names = uncommented(rows.get(0));
     // R's write.table quotes the row names, and gives them no cell in the header.
     boolean rowNames = rows.size() > 1 && names.size() == dialect.width() - 1;
@@ -185,18 +186,20 @@ private static List<String> names(Dialect dialect, List<Row> rows) {
     if (rowNames && rows.get(1).filled() > names.size()) {
       names.add(0, "");
     }
-    
+
     return names;
   }
 
   /** An index that was read and saved again has a placeholder for a name. */
-private static boolean isIndex(String name, int position) {
-    return (name.isEmpty() && position == 0) || name.startsWith("Unnamed: 0") || name.equals("...1");
+  private static boolean isIndex(String name, int position) {
+    return (name.isEmpty() && position == 0)
+        || name.startsWith("Unnamed: 0")
+        || name.equals("...1");
   }
 
   private static List<String> uncommented(Row row) {
     List<String> cells = row.texts();
-    if (row.startsWith(0, '#') && row.size > 1 &&  row.bytes[row.starts[0] + 1] == ' ') {
+    if (row.startsWith(0, '#') && row.size > 1 && row.bytes[row.starts[0] + 1] == ' ') {
       String rest = Row.trim(cells.remove(0).substring(1));
       if (!rest.isEmpty()) {
         cells.add(0, rest);

@@ -1,7 +1,8 @@
 package io.smal.io;
 
-import static io.smal.io.Messages.quote;
 import static io.smal.io.Messages.count;
+import static io.smal.io.Messages.quote;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -66,7 +67,8 @@ final class CsvReader implements Cells {
       throw malformed(row);
     }
     int width = columns.size();
-    if (row.size != width && (row.size < width || row.size > layout.widest() || row.filled() > width)) {
+    if (row.size != width
+        && (row.size < width || row.size > layout.widest() || row.filled() > width)) {
       throw ragged();
     }
     for (int column : nameless) {
@@ -92,7 +94,9 @@ final class CsvReader implements Cells {
     }
     return row.error(
         ("the row has " + count(row.size, "cell") + ", but ")
-            + ((columns.isNamed() ? "the header has " : "the first has ") + columns.size() + advice));
+            + ((columns.isNamed() ? "the header has " : "the first has ")
+                + columns.size()
+                + advice));
   }
 
   @Override

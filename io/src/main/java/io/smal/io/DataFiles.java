@@ -1,8 +1,8 @@
 package io.smal.io;
 
 import static io.smal.io.Messages.count;
-
 import static java.util.Objects.requireNonNull;
+
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import java.io.IOException;
@@ -63,7 +63,8 @@ public final class DataFiles {
     }
     DataSet features = dataSet(file, data);
     return (rows.length == features.rows() ? features : features.selectRows(rows))
-        .withResponse(requireNonNull(response.response()).selectRows(response.rowsSharedWith(data)));
+        .withResponse(
+            requireNonNull(response.response()).selectRows(response.rowsSharedWith(data)));
   }
 
   private static DataSet dataSet(Path file, Table table) {

@@ -1,7 +1,5 @@
 package io.smal.io;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 
 /** Parses plain decimal numbers from bytes, correctly rounded. */
@@ -66,8 +64,6 @@ final class Decimals {
     text[point] = (byte) mark;
     return value;
   }
-
-  
 
   /** Returns the value of 1 to 18 digits, or else -1. */
   static long whole(byte[] text, int from, int to) {

@@ -19,7 +19,10 @@ record Dialect(char delimiter, List<Row> sample, int width) {
     Character known = options.delimiter;
     String head = source.peek(6);
     if (head.length() == 6 && head.startsWith("sep=") && head.charAt(5) <= '\r') {
-      known = known == null && CANDIDATES.indexOf(head.charAt(4)) >= 0 ? (Character) head.charAt(4) : known;
+      known =
+          known == null && CANDIDATES.indexOf(head.charAt(4)) >= 0
+              ? (Character) head.charAt(4)
+              : known;
       scanner.skipTo(2);
     }
     scanner.skipTo(options.skip == null ? 1 : options.skip + 1L);

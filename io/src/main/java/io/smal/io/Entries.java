@@ -2,6 +2,7 @@ package io.smal.io;
 
 import static io.smal.io.Messages.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
 
@@ -109,7 +110,8 @@ final class Entries {
     }
     String text = new String(row.bytes, from, row.ends[cell] - from, UTF_8);
     if (text.isEmpty() || !NumberStyle.isMissing(text)) {
-      throw row.error(quote(row.text(cell)) + " does not hold a finite number with a decimal point");
+      throw row.error(
+          quote(row.text(cell)) + " does not hold a finite number with a decimal point");
     }
     return Double.NaN;
   }

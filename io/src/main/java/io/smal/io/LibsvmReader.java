@@ -1,6 +1,7 @@
 package io.smal.io;
 
 import static io.smal.io.Messages.quote;
+
 import io.smal.data.Schema;
 import java.io.IOException;
 import java.util.BitSet;
@@ -19,7 +20,6 @@ final class LibsvmReader {
   private int kept;
   private int largest = -1;
   private long lineWithZero;
-  
 
   private LibsvmReader(Source source, Request request) {
     this.source = source;
@@ -30,7 +30,10 @@ final class LibsvmReader {
 
   static Table read(Source source, Request request) throws IOException {
     ReadOptions options = request.options();
-    if (options.target != null || options.weights != null || !options.ignored.isEmpty() || !options.encoded.isEmpty()) {
+    if (options.target != null
+        || options.weights != null
+        || !options.ignored.isEmpty()
+        || !options.encoded.isEmpty()) {
       throw source.error(
           "a LIBSVM file holds its own response and has no named columns, so --target, --weights,"
               + " --ignore and --encode do not apply; if it is a table, pass --format csv");
@@ -59,7 +62,9 @@ final class LibsvmReader {
       }
       if (index < 0 || index >= Source.LONGEST_ARRAY) {
         throw row.error(
-            quote(row.text(cell)) + " is not index:value, with an index from 0 to " + (Source.LONGEST_ARRAY - 1));
+            quote(row.text(cell))
+                + " is not index:value, with an index from 0 to "
+                + (Source.LONGEST_ARRAY - 1));
       }
       double value = Entries.value(row, cell, colon + 1);
       gap = gap == null && Double.isNaN(value) ? "index " + index : gap;
@@ -71,10 +76,14 @@ final class LibsvmReader {
     if (repeated >= 0) {
       throw row.error("index " + repeated + " occurs twice");
     }
-    double number = labelled ? Decimals.parse(row.bytes, row.starts[0], row.ends[0], '.') : Double.NaN;
+    double number =
+        labelled ? Decimals.parse(row.bytes, row.starts[0], row.ends[0], '.') : Double.NaN;
     String label = labelled && !Double.isFinite(number) ? label(row) : null;
     boolean unlabelled = label == null && Double.isNaN(number);
-    if (gap == null && unlabelled && request.model() == null && request.options().response == null) {
+    if (gap == null
+        && unlabelled
+        && request.model() == null
+        && request.options().response == null) {
       gap = "label";
     }
     if (gap != null) {
@@ -135,7 +144,8 @@ final class LibsvmReader {
     }
     int width = model != null ? model.width() : Math.max(0, largest + 1 - base);
     if (largest - base >= width) {
-      source.note("indices above " + (width - 1 + base) + " are unknown to the model, and were left out");
+      source.note(
+          "indices above " + (width - 1 + base) + " are unknown to the model, and were left out");
     }
     int[] rowStarts = starts.build().toArray();
     int size = 0;

@@ -2,6 +2,7 @@ package io.smal.io;
 
 import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.list;
+
 import io.smal.data.Encoding;
 import io.smal.data.Schema;
 import java.util.ArrayList;
@@ -86,7 +87,9 @@ final class Matching {
       throw source.error(
           ("the model needs " + count(names.size(), "column") + " (" + list(names) + ")")
               + (", but the file has " + free.cardinality() + " and no header")
-              + (free.cardinality() > names.size() ? "; pass --target or --ignore for the rest" : ""));
+              + (free.cardinality() > names.size()
+                  ? "; pass --target or --ignore for the rest"
+                  : ""));
     }
     if (model.isNamed() && !names.stream().allMatch(name -> name.matches("x\\d+"))) {
       if (options.format == Format.CSV && options.header == null) {

@@ -1,8 +1,9 @@
 package io.smal.io;
 
-import static io.smal.io.Messages.quote;
 import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.list;
+import static io.smal.io.Messages.quote;
+
 import io.smal.data.Response;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
@@ -32,7 +33,8 @@ final class MatrixMarketReader {
     scanner = new RowScanner(source, false);
     row = scanner.row();
     if (!scanner.next() || row.size != 5 || !row.text(0).equalsIgnoreCase("%%MatrixMarket")) {
-      throw source.error("the first line must be like '%%MatrixMarket matrix coordinate real general'");
+      throw source.error(
+          "the first line must be like '%%MatrixMarket matrix coordinate real general'");
     }
     word(1, "matrix");
     sparse = word(2, "coordinate", "array") == 0;
@@ -52,7 +54,7 @@ final class MatrixMarketReader {
     }
     long stored = mirror == 0 ? (long) rows * columns : (long) rows * (rows + mirror) / 2;
     declared = sparse ? whole(2, "the number of entries", 0, Source.LONGEST_ARRAY / 2) : stored;
-    
+
     if (!source.mayHold((sparse ? 4.0 : 2.0) * declared)) {
       throw truncated("is too short for them");
     }
@@ -91,7 +93,8 @@ final class MatrixMarketReader {
     int[] rowOf = new int[capacity];
     MissingRows missing = new MissingRows(source, request.options());
     for (long read = 0; read < declared; read++) {
-      nextEntry(read, pattern ? 2 : 3, pattern ? "a row and a column" : "a row, a column and a value");
+      nextEntry(
+          read, pattern ? 2 : 3, pattern ? "a row and a column" : "a row, a column and a value");
       int i = whole(0, "the row", 1, rows) - 1;
       int j = whole(1, "the column", 1, columns) - 1;
       double value = pattern ? 1 : Entries.value(row, 2, row.starts[2]);
@@ -121,7 +124,8 @@ final class MatrixMarketReader {
                 + (mirror == 0 ? "; add up such entries first" : "; give only one triangle"));
       }
     }
-    return select(entries.toMatrix(columns, starts), missing.finish(rows - missing.size()), request);
+    return select(
+        entries.toMatrix(columns, starts), missing.finish(rows - missing.size()), request);
   }
 
   private Table select(SparseMatrix whole, BitSet dropped, Request request) {
@@ -156,7 +160,8 @@ final class MatrixMarketReader {
   private int word(int cell, String... allowed) {
     int position = List.of(allowed).indexOf(row.text(cell).toLowerCase(Locale.ROOT));
     if (position < 0) {
-      throw row.error(quote(row.text(cell)) + " cannot be read; expected " + list(List.of(allowed)));
+      throw row.error(
+          quote(row.text(cell)) + " cannot be read; expected " + list(List.of(allowed)));
     }
     return position;
   }
@@ -164,7 +169,8 @@ final class MatrixMarketReader {
   private int whole(int cell, String what, int least, int most) {
     long value = Decimals.whole(row.bytes, row.starts[cell], row.ends[cell]);
     if (value < least || value > most) {
-      throw row.error(what + " must be from " + least + " to " + most + ", not " + quote(row.text(cell)));
+      throw row.error(
+          what + " must be from " + least + " to " + most + ", not " + quote(row.text(cell)));
     }
     return (int) value;
   }
@@ -198,6 +204,7 @@ final class MatrixMarketReader {
   }
 
   private InputException truncated(String finding) {
-    return source.error("the file is truncated: its header claims " + declared + " entries, but it " + finding);
+    return source.error(
+        "the file is truncated: its header claims " + declared + " entries, but it " + finding);
   }
 }

@@ -52,7 +52,8 @@ final class Messages {
   static String bytes(double bytes) {
     return bytes < 1e6
         ? (long) bytes + " bytes"
-        : String.format(Locale.ROOT, bytes < 1e9 ? "%.0f MB" : "%.1f GB", bytes / (bytes < 1e9 ? 1e6 : 1e9));
+        : String.format(
+            Locale.ROOT, bytes < 1e9 ? "%.0f MB" : "%.1f GB", bytes / (bytes < 1e9 ? 1e6 : 1e9));
   }
 
   static String count(long count, String noun) {

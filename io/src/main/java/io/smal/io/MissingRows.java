@@ -1,6 +1,7 @@
 package io.smal.io;
 
 import static io.smal.io.Messages.count;
+
 import java.util.BitSet;
 
 /** Refuses the rows of a file that have a missing value, or drops them and keeps count. */
@@ -23,9 +24,11 @@ final class MissingRows {
     dropped.set(row);
   }
 
-  int size() { return dropped.cardinality(); }
+  int size() {
+    return dropped.cardinality();
+  }
 
-/** Returns the dropped rows, given how many others there were. */
+  /** Returns the dropped rows, given how many others there were. */
   BitSet finish(int kept) {
     if (kept == 0) {
       throw source.error(

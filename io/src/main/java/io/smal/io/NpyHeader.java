@@ -2,6 +2,7 @@ package io.smal.io;
 
 import static io.smal.io.Messages.quote;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -48,11 +49,14 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
 
     Matcher parts = Pattern.compile("([<>|=]?)([a-zA-Z])([1-9]\\d{0,3})").matcher(type);
     boolean parsed = parts.matches();
-    if (!parsed || !(NUMERIC.contains(parts.group(2) + parts.group(3)) || "US".contains(parts.group(2)))) {
+    if (!parsed
+        || !(NUMERIC.contains(parts.group(2) + parts.group(3)) || "US".contains(parts.group(2)))) {
       throw source.error(
           (type.contains("O") ? "this is an array of Python objects" : "")
               + (type.equals("[") ? "this is a structured array" : "")
-              + (type.contains("O") || type.equals("[") ? "" : "the elements are of type " + quote(type))
+              + (type.contains("O") || type.equals("[")
+                  ? ""
+                  : "the elements are of type " + quote(type))
               + "; save floats, integers or booleans, as with array.astype(float)");
     }
     char kind = parts.group(2).charAt(0);
@@ -70,7 +74,8 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
   }
 
   private static String field(Source source, String header, String key, String value) {
-    Matcher matcher = Pattern.compile("['\"]" + key + "['\"]\\s*+:\\s*+(" + value + ")").matcher(header);
+    Matcher matcher =
+        Pattern.compile("['\"]" + key + "['\"]\\s*+:\\s*+(" + value + ")").matcher(header);
     if (!matcher.find()) {
       throw source.error("the header is damaged: it has no valid '" + key + "'");
     }
@@ -92,7 +97,9 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
     if (Collections.max(lengths) > Source.LONGEST_ARRAY) {
       throw source.error(shape + ", but a dimension may be at most " + Source.LONGEST_ARRAY);
     }
-    return new int[] {lengths.get(0).intValue(), lengths.size() == 1 ? 1 : lengths.get(1).intValue()};
+    return new int[] {
+      lengths.get(0).intValue(), lengths.size() == 1 ? 1 : lengths.get(1).intValue()
+    };
   }
 
   boolean isText() {
@@ -107,7 +114,9 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
   /** Returns the number that starts at a position. */
   double element(ByteBuffer bytes, int at) {
     if (kind == 'f') {
-      return size == 8 ? bytes.getDouble(at) : size == 4 ? bytes.getFloat(at) : half(bytes.getShort(at));
+      return size == 8
+          ? bytes.getDouble(at)
+          : size == 4 ? bytes.getFloat(at) : half(bytes.getShort(at));
     }
     long signed =
         switch (size) {
@@ -123,7 +132,7 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
       return (double) signed;
     }
     // Halving keeps the last bit, so that the value is rounded only once.
-    return size == 8 ? 2.0 * (signed >>> 1 | (signed & 1)) : (double) (signed + (1L << 8 * size));
+    return size == 8 ? 2.0 * (signed >>> 1 | (signed & 1)) : (double) (signed + (1L << (8 * size)));
   }
 
   private static double half(short bits) {

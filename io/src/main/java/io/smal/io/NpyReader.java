@@ -1,6 +1,7 @@
 package io.smal.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.io.IOException;
@@ -96,14 +97,16 @@ final class NpyReader {
     if (!request.responseOnly() || columns > 1) {
       throw source.error("this is an array of text, which can only be a vector for --response");
     }
-    Charset wide = Charset.forName(header.order() == ByteOrder.BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE");
+    Charset wide =
+        Charset.forName(header.order() == ByteOrder.BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE");
     ResponseBuilder labels = new ResponseBuilder();
     MissingRows missing = new MissingRows(source, request.options());
     byte[] element = new byte[header.size()];
     for (int i = 0; i < rows; i++) {
       available();
       buffer.get(element);
-      String label = Row.trim(new String(element, header.kind() == 'U' ? wide : UTF_8).replace("\0", ""));
+      String label =
+          Row.trim(new String(element, header.kind() == 'U' ? wide : UTF_8).replace("\0", ""));
       if (NumberStyle.isMissing(label)) {
         missing.add(i, "row " + (i + 1));
       } else {

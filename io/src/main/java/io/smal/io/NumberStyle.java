@@ -2,6 +2,7 @@ package io.smal.io;
 
 import static io.smal.io.Messages.quote;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -58,7 +58,8 @@ final class NumericRows implements Cells {
     Selection selection = Selection.of(source, columns, request);
     Matrix whole = selection.isWhole(columns) ? finiteMatrix() : null;
     if (whole != null) {
-      return new Table(whole, selection.schema(columns, request, List.of()), null, null, new BitSet());
+      return new Table(
+          whole, selection.schema(columns, request, List.of()), null, null, new BitSet());
     }
     TableBuilder table = new TableBuilder(source, columns, request, selection, single);
     Object[] storage = single ? floats : doubles;

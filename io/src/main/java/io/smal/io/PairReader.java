@@ -1,7 +1,8 @@
 package io.smal.io;
 
-import static io.smal.io.Messages.quote;
 import static io.smal.io.Messages.list;
+import static io.smal.io.Messages.quote;
+
 import io.smal.data.Encoding;
 import io.smal.data.Schema;
 import java.io.IOException;
@@ -38,7 +39,8 @@ final class PairReader {
     first = header ? columns.find(left) : 0;
     second = header ? columns.find(right) : 1;
     if (first < 0 || second < 0 || (!header && columns.size() != 2)) {
-      throw source.error("expected the columns '" + left + "' and '" + right + "'; " + columns.describe());
+      throw source.error(
+          "expected the columns '" + left + "' and '" + right + "'; " + columns.describe());
     }
   }
 
@@ -46,18 +48,21 @@ final class PairReader {
     return Pattern.compile("\\b" + word + "\\b").matcher(line).find();
   }
 
-  static Map<String, int[]> groups(Source source, Schema schema, ReadOptions options) throws IOException {
+  static Map<String, int[]> groups(Source source, Schema schema, ReadOptions options)
+      throws IOException {
     PairReader reader = new PairReader(source, schema, options, "feature", "group");
     Map<String, Set<Integer>> members = new LinkedHashMap<>();
     while (reader.table.next()) {
       int[] named = reader.features(reader.first);
       String group = reader.table.text(reader.second);
       if (group == null) {
-        throw reader.table.error(reader.second, "the group is missing; leave out a feature that has none");
+        throw reader.table.error(
+            reader.second, "the group is missing; leave out a feature that has none");
       }
       for (int feature : named) {
         if (!members.computeIfAbsent(group, name -> new LinkedHashSet<>()).add(feature)) {
-          throw reader.table.error(reader.first, reader.name(feature) + " is already in group " + quote(group));
+          throw reader.table.error(
+              reader.first, reader.name(feature) + " is already in group " + quote(group));
         }
       }
     }
@@ -116,7 +121,8 @@ final class PairReader {
     int feature = features.find(name);
     if (feature < 0) {
       throw table.error(
-          column, "the data have no feature " + quote(name) + "; they have " + list(schema.featureNames()));
+          column,
+          "the data have no feature " + quote(name) + "; they have " + list(schema.featureNames()));
     }
     return feature;
   }

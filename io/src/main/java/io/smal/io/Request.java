@@ -13,9 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param responseOnly whether the file holds the response to another file's rows
  */
 record Request(ReadOptions options, @Nullable Schema model, boolean responseOnly) {
-  Request as(Format format) { return new Request(options.withFormat(format), model, responseOnly); }
+  Request as(Format format) {
+    return new Request(options.withFormat(format), model, responseOnly);
+  }
 
-/** Returns a few names that a header would have. */
+  /** Returns a few names that a header would have. */
   List<String> expectedNames() {
     List<String> names = new ArrayList<>(options.ignored);
     names.addAll(options.encoded);

@@ -1,13 +1,13 @@
 package io.smal.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.charset.Charset;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-
-import java.text.Normalizer;
 
 /** The cells of one line of text, as ranges of bytes with no quotes or blanks around them. */
 final class Row {

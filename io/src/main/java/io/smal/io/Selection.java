@@ -1,6 +1,7 @@
 package io.smal.io;
 
 import static io.smal.io.Messages.quote;
+
 import io.smal.data.Encoding;
 import io.smal.data.Schema;
 import java.util.ArrayList;
@@ -22,7 +23,12 @@ import org.jspecify.annotations.Nullable;
  * @param encoded which of the inputs become indicators
  */
 record Selection(
-    int target, boolean targetOptional, int weights, int[] inputs, List<String> names, BitSet encoded) {
+    int target,
+    boolean targetOptional,
+    int weights,
+    int[] inputs,
+    List<String> names,
+    BitSet encoded) {
 
   static Selection of(Source source, Columns columns, Request request) {
     ReadOptions options = request.options();
@@ -71,7 +77,11 @@ record Selection(
   }
 
   private static int assign(
-      Source source, Columns columns, @Nullable String name, String flag, Map<Integer, String> roles) {
+      Source source,
+      Columns columns,
+      @Nullable String name,
+      String flag,
+      Map<Integer, String> roles) {
     if (name == null) {
       return -1;
     }
@@ -98,7 +108,9 @@ record Selection(
     return inputs.length == columns.size() && isPrefix();
   }
 
-  /** Returns the schema of the result, given the levels that the encoded inputs turned out to have. */
+  /**
+   * Returns the schema of the result, given the levels that the encoded inputs turned out to have.
+   */
   Schema schema(Columns columns, Request request, List<Encoding> encodings) {
     if (request.model() != null) {
       return request.model();
@@ -109,7 +121,8 @@ record Selection(
     } else {
       List<String> features = new ArrayList<>();
       for (int k = 0, next = 0; k < inputs.length; k++) {
-        features.addAll(encoded.get(k) ? encodings.get(next++).featureNames() : List.of(names.get(k)));
+        features.addAll(
+            encoded.get(k) ? encodings.get(next++).featureNames() : List.of(names.get(k)));
       }
       schema = Schema.named(features).withEncodings(encodings);
     }

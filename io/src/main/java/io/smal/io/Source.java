@@ -1,7 +1,8 @@
 package io.smal.io;
 
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,10 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /** An open input: its bytes, unpacked and decoded, and the way to say what is wrong with it. */
 final class Source {
@@ -92,7 +92,9 @@ final class Source {
     }
   }
 
-  
+  String name() {
+    return name;
+  }
 
   InputStream stream() {
     return bytes;

@@ -1,7 +1,8 @@
 package io.smal.io;
 
-import static io.smal.io.Messages.quote;
 import static io.smal.io.Messages.list;
+import static io.smal.io.Messages.quote;
+
 import io.smal.data.Encoding;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
@@ -12,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-
 import java.util.stream.DoubleStream;
 
 /** Makes a dense table from rows of cells: picks the columns, encodes text, and drops gaps. */
@@ -34,7 +34,8 @@ final class TableBuilder {
   private int kept;
 
   /** The features are stored as floats if {@code single}. */
-  TableBuilder(Source source, Columns columns, Request request, Selection selection, boolean single) {
+  TableBuilder(
+      Source source, Columns columns, Request request, Selection selection, boolean single) {
     this.source = source;
     this.columns = columns;
     this.request = request;
@@ -42,7 +43,8 @@ final class TableBuilder {
     this.single = single;
     missing = new MissingRows(source, request.options());
     Map<String, Encoding> trained = new HashMap<>();
-    for (Encoding encoding : request.model() == null ? List.<Encoding>of() : request.model().encodings()) {
+    for (Encoding encoding :
+        request.model() == null ? List.<Encoding>of() : request.model().encodings()) {
       trained.put(encoding.column(), encoding);
     }
     BitSet encoded = selection.encoded();
@@ -109,7 +111,9 @@ final class TableBuilder {
     if (request.model() == null) {
       throw source.error(
           place(cells, column),
-          "--encode allows at most " + Levels.MOST + " distinct values; use --ignore for an identifier");
+          "--encode allows at most "
+              + Levels.MOST
+              + " distinct values; use --ignore for an identifier");
     }
     if (!request.options().allowNewLevels) {
       throw source.error(
@@ -159,10 +163,13 @@ final class TableBuilder {
       expand(schema);
     }
     if (selection.target() >= 0 && response.size() < kept) {
-      source.note("column " + quote(columns.name(selection.target())) + " has gaps, and was left out");
+      source.note(
+          "column " + quote(columns.name(selection.target())) + " has gaps, and was left out");
     }
     return new Table(
-        single ? Matrix.of(floats.toArray(new float[0][])) : Matrix.of(doubles.toArray(new double[0][])),
+        single
+            ? Matrix.of(floats.toArray(new float[0][]))
+            : Matrix.of(doubles.toArray(new double[0][])),
         schema,
         response.size() == kept ? response.build() : null,
         selection.weights() < 0 ? null : weights.build().toArray(),
@@ -175,7 +182,8 @@ final class TableBuilder {
     for (int k = 0; k < positions.length; k++) {
       String name = selection.names().get(k);
       Levels known = levels.get(k);
-      List<String> features = known == null ? List.of(name) : new Encoding(name, known.values()).featureNames();
+      List<String> features =
+          known == null ? List.of(name) : new Encoding(name, known.values()).featureNames();
       positions[k] = features.stream().mapToInt(schema::indexOf).toArray();
     }
     for (int i = 0; i < kept; i++) {
