@@ -1,5 +1,6 @@
 package io.smal.internal.backend;
 
+import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
@@ -38,12 +39,36 @@ public final class ScalarProducts implements Products {
       sparseMoments(sparse, weights, shift, sums, squares);
       return;
     }
+    double[] buffer = new double[columns];
     for (int i = 0; i < matrix.rows(); i++) {
-      for (int j = 0; j < columns; j++) {
-        double entry = matrix.get(i, j) - shift[j];
-        sums[j] += weights[i] * entry;
-        squares[j] += weights[i] * entry * entry;
+      if (weights[i] != 0) {
+        addMoments(denseRow(i, buffer), weights[i], shift, sums, squares);
       }
+    }
+  }
+
+  /** Returns a row's own storage or, if that holds floats, a copy in the buffer. */
+  private double[] denseRow(int row, double[] buffer) {
+    DenseMatrix dense = (DenseMatrix) matrix;
+    if (!dense.isSinglePrecision()) {
+      return dense.doubleRow(row);
+    }
+    float[] entries = dense.floatRow(row);
+    for (int j = 0; j < entries.length; j++) {
+      buffer[j] = entries[j];
+    }
+    return buffer;
+  }
+
+  private static void addMoments(
+      double[] row, double weight, double[] shift, double[] sums, double[] squares) {
+    // Two loops, because C2 vectorises only short ones.
+    for (int j = 0; j < row.length; j++) {
+      sums[j] += weight * (row[j] - shift[j]);
+    }
+    for (int j = 0; j < row.length; j++) {
+      double entry = row[j] - shift[j];
+      squares[j] += weight * entry * entry;
     }
   }
 

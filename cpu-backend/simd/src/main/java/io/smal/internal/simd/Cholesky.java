@@ -63,15 +63,16 @@ final class Cholesky {
     double[] pivots = strips[t];
     int first = t * HEIGHT;
     int end = Math.min(first + HEIGHT, lower.length);
+    TileKernel kernel = kernels.tiles().apply((long) HEIGHT * HEIGHT * end);
     int done = 0;
     for (; done + DEPTH < first; done += DEPTH) {
       for (int j = first; j < end; j += GROUP) {
-        kernels.tile(pivots, strip, done, done + DEPTH, -1, strip, j);
+        kernel.tile(pivots, strip, done, done + DEPTH, -1, strip, j);
       }
     }
     for (int group = first; group < end; group += GROUP) {
       if (done < group) {
-        kernels.tile(pivots, strip, done, group, -1, strip, group);
+        kernel.tile(pivots, strip, done, group, -1, strip, group);
       }
       for (int j = group; j < Math.min(group + GROUP, end); j++) {
         finishColumn(strip, pivots, group, j, s == t);

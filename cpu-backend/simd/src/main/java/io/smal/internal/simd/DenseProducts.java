@@ -1,6 +1,7 @@
 package io.smal.internal.simd;
 
 import static io.smal.internal.simd.Kernels.GROUP;
+import static io.smal.internal.simd.Kernels.LANES;
 
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
@@ -21,7 +22,7 @@ final class DenseProducts extends ShardedProducts {
     this.kernels = kernels;
     this.matrix = matrix;
     this.workspace = workspace;
-    this.spread = new double[matrix.columns() + kernels.lanes()];
+    this.spread = new double[matrix.columns() + LANES];
   }
 
   private static Shard[] split(DenseMatrix matrix, Kernels kernels) {
@@ -30,42 +31,28 @@ final class DenseProducts extends ShardedProducts {
     // A shard's gradient costs as much as a few rows. The root balances that against parallelism.
     int count = Pool.tasksWithin(Math.min(work / TASK_ENTRIES, (long) Math.sqrt(rows) / 2));
     int groups = (rows + GROUP - 1) / GROUP;
-    Kernels.Rows vectors = matrix.columns() < kernels.lanes() ? null : wrap(matrix, kernels);
     Shard[] shards = new Shard[count];
     for (int k = 0; k < count; k++) {
       int from = GROUP * share(groups, k, count);
       int to = Math.min(GROUP * share(groups, k + 1, count), rows);
       shards[k] =
-          vectors == null
+          matrix.columns() < LANES
               ? new Shard(matrix, from, to)
-              : new DenseShard(matrix, kernels, vectors, from, to);
+              : new DenseShard(matrix, kernels, from, to);
     }
     return shards;
   }
 
-  /** The last row is repeated, to fill the last group. */
-  private static Kernels.Rows wrap(DenseMatrix matrix, Kernels kernels) {
-    int last = matrix.rows() - 1;
-    if (matrix.isSinglePrecision()) {
-      float[][] rows = new float[last + GROUP][];
-      Arrays.setAll(rows, i -> matrix.floatRow(Math.min(i, last)));
-      return kernels.rows(rows);
-    }
-    double[][] rows = new double[last + GROUP][];
-    Arrays.setAll(rows, i -> matrix.doubleRow(Math.min(i, last)));
-    return kernels.rows(rows);
-  }
-
-  /** Spreads x as {@link Kernels.Rows} asks. The repeated lanes are never written, so stay zero. */
+  /** Spreads x as {@link RowKernel} asks. The repeated lanes are never written, so stay zero. */
   @Override
   double[] arrange(double[] x) {
-    int tail = matrix.columns() % kernels.lanes();
+    int tail = matrix.columns() % LANES;
     int whole = matrix.columns() - tail;
     if (tail == 0 || whole == 0) {
       return x;
     }
     System.arraycopy(x, 0, spread, 0, whole);
-    System.arraycopy(x, whole, spread, whole + kernels.lanes() - tail, tail);
+    System.arraycopy(x, whole, spread, whole + LANES - tail, tail);
     return spread;
   }
 

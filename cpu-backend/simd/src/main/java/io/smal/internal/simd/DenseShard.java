@@ -1,35 +1,39 @@
 package io.smal.internal.simd;
 
 import static io.smal.internal.simd.Kernels.GROUP;
+import static io.smal.internal.simd.Kernels.LANES;
 
 import io.smal.internal.backend.Products.RowMap;
+import io.smal.internal.simd.RowKernel.Operands;
 import io.smal.matrix.DenseMatrix;
 import java.util.Arrays;
+import java.util.function.LongFunction;
 
 /**
- * A shard on the vector kernels. Rows go by in blocks that fit the cache. Those whose u is not zero
+ * A shard on the row kernels. Rows go by in blocks that fit the cache. Those whose u is not zero
  * join a queue, and are added to the gradient while the next block is multiplied.
  */
 final class DenseShard extends Shard {
   private static final int BLOCK_ENTRIES = 1 << 12;
 
-  private final Kernels kernels;
-  private final Kernels.Rows rows;
+  /** What an entry costs the plain kernel, in multiply-adds of a tile. */
+  private static final int ENTRY_COST = 2;
+
+  private final LongFunction<RowKernel> kernels;
+  private final Operands operands;
   private final int columns;
   private final int block;
-  private final double[] parts;
   private final int[] picks;
   private final double[] factors;
 
-  DenseShard(DenseMatrix matrix, Kernels kernels, Kernels.Rows rows, int from, int to) {
+  DenseShard(DenseMatrix matrix, Kernels kernels, int from, int to) {
     super(matrix, from, to);
-    this.kernels = kernels;
-    this.rows = rows;
+    this.kernels = kernels.rows(matrix);
     columns = matrix.columns();
     block = GROUP * Math.max(1, Math.min(BLOCK_ENTRIES / GROUP / columns, 32));
-    picks = new int[block + 2 * GROUP];
-    factors = new double[block + 2 * GROUP];
-    parts = new double[block * kernels.lanes() + GUARD];
+    operands = Operands.of(matrix, block, gradient);
+    picks = operands.picks();
+    factors = operands.factors();
   }
 
   @Override
@@ -64,17 +68,37 @@ final class DenseShard extends Shard {
 
   /** Also adds the queue's whole groups, and returns how many rows stay queued. */
   private int multiplyBlock(int first, int end, double[] x, double[] z, int queued) {
+    RowKernel kernel = kernel(end - first + queued);
     int head = 0;
     for (int i = first; i < end; i += GROUP) {
       if (head + GROUP <= queued) {
-        rows.dotAndAdd(i, x, parts, i - first, picks, factors, head, gradient);
+        kernel.dotAndAdd(operands, x, i, i - first, head);
         head += GROUP;
       } else {
-        rows.dot(i, x, parts, i - first);
+        kernel.dot(operands, x, i, i - first);
       }
     }
-    kernels.sumLanes(parts, z, first, end);
+    sumLanes(z, first, end);
     return addGroups(head, queued);
+  }
+
+  private RowKernel kernel(int rows) {
+    return kernels.apply((long) ENTRY_COST * rows * columns);
+  }
+
+  /** Not the Vector API's {@code reduceLanes}, whose order of addition is unspecified. */
+  private void sumLanes(double[] z, int first, int end) {
+    double[] parts = operands.parts();
+    for (int i = first, k = 0; i < end; i++, k += LANES) {
+      double sum = parts[k] + parts[k + 1];
+      if (LANES > 2) {
+        sum += parts[k + 2] + parts[k + 3];
+      }
+      if (LANES > 4) {
+        sum += (parts[k + 4] + parts[k + 5]) + (parts[k + 6] + parts[k + 7]);
+      }
+      z[i] = sum;
+    }
   }
 
   private int enqueue(int first, int end, double[] u, int queued) {
@@ -89,7 +113,7 @@ final class DenseShard extends Shard {
   /** Adds the whole groups from the head on, moves the rest to the front and returns its size. */
   private int addGroups(int head, int queued) {
     for (; head + GROUP <= queued; head += GROUP) {
-      rows.add(picks, factors, head, gradient);
+      kernel(GROUP).add(operands, head);
     }
     for (int k = head; k < queued; k++) {
       picks[k - head] = picks[k];
@@ -105,8 +129,8 @@ final class DenseShard extends Shard {
       factors[queued] = 0;
     }
     addGroups(0, queued);
-    int tail = columns % kernels.lanes();
+    int tail = columns % LANES;
     int whole = columns - tail;
-    System.arraycopy(gradient, whole + kernels.lanes() - tail, gradient, whole, tail);
+    System.arraycopy(gradient, whole + LANES - tail, gradient, whole, tail);
   }
 }

@@ -13,8 +13,11 @@ import java.util.Arrays;
  * that is {@code B' w}. P is packed a panel at a time, from the rows whose weight is not zero.
  */
 final class Gram {
-  /** Up to this order, each task sums its own rows into a triangle that its cache holds. */
-  private static final int PRIVATE_ORDER = 16 * HEIGHT;
+  /** Up to this order, a triangle has too few strips to divide between tasks. */
+  private static final int SMALL_ORDER = 16 * HEIGHT;
+
+  /** The most entries that all the shards' triangles and panels may hold. */
+  private static final long WORKSPACE_ENTRIES = 1 << 22;
 
   /** The fewest multiply-adds that are worth a task. */
   private static final long TASK_WORK = 1 << 20;
@@ -40,11 +43,12 @@ final class Gram {
   }
 
   void compute(Pool pool, Workspace workspace, double[][] lower, double[] sums) {
-    int stripTasks = order <= PRIVATE_ORDER ? 1 : Math.min(count, Pool.MOST_TASKS);
-    long work = (long) active.length * order * (order + 2 * HEIGHT) / 2;
-    // A further triangle costs its clearing and its adding, which only many rows repay.
-    long worthwhile = Math.max(active.length / (8 * DEPTH), Math.min(2, active.length / DEPTH));
-    int shards = stripTasks > 1 ? 1 : Pool.tasksWithin(Math.min(work / TASK_WORK, worthwhile));
+    if (work() > Tiered.PATIENCE) {
+      // Work that is sure to come need not be done before the vector kernel is rehearsed.
+      TileKernel unused = kernels.tiles().apply(work());
+    }
+    int shards = shards();
+    int stripTasks = order <= SMALL_ORDER ? 1 : Math.min(count, Pool.MOST_TASKS);
     if (shards == 1) {
       sumByStrips(pool, stripTasks, workspace.panel(0, order), workspace.triangle(0, order));
     } else {
@@ -58,6 +62,24 @@ final class Gram {
             collect(s, shards, workspace, lower, sums);
           }
         });
+  }
+
+  /** Returns about how many entries a packed triangle has. */
+  private long triangleSize() {
+    return (long) order * (order + 2 * HEIGHT) / 2;
+  }
+
+  private long work() {
+    return active.length * triangleSize();
+  }
+
+  /** Returns how many triangles to sum apart, each over its own rows and with no waiting. */
+  private int shards() {
+    // A further triangle costs its clearing and its adding, which only many rows repay.
+    long worthwhile = Math.max(active.length / (8 * DEPTH), Math.min(2, active.length / DEPTH));
+    long affordable = WORKSPACE_ENTRIES / (triangleSize() + (long) order * DEPTH);
+    int shards = Pool.tasksWithin(Math.min(work() / TASK_WORK, Math.min(worthwhile, affordable)));
+    return order <= SMALL_ORDER || shards >= 8 ? shards : 1;
   }
 
   private void sumShard(int shard, int shards, Workspace workspace) {
@@ -100,38 +122,40 @@ final class Gram {
 
   /** Fills columns [from, to) of the panel whose column 0 is the given active row. */
   private void pack(int first, int from, int to, double[][] panel) {
+    double[] line = new double[count * HEIGHT];
     for (int k = from; k < to; k++) {
       int row = active[first + k];
       double root = Math.sqrt(weights[row]);
+      centre(entries(row, line), root, line);
+      line[columns.length] = root;
       for (int s = 0; s < count; s++) {
-        gather(row, root, s * HEIGHT, panel[s], k * HEIGHT);
+        System.arraycopy(line, s * HEIGHT, panel[s], k * HEIGHT, HEIGHT);
       }
-      double[] last = panel[count - 1];
-      int ones = k * HEIGHT + columns.length % HEIGHT;
-      last[ones] = root;
-      Arrays.fill(last, ones + 1, (k + 1) * HEIGHT, 0);
     }
   }
 
-  private void gather(int row, double root, int first, double[] strip, int at) {
-    int length = Math.min(HEIGHT, columns.length - first);
-    if (matrix.isSinglePrecision()) {
-      float[] entries = matrix.floatRow(row);
-      for (int r = 0; r < length; r++) {
-        strip[at + r] = root * (entries[columns[first + r]] - shift[first + r]);
-      }
-    } else {
-      double[] entries = matrix.doubleRow(row);
-      for (int r = 0; r < length; r++) {
-        strip[at + r] = root * (entries[columns[first + r]] - shift[first + r]);
-      }
+  /** Returns a row's entries in the chosen columns: in its own storage, or else in the buffer. */
+  private double[] entries(int row, double[] buffer) {
+    if (!matrix.isSinglePrecision() && columns.length == matrix.columns()) {
+      return matrix.doubleRow(row);
+    }
+    for (int a = 0; a < columns.length; a++) {
+      buffer[a] = matrix.get(row, columns[a]);
+    }
+    return buffer;
+  }
+
+  private void centre(double[] entries, double root, double[] line) {
+    for (int a = 0; a < columns.length; a++) {
+      line[a] = root * (entries[a] - shift[a]);
     }
   }
 
   private void update(double[][] panel, int depth, int s, double[] strip) {
     int end = Math.min((s + 1) * HEIGHT, columns.length);
+    TileKernel kernel = kernels.tiles().apply((long) HEIGHT * depth * end);
     for (int j = 0; j < end; j += GROUP) {
-      kernels.tile(panel[j / HEIGHT], panel[s], 0, depth, 1, strip, j);
+      kernel.tile(panel[j / HEIGHT], panel[s], 0, depth, 1, strip, j);
     }
   }
 

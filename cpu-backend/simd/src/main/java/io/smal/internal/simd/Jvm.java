@@ -1,8 +1,10 @@
 package io.smal.internal.simd;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
+import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 
 /** What this JVM can do with vectors, learnt from its flags without loading the Vector API. */
 final class Jvm {
@@ -39,6 +41,14 @@ final class Jvm {
   /** Without the instruction, Java emulates a fused multiply-add, thousands of times slower. */
   static boolean hasFusedMultiplyAdd() {
     return flag("UseFMA").equals("true");
+  }
+
+  /** Returns a meter of what the calling thread has allocated: constant, if nothing counts that. */
+  static LongSupplier allocationMeter() {
+    return ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
+            && threads.isThreadAllocatedMemorySupported()
+        ? threads::getCurrentThreadAllocatedBytes
+        : () -> -1;
   }
 
   private static boolean hasC2() {

@@ -1,63 +1,46 @@
 package io.smal.internal.simd;
 
-/** The loops that use the Vector API, behind signatures that do not. */
-interface Kernels {
-  /** How many rows a row kernel takes at once, and how many columns a tile has. */
-  int GROUP = 4;
+import io.smal.matrix.DenseMatrix;
+import java.util.function.LongFunction;
 
-  /** Returns the one implementation. Call only once {@link Jvm#obstacle} has found none. */
-  static Kernels load() {
-    try {
-      return Class.forName("io.smal.internal.simd.VectorKernels")
-          .asSubclass(Kernels.class)
-          .getDeclaredConstructor()
-          .newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("the vector kernels are missing from this build", e);
-    }
+/** Hands out the inner loops, given how many multiply-adds they are wanted for. */
+record Kernels(
+    LongFunction<RowKernel> doubleRows,
+    LongFunction<RowKernel> floatRows,
+    LongFunction<TileKernel> tiles) {
+
+  /** How many rows a row kernel takes at once, and how many columns a tile has. */
+  static final int GROUP = 4;
+
+  /** How many doubles a vector holds: 2, 4 or 8. */
+  static final int LANES = Jvm.vectorBits() / Double.SIZE;
+
+  private static final boolean FUSED = Jvm.hasFusedMultiplyAdd();
+  private static final RowKernel ROWS = new PlainRows();
+  private static final TileKernel TILE = new PlainTile();
+
+  /** Shared by all backends, as the compiled code that it tracks is. */
+  private static final Kernels TIERED =
+      new Kernels(
+          new Tiered<>(RowKernel.class, ROWS, "VectorDoubleRows", Rehearsals::doubles),
+          new Tiered<>(RowKernel.class, ROWS, "VectorFloatRows", Rehearsals::floats),
+          new Tiered<>(TileKernel.class, TILE, "VectorTile", Rehearsals::tile));
+
+  /** Returns the best for this processor. The vector kernels need a fused multiply-add. */
+  static Kernels best() {
+    return FUSED ? TIERED : plain();
   }
 
-  /** Returns how many doubles a vector holds: 2, 4 or 8. */
-  int lanes();
+  static Kernels plain() {
+    return new Kernels(work -> ROWS, work -> ROWS, work -> TILE);
+  }
 
-  /** Wraps rows of at least {@link #lanes} columns. */
-  Rows rows(double[][] rows);
+  /** Returns {@code a b + c}, rounded once if the processor can. */
+  static double fma(double a, double b, double c) {
+    return FUSED ? Math.fma(a, b, c) : a * b + c;
+  }
 
-  /** As {@link #rows(double[][])}. Every sum is taken in double. */
-  Rows rows(float[][] rows);
-
-  /** Sets z, on the given rows, to the sums of consecutive vectors of {@code parts}. */
-  void sumLanes(double[] parts, double[] z, int from, int to);
-
-  /**
-   * On {@link Strips}: for each of the {@link #GROUP} columns j from {@code column}, and each row
-   * r, adds {@code sign * sum a(j mod HEIGHT, k) b(r, k)} over k in [from, to) to {@code c(r, j)}.
-   */
-  void tile(double[] a, double[] b, int from, int to, double sign, double[] c, int column);
-
-  /**
-   * Products with {@link #GROUP} rows at a time.
-   *
-   * <p>A row's last vector ends at its last column, and so may overlap the one before. The arrays x
-   * and g are <em>spread</em> to match: they hold whole vectors, x with zeros in the repeated
-   * lanes. No kernel then needs a scalar tail, or a mask, which JDK 17 compiles badly.
-   */
-  interface Rows {
-    /** Stores the lanes of x's products with the rows from {@code first}, at vector {@code at}. */
-    void dot(int first, double[] x, double[] parts, int at);
-
-    /** Adds to g the rows named in {@code picks} from {@code head}, each times its factor. */
-    void add(int[] picks, double[] factors, int head, double[] g);
-
-    /** Both at once, so that rows in the cache are added while the next ones arrive from memory. */
-    void dotAndAdd(
-        int first,
-        double[] x,
-        double[] parts,
-        int at,
-        int[] picks,
-        double[] factors,
-        int head,
-        double[] g);
+  LongFunction<RowKernel> rows(DenseMatrix matrix) {
+    return matrix.isSinglePrecision() ? floatRows : doubleRows;
   }
 }

@@ -57,11 +57,13 @@ final class Pool implements AutoCloseable {
       }
       return;
     }
+    int helpers = Math.min(count - 1, workers.length);
+    start(helpers);
     this.job = job;
     tasks = count;
     unfinished.set(count);
     unclaimed.set(-1L >>> (MOST_TASKS - count));
-    wake(Math.min(count - 1, workers.length));
+    wake(helpers);
     drain(0);
     awaitWorkers();
     Throwable thrown = failure.getAndSet(null);
@@ -75,11 +77,14 @@ final class Pool implements AutoCloseable {
     }
   }
 
-  private void wake(int count) {
+  private void start(int count) {
     for (; started < count; started++) {
       workers[started] = new Worker(started + 1);
       workers[started].start();
     }
+  }
+
+  private void wake(int count) {
     for (int k = 0; k < count; k++) {
       if (workers[k].parked) {
         LockSupport.unpark(workers[k]);
@@ -118,12 +123,24 @@ final class Pool implements AutoCloseable {
     parkedCaller = null;
   }
 
-  /** Tells the workers to end. They are idle, so they do at once. */
+  /** Returns once the workers have ended. They are idle, so they do at once. */
   @Override
   public void close() {
     closed = true;
+    boolean interrupted = false;
     for (int k = 0; k < started; k++) {
       LockSupport.unpark(workers[k]);
+    }
+    while (started > 0) {
+      try {
+        workers[started - 1].join();
+        started--;
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 

@@ -1,37 +1,25 @@
 package io.smal.internal.simd;
 
 import io.smal.internal.backend.Backend;
-import io.smal.internal.backend.BackendProvider.Request;
 import io.smal.internal.backend.Products;
 import io.smal.internal.backend.ScalarBackend;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Chooses between vector kernels and plain loops. A vector kernel crawls until C2 has compiled it,
- * and a small problem is solved sooner than that.
- */
+/** Threads and kernels for one solve. */
 final class SimdBackend implements Backend {
-  /** The entries from which a problem repays the compilation, for its small parts too. */
-  private static final long LARGE_PROBLEM = 1 << 15;
-
-  /** The order from which factoring repays it in any problem. */
-  private static final int LARGE_ORDER = 192;
-
-  /** The order below which packing costs more than vectors save. */
+  /** The order below which packing costs more than tiles save. */
   private static final int TINY_ORDER = 40;
 
   private final Backend plain = new ScalarBackend();
   private final Workspace workspace = new Workspace();
   private final Pool pool;
-  private final boolean large;
-  private @Nullable Kernels kernels;
+  private final Kernels kernels;
 
-  SimdBackend(Request request) {
-    pool = new Pool(request.threads());
-    large = request.entries() >= LARGE_PROBLEM;
+  SimdBackend(int threads, Kernels kernels) {
+    this.pool = new Pool(threads);
+    this.kernels = kernels;
   }
 
   @Override
@@ -41,26 +29,19 @@ final class SimdBackend implements Backend {
 
   @Override
   public Products load(Matrix matrix) {
-    if (matrix.entries() == 0 || (!large && matrix.entries() < LARGE_PROBLEM)) {
+    if (matrix.entries() == 0) {
       return plain.load(matrix);
     }
     return matrix instanceof DenseMatrix dense
-        ? new DenseProducts(dense, kernels(), pool, workspace)
+        ? new DenseProducts(dense, kernels, pool, workspace)
         : new SparseProducts((SparseMatrix) matrix, pool);
   }
 
   @Override
   public boolean factor(double[][] lower) {
-    return lower.length < (large ? TINY_ORDER : LARGE_ORDER)
+    return lower.length < TINY_ORDER
         ? plain.factor(lower)
-        : new Cholesky(kernels(), lower, workspace).factor(pool);
-  }
-
-  private Kernels kernels() {
-    if (kernels == null) {
-      kernels = Kernels.load();
-    }
-    return kernels;
+        : new Cholesky(kernels, lower, workspace).factor(pool);
   }
 
   @Override

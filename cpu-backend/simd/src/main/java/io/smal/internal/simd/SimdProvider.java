@@ -24,9 +24,16 @@ public final class SimdProvider implements BackendProvider {
   @Override
   public String describe(Request request) {
     int threads = Pool.usable(request.threads());
-    return "the Vector API"
-        + (Jvm.obstacle().isPresent() ? "" : " with " + Jvm.vectorBits() + "-bit vectors")
-        + (threads == 1 ? " on one thread" : " on " + threads + " threads");
+    return engine() + (threads == 1 ? " on one thread" : " on " + threads + " threads");
+  }
+
+  private static String engine() {
+    if (Jvm.obstacle().isPresent()) {
+      return "the Vector API";
+    }
+    return Jvm.hasFusedMultiplyAdd()
+        ? "the Vector API with " + Jvm.vectorBits() + "-bit vectors"
+        : "plain Java, for want of a fused multiply-add,";
   }
 
   @Override
@@ -41,6 +48,6 @@ public final class SimdProvider implements BackendProvider {
 
   @Override
   public Backend open(Request request) {
-    return new SimdBackend(request);
+    return new SimdBackend(request.threads(), Kernels.best());
   }
 }

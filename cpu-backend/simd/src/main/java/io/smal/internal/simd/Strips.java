@@ -3,8 +3,8 @@ package io.smal.internal.simd;
 import java.util.Arrays;
 
 /**
- * A matrix packed for {@link Kernels#tile}. Each strip of {@link #HEIGHT} rows is one array, in
- * which entry (r, k) is at {@code k * HEIGHT + r}. The arrays are kept from one use to the next.
+ * A matrix packed for {@link TileKernel}. Each strip of {@link #HEIGHT} rows is one array, in which
+ * entry (r, k) is at {@code k * HEIGHT + r}. The arrays are kept from one use to the next.
  */
 final class Strips {
   /** Three of the widest vectors. */

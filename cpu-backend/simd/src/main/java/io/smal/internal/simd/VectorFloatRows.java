@@ -1,124 +1,105 @@
 package io.smal.internal.simd;
 
-import static io.smal.internal.simd.VectorKernels.LANES;
-import static io.smal.internal.simd.VectorKernels.SPECIES;
-import static io.smal.internal.simd.VectorKernels.fma;
+import static io.smal.internal.simd.Kernels.LANES;
+import static io.smal.internal.simd.Vectors.SPECIES;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.F2D;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The twin of {@link VectorDoubleRows}: a load shared by both would make C2 box the vectors. */
-final class VectorFloatRows implements Kernels.Rows {
+/** {@link VectorDoubleRows} on floats, which are widened as they are loaded. */
+final class VectorFloatRows implements RowKernel {
   private static final VectorSpecies<Float> HALF =
       VectorSpecies.of(float.class, VectorShape.forBitSize(LANES * Float.SIZE));
 
-  private final float[][] rows;
-  private final int last;
-
-  VectorFloatRows(float[][] rows) {
-    this.rows = rows;
-    this.last = rows[0].length - LANES;
-  }
-
-  private static DoubleVector load(float[] row, int column) {
-    return (DoubleVector)
-        FloatVector.fromArray(HALF, row, column).convertShape(VectorOperators.F2D, SPECIES, 0);
-  }
-
   @Override
-  public void dot(int first, double[] x, double[] parts, int at) {
-    float[] next0 = rows[first];
-    float[] next1 = rows[first + 1];
-    float[] next2 = rows[first + 2];
-    float[] next3 = rows[first + 3];
+  public void dot(Operands on, double[] x, int first, int at) {
+    float[] next0 = on.matrix().floatRow(first);
+    float[] next1 = on.matrix().floatRow(on.clamp(first + 1));
+    float[] next2 = on.matrix().floatRow(on.clamp(first + 2));
+    float[] next3 = on.matrix().floatRow(on.clamp(first + 3));
     DoubleVector sum0 = DoubleVector.zero(SPECIES);
     DoubleVector sum1 = sum0;
     DoubleVector sum2 = sum0;
     DoubleVector sum3 = sum0;
-    int last = this.last;
+    int last = on.matrix().columns() - LANES;
     for (int j = 0; j < last + LANES; j += LANES) {
       int column = Math.min(j, last);
-      DoubleVector xj = DoubleVector.fromArray(SPECIES, x, j);
-      sum0 = fma(load(next0, column), xj, sum0);
-      sum1 = fma(load(next1, column), xj, sum1);
-      sum2 = fma(load(next2, column), xj, sum2);
-      sum3 = fma(load(next3, column), xj, sum3);
+      DoubleVector xj = fromArray(SPECIES, x, j);
+      sum0 = xj.fma(FloatVector.fromArray(HALF, next0, column).convertShape(F2D, SPECIES, 0), sum0);
+      sum1 = xj.fma(FloatVector.fromArray(HALF, next1, column).convertShape(F2D, SPECIES, 0), sum1);
+      sum2 = xj.fma(FloatVector.fromArray(HALF, next2, column).convertShape(F2D, SPECIES, 0), sum2);
+      sum3 = xj.fma(FloatVector.fromArray(HALF, next3, column).convertShape(F2D, SPECIES, 0), sum3);
     }
-    sum0.intoArray(parts, at * LANES);
-    sum1.intoArray(parts, (at + 1) * LANES);
-    sum2.intoArray(parts, (at + 2) * LANES);
-    sum3.intoArray(parts, (at + 3) * LANES);
+    sum0.intoArray(on.parts(), at * LANES);
+    sum1.intoArray(on.parts(), (at + 1) * LANES);
+    sum2.intoArray(on.parts(), (at + 2) * LANES);
+    sum3.intoArray(on.parts(), (at + 3) * LANES);
   }
 
   @Override
-  public void add(int[] picks, double[] factors, int head, double[] g) {
-    float[] row0 = rows[picks[head]];
-    float[] row1 = rows[picks[head + 1]];
-    float[] row2 = rows[picks[head + 2]];
-    float[] row3 = rows[picks[head + 3]];
-    DoubleVector u0 = DoubleVector.broadcast(SPECIES, factors[head]);
-    DoubleVector u1 = DoubleVector.broadcast(SPECIES, factors[head + 1]);
-    DoubleVector u2 = DoubleVector.broadcast(SPECIES, factors[head + 2]);
-    DoubleVector u3 = DoubleVector.broadcast(SPECIES, factors[head + 3]);
-    int last = this.last;
+  public void add(Operands on, int head) {
+    float[] row0 = on.matrix().floatRow(on.picks()[head]);
+    float[] row1 = on.matrix().floatRow(on.picks()[head + 1]);
+    float[] row2 = on.matrix().floatRow(on.picks()[head + 2]);
+    float[] row3 = on.matrix().floatRow(on.picks()[head + 3]);
+    DoubleVector u0 = DoubleVector.broadcast(SPECIES, on.factors()[head]);
+    DoubleVector u1 = DoubleVector.broadcast(SPECIES, on.factors()[head + 1]);
+    DoubleVector u2 = DoubleVector.broadcast(SPECIES, on.factors()[head + 2]);
+    DoubleVector u3 = DoubleVector.broadcast(SPECIES, on.factors()[head + 3]);
+    double[] g = on.gradient();
+    int last = on.matrix().columns() - LANES;
     for (int j = 0; j < last + LANES; j += LANES) {
       int column = Math.min(j, last);
-      DoubleVector gj = DoubleVector.fromArray(SPECIES, g, j);
-      gj = fma(load(row0, column), u0, gj);
-      gj = fma(load(row1, column), u1, gj);
-      gj = fma(load(row2, column), u2, gj);
-      gj = fma(load(row3, column), u3, gj);
+      DoubleVector gj = fromArray(SPECIES, g, j);
+      gj = u0.fma(FloatVector.fromArray(HALF, row0, column).convertShape(F2D, SPECIES, 0), gj);
+      gj = u1.fma(FloatVector.fromArray(HALF, row1, column).convertShape(F2D, SPECIES, 0), gj);
+      gj = u2.fma(FloatVector.fromArray(HALF, row2, column).convertShape(F2D, SPECIES, 0), gj);
+      gj = u3.fma(FloatVector.fromArray(HALF, row3, column).convertShape(F2D, SPECIES, 0), gj);
       gj.intoArray(g, j);
     }
   }
 
   @Override
-  public void dotAndAdd(
-      int first,
-      double[] x,
-      double[] parts,
-      int at,
-      int[] picks,
-      double[] factors,
-      int head,
-      double[] g) {
-    float[] next0 = rows[first];
-    float[] next1 = rows[first + 1];
-    float[] next2 = rows[first + 2];
-    float[] next3 = rows[first + 3];
+  public void dotAndAdd(Operands on, double[] x, int first, int at, int head) {
+    float[] next0 = on.matrix().floatRow(first);
+    float[] next1 = on.matrix().floatRow(on.clamp(first + 1));
+    float[] next2 = on.matrix().floatRow(on.clamp(first + 2));
+    float[] next3 = on.matrix().floatRow(on.clamp(first + 3));
     DoubleVector sum0 = DoubleVector.zero(SPECIES);
     DoubleVector sum1 = sum0;
     DoubleVector sum2 = sum0;
     DoubleVector sum3 = sum0;
-    float[] row0 = rows[picks[head]];
-    float[] row1 = rows[picks[head + 1]];
-    float[] row2 = rows[picks[head + 2]];
-    float[] row3 = rows[picks[head + 3]];
-    DoubleVector u0 = DoubleVector.broadcast(SPECIES, factors[head]);
-    DoubleVector u1 = DoubleVector.broadcast(SPECIES, factors[head + 1]);
-    DoubleVector u2 = DoubleVector.broadcast(SPECIES, factors[head + 2]);
-    DoubleVector u3 = DoubleVector.broadcast(SPECIES, factors[head + 3]);
-    int last = this.last;
+    float[] row0 = on.matrix().floatRow(on.picks()[head]);
+    float[] row1 = on.matrix().floatRow(on.picks()[head + 1]);
+    float[] row2 = on.matrix().floatRow(on.picks()[head + 2]);
+    float[] row3 = on.matrix().floatRow(on.picks()[head + 3]);
+    DoubleVector u0 = DoubleVector.broadcast(SPECIES, on.factors()[head]);
+    DoubleVector u1 = DoubleVector.broadcast(SPECIES, on.factors()[head + 1]);
+    DoubleVector u2 = DoubleVector.broadcast(SPECIES, on.factors()[head + 2]);
+    DoubleVector u3 = DoubleVector.broadcast(SPECIES, on.factors()[head + 3]);
+    double[] g = on.gradient();
+    int last = on.matrix().columns() - LANES;
     for (int j = 0; j < last + LANES; j += LANES) {
       int column = Math.min(j, last);
-      DoubleVector xj = DoubleVector.fromArray(SPECIES, x, j);
-      sum0 = fma(load(next0, column), xj, sum0);
-      sum1 = fma(load(next1, column), xj, sum1);
-      sum2 = fma(load(next2, column), xj, sum2);
-      sum3 = fma(load(next3, column), xj, sum3);
-      DoubleVector gj = DoubleVector.fromArray(SPECIES, g, j);
-      gj = fma(load(row0, column), u0, gj);
-      gj = fma(load(row1, column), u1, gj);
-      gj = fma(load(row2, column), u2, gj);
-      gj = fma(load(row3, column), u3, gj);
+      DoubleVector xj = fromArray(SPECIES, x, j);
+      sum0 = xj.fma(FloatVector.fromArray(HALF, next0, column).convertShape(F2D, SPECIES, 0), sum0);
+      sum1 = xj.fma(FloatVector.fromArray(HALF, next1, column).convertShape(F2D, SPECIES, 0), sum1);
+      sum2 = xj.fma(FloatVector.fromArray(HALF, next2, column).convertShape(F2D, SPECIES, 0), sum2);
+      sum3 = xj.fma(FloatVector.fromArray(HALF, next3, column).convertShape(F2D, SPECIES, 0), sum3);
+      DoubleVector gj = fromArray(SPECIES, g, j);
+      gj = u0.fma(FloatVector.fromArray(HALF, row0, column).convertShape(F2D, SPECIES, 0), gj);
+      gj = u1.fma(FloatVector.fromArray(HALF, row1, column).convertShape(F2D, SPECIES, 0), gj);
+      gj = u2.fma(FloatVector.fromArray(HALF, row2, column).convertShape(F2D, SPECIES, 0), gj);
+      gj = u3.fma(FloatVector.fromArray(HALF, row3, column).convertShape(F2D, SPECIES, 0), gj);
       gj.intoArray(g, j);
     }
-    sum0.intoArray(parts, at * LANES);
-    sum1.intoArray(parts, (at + 1) * LANES);
-    sum2.intoArray(parts, (at + 2) * LANES);
-    sum3.intoArray(parts, (at + 3) * LANES);
+    sum0.intoArray(on.parts(), at * LANES);
+    sum1.intoArray(on.parts(), (at + 1) * LANES);
+    sum2.intoArray(on.parts(), (at + 2) * LANES);
+    sum3.intoArray(on.parts(), (at + 3) * LANES);
   }
 }

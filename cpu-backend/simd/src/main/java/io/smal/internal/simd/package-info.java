@@ -1,7 +1,7 @@
 /**
  * The default backend: the Vector API on a pool of threads. Not part of the API.
  *
- * <p>Sizes alone decide which kernel runs and in what order a sum is taken, so that results repeat
- * bit for bit at any thread count.
+ * <p>Sizes alone decide in what order a sum is taken, so that results repeat bit for bit at any
+ * thread count.
  */
 package io.smal.internal.simd;

@@ -2,20 +2,28 @@ package io.smal.internal.simd;
 
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendContract;
-import io.smal.internal.backend.BackendProvider.Request;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The contract on the vector kernels, which a large request selects for matrices of any size. */
+/** The contract on the plain kernels. {@link RepeatabilityTest} holds the vector ones to them. */
 final class SimdBackendTest extends BackendContract {
+  static final List<Integer> ORDERS = List.of(0, 1, 39, 40, 47, 48, 49, 101, 170, 301, 530);
+
   @Override
   protected Backend open() {
-    return new SimdProvider().open(new Request(3, 0, Long.MAX_VALUE, 0));
+    return new SimdBackend(3, Kernels.plain());
   }
 
   @Override
   protected List<Shape> shapes() {
     List<Shape> shapes = new ArrayList<>(super.shapes());
+    shapes.addAll(awkwardShapes());
+    return shapes;
+  }
+
+  /** Every tail of a vector and of a group, and each way of dividing the work. */
+  static List<Shape> awkwardShapes() {
+    List<Shape> shapes = new ArrayList<>();
     for (int columns = 2; columns <= 25; columns++) {
       shapes.add(new Shape(columns + 3, columns));
     }
@@ -28,6 +36,6 @@ final class SimdBackendTest extends BackendContract {
 
   @Override
   protected List<Integer> orders() {
-    return List.of(0, 1, 39, 40, 47, 48, 49, 101, 170, 301, 530);
+    return ORDERS;
   }
 }

@@ -1,0 +1,42 @@
+package io.smal.internal.simd;
+
+import static io.smal.internal.simd.Kernels.GROUP;
+import static io.smal.internal.simd.Kernels.LANES;
+import static io.smal.internal.simd.Strips.HEIGHT;
+
+import io.smal.internal.simd.RowKernel.Operands;
+import io.smal.matrix.DenseMatrix;
+import io.smal.matrix.Matrix;
+
+/** Toy problems that take a kernel down every path that real ones do. See {@link Tiered}. */
+final class Rehearsals {
+  /** So few turns of a loop that C2 compiles its method whole, and not first from the middle. */
+  private static final int TURNS = 16;
+
+  private static final int COLUMNS = TURNS * LANES - 1;
+
+  private Rehearsals() {}
+
+  static Runnable doubles(RowKernel kernel) {
+    return rows(kernel, Matrix.of(new double[GROUP][COLUMNS]));
+  }
+
+  static Runnable floats(RowKernel kernel) {
+    return rows(kernel, Matrix.of(new float[GROUP][COLUMNS]));
+  }
+
+  private static Runnable rows(RowKernel kernel, DenseMatrix matrix) {
+    double[] x = new double[COLUMNS + LANES];
+    Operands operands = Operands.of(matrix, GROUP, x.clone());
+    return () -> {
+      kernel.dot(operands, x, 0, 0);
+      kernel.add(operands, 0);
+      kernel.dotAndAdd(operands, x, 0, 0, 0);
+    };
+  }
+
+  static Runnable tile(TileKernel kernel) {
+    double[] strip = new double[HEIGHT * HEIGHT];
+    return () -> kernel.tile(strip, strip, 0, TURNS, 1, strip, TURNS);
+  }
+}
