@@ -19,6 +19,7 @@
   <modules>
     <module>core</module>
     <module>cpu-backend/simd</module>
+    <module>cpu-backend/nd4j</module>
     <module>models</module>
     <module>io</module>
   </modules>

@@ -1,0 +1,2 @@
+/** ND4J arrays as data. */
+package io.smal.nd4j;
