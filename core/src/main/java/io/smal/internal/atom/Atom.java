@@ -29,6 +29,11 @@ public interface Atom {
     return false;
   }
 
+  /** Returns whether the smoothing has a centre. */
+  default boolean centred() {
+    return !smooth();
+  }
+
   /** Returns whether h is never negative. */
   boolean nonnegative();
 

@@ -21,7 +21,7 @@ public record Interval(double lower, double upper) implements Atom {
 
   @Override
   public void gradient(Smoother smoother, double[] z, double[] u, int from, int to) {
-    if (centred(smoother)) {
+    if (aroundCentre(smoother)) {
       for (int i = from; i < to; i++) {
         u[i] = Math.min(upper, Math.max(lower, smoother.centre[i] + z[i] / smoother.eta(i)));
       }
@@ -51,7 +51,7 @@ public record Interval(double lower, double upper) implements Atom {
       product += weight * u[i] * z[i];
       distance += weight * smoother.eta(i) * step * step;
     }
-    if (centred(smoother)) {
+    if (aroundCentre(smoother)) {
       sums.addCentred(value, product, distance);
       return;
     }
@@ -80,7 +80,7 @@ public record Interval(double lower, double upper) implements Atom {
 
   /** The derivative of u in z / eta, from u itself. */
   private double slope(Smoother smoother, double u) {
-    if (centred(smoother)) {
+    if (aroundCentre(smoother)) {
       return 1;
     }
     double share = (u - lower) / (upper - lower);
@@ -89,7 +89,7 @@ public record Interval(double lower, double upper) implements Atom {
         * (smoother.smoothing == Smoothing.SQRT ? 4 * spread * Math.sqrt(spread) : spread);
   }
 
-  private boolean centred(Smoother smoother) {
+  private boolean aroundCentre(Smoother smoother) {
     return smoother.smoothing == Smoothing.CENTRED || indicator();
   }
 

@@ -69,13 +69,7 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
 
   @Override
   public void addValues(Smoother smoother, double[] z, double[] u, Values sums) {
-    double product = 0;
-    double distance = 0;
-    for (int i = 0; i < z.length; i++) {
-      product += u[i] * z[i];
-      distance += smoother.eta(i) * (u[i] - smoother.centre[i]) * (u[i] - smoother.centre[i]);
-    }
-    sums.addCentred(value(z), product, distance);
+    sums.addCentred(value(z), smoother, z, u);
   }
 
   /** {@code t + sum cap max(0, z - t)} at the boundary row t, which selection finds. */

@@ -43,4 +43,15 @@ public final class Values implements Serializable {
     smoothed += product - distance / 2;
     move += distance;
   }
+
+  /** The same, from the rows themselves. */
+  void addCentred(double value, Smoother smoother, double[] z, double[] u) {
+    double product = 0;
+    double distance = 0;
+    for (int i = 0; i < z.length; i++) {
+      product += u[i] * z[i];
+      distance += smoother.eta(i) * (u[i] - smoother.centre[i]) * (u[i] - smoother.centre[i]);
+    }
+    addCentred(value, product, distance);
+  }
 }

@@ -19,6 +19,11 @@ public interface Backend extends AutoCloseable {
    */
   boolean factor(double[][] lower);
 
+  /** Returns whether the data lies in another memory, where {@link #stepper} keeps the iterates. */
+  default boolean isDevice() {
+    return false;
+  }
+
   /**
    * Returns a stepper that keeps the whole AG loop on the device. Without one, the solver steps on
    * the host and calls this backend for the products.

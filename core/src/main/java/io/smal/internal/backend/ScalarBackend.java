@@ -52,7 +52,7 @@ public final class ScalarBackend implements Backend, BackendProvider {
   }
 
   /** Four partial sums, so that each addition need not wait for the one before. */
-  private static double dot(double[] a, double[] b, int length) {
+  public static double dot(double[] a, double[] b, int length) {
     double first = 0;
     double second = 0;
     double third = 0;

@@ -1,0 +1,165 @@
+package io.smal;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Balls;
+import io.smal.internal.atom.Interval;
+import io.smal.internal.atom.Simplex;
+import io.smal.internal.atom.Smoothed;
+import io.smal.internal.atom.Support;
+import io.smal.internal.backend.AffineMap;
+import io.smal.internal.term.LocalSource;
+import io.smal.internal.term.QuadraticSource;
+import io.smal.matrix.Matrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * The building blocks of problems. Each is a function of a vector z, which is the problem's
+ * variables until {@link ConvexFunction#of} makes it {@code Ax + b}.
+ */
+public final class Functions {
+  private Functions() {}
+
+  /** Returns the function that is zero everywhere. */
+  public static ConvexFunction zero() {
+    return new ConvexFunction(List.of(), 0);
+  }
+
+  /** Returns {@code <coefficients, z>}. */
+  public static ConvexFunction linear(double... coefficients) {
+    return any(size -> Interval.LINEAR).of(Operator.row(coefficients));
+  }
+
+  /** Returns the sum of {@code |z|}. */
+  public static ConvexFunction l1() {
+    return sum(Elementwise.absolute());
+  }
+
+  /** Returns the Euclidean norm. */
+  public static ConvexFunction l2() {
+    return any(size -> new Balls(size == 0 ? new int[] {0} : new int[] {0, size}));
+  }
+
+  /** Returns the largest {@code |z|}. */
+  public static ConvexFunction linf() {
+    return any(size -> size == 0 ? Interval.ABSOLUTE : new Simplex(AffineMap.ones(size), true));
+  }
+
+  /** Returns the sum of {@code z^2 / 2}. */
+  public static ConvexFunction halfSquaredNorm() {
+    return sum(Elementwise.halfSquare());
+  }
+
+  /** Returns the largest entry. */
+  public static ConvexFunction max() {
+    return any(size -> new Simplex(AffineMap.ones(notEmpty(size)), false));
+  }
+
+  /** Returns the sum of the Euclidean norms of consecutive groups of the given sizes. */
+  public static ConvexFunction groupNorms(int... sizes) {
+    int[] starts = new int[sizes.length + 1];
+    for (int group = 0; group < sizes.length; group++) {
+      Checks.require(sizes[group] > 0, "the size of a group", "positive", sizes[group]);
+      starts[group + 1] = starts[group] + sizes[group];
+    }
+    return ConvexFunction.internal(LocalSource.plain(new Balls(starts), starts[sizes.length]));
+  }
+
+  /**
+   * Returns the conditional value at risk of equally likely losses: the mean of the largest {@code
+   * 1 - level} share. The loss on the boundary counts fractionally.
+   */
+  public static ConvexFunction cvar(double level) {
+    double tail = tail(level);
+    return any(size -> cappedSimplex(tail, AffineMap.ones(notEmpty(size))));
+  }
+
+  /** As {@link #cvar(double)}, with probabilities in proportion to the weights. */
+  public static ConvexFunction cvar(double level, double[] weights) {
+    Atom atom = cappedSimplex(tail(level), Checks.weights(weights));
+    return ConvexFunction.internal(LocalSource.plain(atom, weights.length));
+  }
+
+  private static double tail(double level) {
+    Checks.require(0 <= level && level < 1, "the level", "at least 0 and below 1", level);
+    return 1 - level;
+  }
+
+  private static Atom cappedSimplex(double tail, double[] weights) {
+    double total = Checks.positive("the sum of the weights", Arrays.stream(weights).sum());
+    return new Simplex(
+        Arrays.stream(weights).map(weight -> Math.min(1, weight / total / tail)).toArray(), false);
+  }
+
+  /** Returns the sum of a function over the entries. */
+  public static ConvexFunction sum(Elementwise function) {
+    return any(size -> function.atom());
+  }
+
+  /** Returns the mean of a function over the rows of an operator. */
+  public static ConvexFunction mean(Elementwise function, Operator operator) {
+    return sum(function).of(operator).times(1.0 / notEmpty(operator.rows()));
+  }
+
+  /** Returns the weighted sum of a function over the rows. Rows of weight zero are never read. */
+  public static ConvexFunction sum(Elementwise function, Operator operator, double[] weights) {
+    double[] checked = Checks.finite("weights", Checks.weights(weights), operator.rows());
+    return ConvexFunction.internal(LocalSource.weighted(function.atom(), operator.map(), checked));
+  }
+
+  /** Returns the mean of {@code (features x - response)^2 / 2}. */
+  public static ConvexFunction squaredError(Matrix features, double[] response) {
+    return mean(Elementwise.halfSquare(), Operator.of(features).minus(response));
+  }
+
+  /**
+   * Returns {@code x'Qx / 2} of the first variables. The caller vouches that the symmetric Q is
+   * positive semidefinite. This function takes no operator.
+   */
+  public static ConvexFunction quadratic(Matrix q) {
+    Checks.require(q.rows() == q.columns(), "the number of rows", "" + q.columns(), q.rows());
+    for (int i = 0; i < q.rows(); i++) {
+      for (int j = 0; j <= i; j++) {
+        double limit = Math.sqrt(q.get(i, i)) * Math.sqrt(q.get(j, j));
+        if (!(Math.abs(q.get(i, j) - q.get(j, i)) <= 1e-12 * limit
+            && Math.abs(q.get(i, j)) <= (1 + 1e-12) * limit)) {
+          throw new IllegalArgumentException(
+              "row "
+                  + i
+                  + ", column "
+                  + j
+                  + " shows that Q is not symmetric positive semidefinite");
+        }
+      }
+    }
+    return ConvexFunction.internal(new QuadraticSource(q));
+  }
+
+  /** Returns a user's function that brings its own smoothing. */
+  public static ConvexFunction smoothable(Smoothable function) {
+    return any(size -> new Smoothed(function::value, function::smoothed, function.nonnegative()));
+  }
+
+  /** Returns a user's function that is known by a projection. Prefer this where it applies. */
+  public static ConvexFunction support(SupportFunction function) {
+    return any(
+        size -> {
+          double[] origin = new double[size];
+          function.project(origin);
+          boolean holdsOrigin = Arrays.stream(origin).allMatch(value -> value == 0);
+          return new Support(function::value, function::project, holdsOrigin);
+        });
+  }
+
+  private static ConvexFunction any(IntFunction<Atom> atom) {
+    return new ConvexFunction(
+        List.of(new ConvexFunction.Term(1, 0, size -> LocalSource.plain(atom.apply(size), size))),
+        0);
+  }
+
+  private static int notEmpty(int size) {
+    Checks.require(size > 0, "the number of rows", "positive", size);
+    return size;
+  }
+}

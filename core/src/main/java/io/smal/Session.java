@@ -1,0 +1,59 @@
+package io.smal;
+
+import io.smal.internal.backend.BackendException;
+import io.smal.internal.lagrangian.Statement;
+import io.smal.internal.solver.Restart;
+import io.smal.internal.solver.Settings;
+import io.smal.internal.solver.Workspace;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves one problem after another, on one thread at a time, and keeps the backend and its data in
+ * between. Problems that share a {@link ConvexFunction} object share the work of preparing it. The
+ * first problem decides the automatic backend.
+ */
+public final class Session implements AutoCloseable {
+  private final Workspace workspace;
+
+  Session(Settings settings) {
+    workspace = new Workspace(settings);
+  }
+
+  /** As {@link Solver#solve(Problem)}. */
+  public Solution solve(Problem problem) {
+    return solveFrom(problem, null);
+  }
+
+  /** As {@link Solver#solve(Problem, Solution)}. */
+  public Solution solve(Problem problem, Solution start) {
+    return solveFrom(problem, start.restart());
+  }
+
+  /** As {@link Solver#solve(Problem, double[])}. */
+  public Solution solve(Problem problem, double[] start) {
+    return solveFrom(problem, Restart.at(Checks.finite("start", start, start.length)));
+  }
+
+  private Solution solveFrom(Problem problem, @Nullable Restart start) {
+    Statement statement = problem.statement();
+    if (start != null) {
+      int length = start.point().length;
+      Checks.require(
+          length == statement.variables(),
+          "the start's length",
+          "" + statement.variables(),
+          length);
+    }
+    try {
+      return new Solution(workspace.solve(statement, start));
+    } catch (BackendException e) {
+      throw new SolverException(e);
+    }
+  }
+
+  /** Releases the backend's threads and device memory. */
+  @Override
+  public void close() {
+    workspace.close();
+  }
+}

@@ -1,0 +1,27 @@
+package io.smal.internal.atom;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/** The support function of a bounded convex set U that is known by its projection. */
+public record Support(Smoothed.Exact exact, Consumer<double[]> projection, boolean nonnegative)
+    implements Atom {
+  @Override
+  public void gradient(Smoother smoother, double[] z, double[] u, int from, int to) {
+    Arrays.setAll(u, i -> smoother.centre[i] + z[i] / smoother.eta(i));
+    projection.accept(u);
+    FiniteDifferences.requireFinite(u);
+  }
+
+  @Override
+  public void addValues(Smoother smoother, double[] z, double[] u, Values sums) {
+    double value = exact.at(z);
+    FiniteDifferences.requireFinite(value);
+    sums.addCentred(value, smoother, z, u);
+  }
+
+  @Override
+  public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
+    FiniteDifferences.curvature(this, smoother, z, u, curvature);
+  }
+}

@@ -1,0 +1,120 @@
+package io.smal.internal.inner;
+
+import io.smal.internal.backend.ScalarBackend;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.term.Maps;
+import io.smal.internal.term.Triangles;
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Semismooth Newton steps on the Lagrangian in some of its variables, with a dense factorisation.
+ */
+public final class Newton {
+  private static final int MOST_STEPS = 60;
+
+  private final Lagrangian lagrangian;
+  private final int[] variables;
+  private final LineSearch lineSearch;
+  private final double[][] hessian;
+  private final double[] gradient;
+  private final double[] direction;
+  private int steps;
+
+  public Newton(Lagrangian lagrangian, int[] variables) {
+    this.lagrangian = lagrangian;
+    this.variables = variables;
+    lineSearch = new LineSearch(lagrangian);
+    hessian = Triangles.create(variables.length);
+    gradient = new double[lagrangian.variables()];
+    direction = new double[lagrangian.variables()];
+  }
+
+  /**
+   * Minimises the Lagrangian plus {@code tau/2 |x - start|^2}, until the Newton decrement is small.
+   *
+   * @param enough the decrement that suffices, given the squared length of the epoch's move
+   * @param mayStep asked before each step
+   * @return whether that accuracy was reached
+   */
+  public boolean minimize(
+      double[] x, double tau, DoubleUnaryOperator enough, BooleanSupplier mayStep) {
+    double[] start = x.clone();
+    for (steps = 0; steps < MOST_STEPS && mayStep.getAsBoolean(); ) {
+      steps++;
+      lagrangian.gradient(x, gradient);
+      double move = lagrangian.dualMove() + tau * product(x, start, x, start);
+      double decrement = step(x, start, tau, 0.01);
+      if (!(decrement > enough.applyAsDouble(move))) {
+        return decrement >= 0;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the steps that the last {@link #minimize} took. */
+  public int steps() {
+    return steps;
+  }
+
+  /** Takes one step toward a zero gradient, damped so as to go no further than one size. */
+  public void refine(double[] x) {
+    lagrangian.gradient(x, gradient);
+    double squares = 0;
+    for (int j : variables) {
+      squares += gradient[j] * gradient[j] / lagrangian.scales.metric()[j];
+    }
+    step(x, x.clone(), Math.sqrt(squares / lagrangian.scales.objective()), 1e-6);
+  }
+
+  /** Steps from x, where the gradient is current, and returns the decrement. */
+  private double step(double[] x, double[] start, double tau, double slack) {
+    double[] metric = lagrangian.scales.metric();
+    double[] descent = new double[variables.length];
+    for (int a = 0; a < variables.length; a++) {
+      int j = variables[a];
+      descent[a] = -gradient[j] - tau * metric[j] * (x[j] - start[j]);
+    }
+    if (!factor(x, tau)) {
+      return Double.NaN;
+    }
+    double[] solved = descent.clone();
+    Triangles.solve(hessian, solved);
+    double decrement = ScalarBackend.dot(descent, solved, solved.length);
+    if (decrement > 0 && Double.isFinite(decrement)) {
+      Maps.place(solved, variables, direction);
+      double[] zero = new double[x.length];
+      double slope = tau * product(x, start, direction, zero);
+      double curvature = tau * product(direction, zero, direction, zero);
+      lineSearch.descend(x, direction, -decrement, slope, curvature, slack);
+    }
+    return decrement;
+  }
+
+  /** Inflates the diagonal by the least that survives rounding. */
+  private boolean factor(double[] x, double tau) {
+    for (double inflation = 1e-15; inflation < 1; inflation *= 100) {
+      for (double[] row : hessian) {
+        Arrays.fill(row, 0);
+      }
+      lagrangian.addCurvature(x, variables, hessian);
+      for (int a = 0; a < variables.length; a++) {
+        hessian[a][a] += inflation * hessian[a][a] + tau * lagrangian.scales.metric()[variables[a]];
+      }
+      if (lagrangian.engine.backend().factor(hessian)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** {@code <a - b, c - d>} in the metric. */
+  private double product(double[] a, double[] b, double[] c, double[] d) {
+    double sum = 0;
+    for (int j : variables) {
+      sum += lagrangian.scales.metric()[j] * (a[j] - b[j]) * (c[j] - d[j]);
+    }
+    return sum;
+  }
+}

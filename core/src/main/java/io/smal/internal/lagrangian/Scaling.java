@@ -1,0 +1,142 @@
+package io.smal.internal.lagrangian;
+
+import io.smal.internal.atom.Huber;
+import io.smal.internal.atom.Smoother;
+import io.smal.internal.term.LocalRows;
+import io.smal.internal.term.Maps;
+import io.smal.internal.term.Moments;
+import java.util.List;
+
+/** Finds a problem's {@link Scales}, and each term's unit of eta, from the columns' moments. */
+public final class Scaling {
+  private Scaling() {}
+
+  public static Scales of(List<Term> terms, double[] limits, Centring centring, int variables) {
+    double[] precisions = VariableSizes.precisions(terms, limits, centring, variables);
+    double[] probe = VariableSizes.probe(precisions);
+    double[] origin = origin(terms, centring, variables);
+    double[] zero = new double[variables];
+
+    double start = objectiveSize(terms, origin);
+    start = start > 0 ? start : objectiveSize(terms, zero);
+    double objective = start > 0 ? start : objectiveSize(terms, probe);
+    objective = objective > 0 ? objective : 1;
+
+    double[] metric = metric(terms, centring, precisions, objective);
+    for (Term term : terms) {
+      term.etaUnit = term.atom().smooth() ? 1 : term.weight * spread(term, centring, metric);
+    }
+    double[] functions = new double[limits.length];
+    for (int k = 1; k < limits.length; k++) {
+      functions[k] = Double.isNaN(limits[k]) ? 1 : constraintSize(terms, k, limits[k], probe);
+    }
+    requireRepresentable(objective, metric);
+    return new Scales(objective, objective * (start > 0 ? 1e-6 : 1e-8), functions, metric, origin);
+  }
+
+  private static void requireRepresentable(double objective, double[] metric) {
+    for (int j = 0; j < metric.length; j++) {
+      double squaredSize = objective / metric[j];
+      if (!(squaredSize > 1e-280 && squaredSize < 1e280)) {
+        throw new IllegalArgumentException(
+            "the numbers around variable "
+                + j
+                + " are too large or too small to square in double precision: change their units");
+      }
+    }
+  }
+
+  /** Zero, but for an intercept, which starts at the objective's least-squares value. */
+  private static double[] origin(List<Term> terms, Centring centring, int variables) {
+    double[] origin = new double[variables];
+    int readers = 0;
+    Moments first = null;
+    for (Term term : terms) {
+      if (centring.intercept() >= 0 && term.rows.intercept() >= 0) {
+        readers++;
+        first = first == null ? term.rows.moments() : first;
+      }
+    }
+    if (first != null && (readers == 1 || first.offsetVariance() > 0)) {
+      origin[centring.intercept()] = 0 - first.offsetMean();
+    }
+    return origin;
+  }
+
+  private static double objectiveSize(List<Term> terms, double[] x) {
+    double size = 0;
+    for (Term term : terms) {
+      size += term.function == 0 ? term.weight * Math.abs(term.rows.value(x)) : 0;
+    }
+    return size;
+  }
+
+  /** The limit itself, unless it is tiny beside what the variables or the offsets can do. */
+  private static double constraintSize(List<Term> terms, int k, double limit, double[] probe) {
+    double[] zero = new double[probe.length];
+    double atZero = 0;
+    double change = 0;
+    for (Term term : terms) {
+      if (term.function == k) {
+        double value = term.weight * term.rows.value(zero);
+        atZero += value;
+        if (limit == 0 || !term.isData()) {
+          change += Math.abs(term.weight * term.rows.value(probe) - value);
+        }
+      }
+    }
+    double size = Math.max(Math.abs(limit), 0.1 * Math.abs(atZero));
+    size = Math.max(size, limit == 0 ? change : 0.01 * change);
+    return size > 0 ? size : 1;
+  }
+
+  /** For least squares, with or without a ridge, this is the Hessian's diagonal. */
+  private static double[] metric(
+      List<Term> terms, Centring centring, double[] precisions, double objective) {
+    double[] metric = new double[precisions.length];
+    for (int j = 0; j < metric.length; j++) {
+      metric[j] = 2 * objective * precisions[j];
+    }
+    for (Term term : terms) {
+      if (term.function == 0
+          && term.atom() instanceof Huber
+          && VariableSizes.rowSize(term.rows) == 0) {
+        double[] squares = centring.meanSquares(term.rows);
+        for (int j = 0; j < squares.length; j++) {
+          metric[j] += term.weight * term.rows.moments().weight() * squares[j];
+        }
+      }
+    }
+    return metric;
+  }
+
+  /** Returns the curvature at eta = 1 over the metric. Rows that are unlike get their own share. */
+  private static double spread(Term term, Centring centring, double[] metric) {
+    if (term.atom().indicator() || !term.isData()) {
+      profileRows(term.local(), metric);
+      return term.isData() ? Math.max(1, (double) term.rows.count() / term.rows.variables()) : 1;
+    }
+    double[] squares = centring.meanSquares(term.rows);
+    double sum = 0;
+    int read = 0;
+    for (int j = 0; j < squares.length; j++) {
+      sum += squares[j] / metric[j];
+      read += squares[j] > 0 ? 1 : 0;
+    }
+    return read == 0 ? 1 : term.rows.moments().weight() * sum / read;
+  }
+
+  private static void profileRows(LocalRows rows, double[] metric) {
+    Smoother smoother = rows.smoother();
+    double[] profile = smoother.etaProfile;
+    double largest = 0;
+    for (int i = 0; i < profile.length; i++) {
+      profile[i] = smoother.weights[i] * Maps.squaredLength(rows.map(), i, metric);
+      largest = Math.max(largest, profile[i]);
+    }
+    for (int i = 0; i < profile.length; i++) {
+      profile[i] = profile[i] > 0 ? profile[i] : largest > 0 ? largest : 1;
+    }
+    rows.atom().shareEta(profile);
+  }
+}

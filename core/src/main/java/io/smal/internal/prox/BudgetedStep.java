@@ -1,0 +1,153 @@
+package io.smal.internal.prox;
+
+import io.smal.internal.backend.ScalarBackend;
+import io.smal.internal.term.Triangles;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A proximal step under budgets. Newton's method finds the multipliers for which {@code mu = max(0,
+ * lambda + rho (value at the step's minimiser - limit))}, by climbing the step's concave dual.
+ */
+final class BudgetedStep {
+  private static final int MOST_EVALUATIONS = 100;
+
+  final double[] mu;
+  final double[] lambda;
+  final double[] limits;
+  final double[] rho;
+
+  /** The penalty under the current multipliers. */
+  final Penalty total;
+
+  private final ProximalStep step;
+  private final Penalty fixed;
+  private final List<Penalty> budgets;
+  private final Sensitivity sensitivity;
+  private final double[] ascent;
+  private final double[] direction;
+  private final double[] base;
+  private final boolean[] held;
+  private final double[][] hessian;
+  private final double[][] factor;
+  private final ScalarBackend algebra = new ScalarBackend();
+  private int evaluations;
+
+  BudgetedStep(ProximalStep step, Penalty fixed, List<Penalty> budgets) {
+    int count = budgets.size();
+    this.step = step;
+    this.fixed = fixed;
+    this.budgets = budgets;
+    total = new Penalty(step.heights.length);
+    sensitivity = new Sensitivity(step, budgets);
+    mu = new double[count];
+    lambda = new double[count];
+    limits = new double[count];
+    rho = new double[count];
+    ascent = new double[count];
+    direction = new double[count];
+    base = new double[count];
+    held = new boolean[count];
+    hessian = Triangles.create(count);
+    factor = Triangles.create(count);
+  }
+
+  /** Minimises under a share of the penalty that the current multipliers give. */
+  void minimizeAtFixedMultipliers(double share, double[] x) {
+    total.clear();
+    total.add(share, fixed);
+    for (int k = 0; k < mu.length; k++) {
+      total.add(share * mu[k], budgets.get(k));
+    }
+    step.minimize(total, x);
+  }
+
+  void minimize(double[] x) {
+    evaluations = 0;
+    evaluate(x);
+    while (evaluations < MOST_EVALUATIONS && !isSettled() && aim(x) && climb(x)) {}
+  }
+
+  private void evaluate(double[] x) {
+    evaluations++;
+    minimizeAtFixedMultipliers(1, x);
+    for (int k = 0; k < mu.length; k++) {
+      ascent[k] = budgets.get(k).value(x, step.groups) - limits[k] - (mu[k] - lambda[k]) / rho[k];
+    }
+  }
+
+  private boolean isSettled() {
+    for (int k = 0; k < mu.length; k++) {
+      if ((mu[k] > 0 ? Math.abs(ascent[k]) : ascent[k]) > 1e-13 * Math.abs(limits[k])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Finds Newton's direction, holding at zero the multipliers that would go below it. */
+  private boolean aim(double[] x) {
+    for (int k = 0; k < mu.length; k++) {
+      Arrays.fill(hessian[k], 0);
+      hessian[k][k] = 1 / rho[k];
+      held[k] = mu[k] == 0 && ascent[k] <= 0;
+    }
+    sensitivity.add(total, x, hessian);
+    for (boolean again = true; again; ) {
+      for (int k = 0; k < mu.length; k++) {
+        for (int l = 0; l < k; l++) {
+          factor[k][l] = held[k] || held[l] ? 0 : hessian[k][l];
+        }
+        factor[k][k] = hessian[k][k] * (1 + 1e-14);
+        direction[k] = held[k] ? 0 : ascent[k];
+      }
+      if (!algebra.factor(factor)) {
+        return false;
+      }
+      Triangles.solve(factor, direction);
+      again = false;
+      for (int k = 0; k < mu.length && !again; k++) {
+        again = mu[k] == 0 && direction[k] < 0;
+        held[k] |= again;
+      }
+    }
+    return true;
+  }
+
+  /** Goes along the direction without passing far over the top, and returns whether mu moved. */
+  private boolean climb(double[] x) {
+    double length = 1;
+    boolean moves = false;
+    for (int k = 0; k < mu.length; k++) {
+      base[k] = mu[k];
+      length = direction[k] < 0 ? Math.min(length, -mu[k] / direction[k]) : length;
+      moves |= Math.abs(direction[k]) > 1e-14 * mu[k];
+    }
+    double first = slope();
+    if (!moves || !(first > 0)) {
+      return false;
+    }
+    double low = 0;
+    double high = length;
+    while (evaluations < MOST_EVALUATIONS) {
+      for (int k = 0; k < mu.length; k++) {
+        double moved = base[k] + length * direction[k];
+        mu[k] = moved > 1e-15 * base[k] ? moved : 0;
+      }
+      evaluate(x);
+      double slope = slope();
+      if (isSettled() || slope >= -0.1 * first && (length == high || slope <= 0.9 * first)) {
+        break;
+      }
+      low = slope > 0 ? length : low;
+      high = slope > 0 ? high : length;
+      double secant = length * first / (first - slope);
+      length = low == 0 ? Math.max(0.1 * high, secant) : (low + high) / 2;
+    }
+    return true;
+  }
+
+  private double slope() {
+    return ScalarBackend.dot(ascent, direction, mu.length);
+  }
+}

@@ -1,0 +1,100 @@
+package io.smal.internal.solver;
+
+import io.smal.internal.certificate.Assessment;
+import io.smal.internal.inner.AcceleratedGradient;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.prox.CheapTerms;
+import java.util.function.BooleanSupplier;
+
+/** AG under the adaptive schedule: when its epochs end, and how kappa follows them. */
+final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable {
+  private static final int FIRST_CAP = 1000;
+  private static final int LAST_CAP = 32_000;
+
+  private final Lagrangian lagrangian;
+  private final Stiffness stiffness;
+  private final double tolerance;
+  private final AcceleratedGradient method;
+  private int cap = FIRST_CAP;
+  private int allowed;
+
+  /** The part of the gap that the residual accounted for, when last assessed. */
+  private double residualGap;
+
+  private double gap;
+  private double target;
+  private double squaredResidual = Double.NaN;
+  private double move;
+  private double earlierLag = Double.POSITIVE_INFINITY;
+
+  AdaptiveGradient(
+      Lagrangian lagrangian,
+      CheapTerms cheap,
+      Stiffness stiffness,
+      Assessment start,
+      double tolerance,
+      double[] x) {
+    this.lagrangian = lagrangian;
+    this.stiffness = stiffness;
+    this.tolerance = tolerance;
+    method = new AcceleratedGradient(lagrangian, cheap, x);
+    residualGap = start.residual();
+    gap = start.gap();
+  }
+
+  boolean minimize(double[] x, BooleanSupplier mayStep) {
+    allowed = cap;
+    return method.minimize(x, this, () -> allowed-- > 0 && mayStep.getAsBoolean());
+  }
+
+  /** The gap is about proportional to the residual, which tells how far that must fall. */
+  @Override
+  public boolean isMet(int steps, double squaredResidual, double dualMove) {
+    if (steps == 1) {
+      double fall = Math.max(1e-3, Math.min(0.5, 0.5 * tolerance / residualGap));
+      double before = Double.isNaN(this.squaredResidual) ? squaredResidual : this.squaredResidual;
+      target = Math.max(fall * fall * before, 1e-30 * lagrangian.scales.objective());
+    }
+    this.squaredResidual = squaredResidual;
+    this.move = dualMove;
+    return squaredResidual <= target || (steps > 1 && squaredResidual <= Tune.THETA * dualMove);
+  }
+
+  /** Stiffens while the duals hold the gap open, and softens while the residual does. */
+  void review(Assessment assessment, boolean finished) {
+    residualGap = assessment.residual();
+    gap = assessment.gap();
+    if (!finished) {
+      cap = Math.min(LAST_CAP, 2 * cap);
+      stiffness.scaleKappa(2);
+      return;
+    }
+    stiffness.boost(lagrangian, assessment.standing(), Tune.BSHARE, 2, 1e-3 * tolerance);
+    double lag = move * stiffness.kappa();
+    if (move > 0 && lag > Tune.LAG * earlierLag && method.steps() < Tune.EASY) {
+      stiffness.scaleKappa(Tune.SHRINK);
+    } else if (method.steps() > Tune.HARD) {
+      stiffness.scaleKappa(1 / Tune.SHRINK);
+    }
+    earlierLag = lag;
+    if (Tune.TRACE)
+      System.err.printf(
+          "   ag steps %d L %.2g res2 %.1e move %.1e kappa %.1e gap %.1e resgap %.1e%n",
+          method.steps(),
+          method.lipschitz(),
+          squaredResidual / lagrangian.scales.objective(),
+          move / lagrangian.scales.objective(),
+          stiffness.kappa(),
+          gap,
+          residualGap);
+  }
+
+  void recentre(boolean[] terms) {
+    method.recentre(terms);
+  }
+
+  @Override
+  public void close() {
+    method.close();
+  }
+}

@@ -1,0 +1,124 @@
+package io.smal.internal.solver;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.certificate.Assessment;
+import io.smal.internal.inner.Newton;
+import io.smal.internal.lagrangian.Box;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.prox.CheapTerms;
+import io.smal.internal.term.Maps;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The default schedule. It smooths around the last duals, so eta stays moderate, and it ends each
+ * epoch when the inner error is small beside the move that the duals are about to make.
+ *
+ * <p>It starts with AG where the proximal step leaves a smooth objective, or Newton's matrix would
+ * be large. It changes to Newton once AG has cost about what Newton is expected to.
+ */
+final class AdaptivePlan implements Plan {
+  private static final int MOST_VARIABLES_FOR_NEWTON_FIRST = 1500;
+  private static final int EASY_NEWTON_STEPS = 15;
+
+  private final Lagrangian lagrangian;
+  private final Stiffness stiffness;
+  private final Clock clock;
+  private final double tolerance;
+  private final boolean[] centred;
+  private final CheapTerms cheap;
+
+  private @Nullable AdaptiveGradient gradient;
+  private @Nullable Newton newton;
+  private double gradientStepsLeft;
+  private double leastError = Double.POSITIVE_INFINITY;
+  private int epochsWithoutProgress;
+
+  AdaptivePlan(
+      Lagrangian lagrangian,
+      Stiffness stiffness,
+      Settings settings,
+      Clock clock,
+      Assessment start,
+      double tolerance,
+      double[] x) {
+    this.lagrangian = lagrangian;
+    this.stiffness = stiffness;
+    this.clock = clock;
+    this.tolerance = tolerance;
+    centred = lagrangian.flags(Atom::centred);
+    cheap =
+        lagrangian.engine.backend().isDevice()
+            ? CheapTerms.bounds(lagrangian, Box.of(lagrangian.terms, x.length))
+            : CheapTerms.all(lagrangian);
+    if (!settings.allowNewton) {
+      gradientStepsLeft = Double.POSITIVE_INFINITY;
+    } else if (settings.allowGradient
+        && (cheap.leaveSmoothObjective() || x.length > MOST_VARIABLES_FOR_NEWTON_FIRST)) {
+      gradientStepsLeft = Costs.newtonSolve(lagrangian) / Costs.gradientStep(lagrangian);
+    }
+    if (gradientStepsLeft >= 1) {
+      stiffness.apply(lagrangian);
+      cheap.freeze();
+      gradient = new AdaptiveGradient(lagrangian, cheap, stiffness, start, tolerance, x);
+    }
+  }
+
+  @Override
+  public void chooseParameters() {
+    stiffness.apply(lagrangian);
+    if (gradient != null) {
+      cheap.freeze();
+    }
+  }
+
+  @Override
+  public boolean minimize(double[] x) {
+    if (gradient != null) {
+      return gradient.minimize(x, () -> gradientStepsLeft-- > 0 && clock.mayStep());
+    }
+    newton = newton == null ? new Newton(lagrangian, Maps.range(x.length)) : newton;
+    double noise = 1e-26 * lagrangian.scales.objective();
+    return newton.minimize(
+        x, 1e-3 * stiffness.kappa(), move -> 1e-3 * move + noise, clock::mayStep);
+  }
+
+  @Override
+  public @Nullable Ending review(double[] x, Assessment assessment, boolean finished) {
+    boolean progress = assessment.error() < 0.9 * leastError;
+    leastError = progress ? assessment.error() : leastError;
+    epochsWithoutProgress = progress ? 0 : epochsWithoutProgress + 1;
+    if (gradient != null) {
+      gradient.review(assessment, finished);
+      boolean stalled = epochsWithoutProgress > 60;
+      if (gradientStepsLeft <= 0 || (stalled && Double.isFinite(gradientStepsLeft))) {
+        close();
+        stiffness.relax(assessment.gap());
+        epochsWithoutProgress = 0;
+        return null;
+      }
+      return stalled ? Ending.STALLED : null;
+    }
+    if (finished) {
+      stiffness.boost(lagrangian, assessment.standing(), 0.5, 4, 1e-3 * tolerance);
+    }
+    int steps = newton == null ? 0 : newton.steps();
+    stiffness.scaleKappa(!finished ? 3 : steps < EASY_NEWTON_STEPS ? 0.2 : 1);
+    return epochsWithoutProgress > 40 ? Ending.STALLED : null;
+  }
+
+  @Override
+  public void updateDuals(double[] x) {
+    lagrangian.updateDuals(x, centred);
+    if (gradient != null) {
+      gradient.recentre(centred);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (gradient != null) {
+      gradient.close();
+      gradient = null;
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package io.smal.internal.solver;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.certificate.Certificate;
+import io.smal.internal.lagrangian.Box;
+import io.smal.internal.lagrangian.Centring;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Scales;
+import io.smal.internal.lagrangian.Scaling;
+import io.smal.internal.lagrangian.Statement;
+import io.smal.internal.lagrangian.Term;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One solve: scales the problem, hands it to a schedule, and collects the result. */
+final class Run {
+  private final Statement statement;
+  private final Settings settings;
+  private final Clock clock;
+  private final Centring centring;
+  private final Lagrangian lagrangian;
+
+  Run(Statement statement, List<Term> terms, Settings settings, Clock clock) {
+    this.statement = statement;
+    this.settings = settings;
+    this.clock = clock;
+    centring = Centring.apply(terms);
+    double[] limits = statement.limits();
+    Scales scales = Scaling.of(terms, limits, centring, statement.variables());
+    lagrangian = new Lagrangian(terms, statement.constant(), limits, scales, clock.engine);
+  }
+
+  Outcome solve(@Nullable Restart start, Backends.Choice backend) {
+    double[] x =
+        start == null ? lagrangian.scales.origin().clone() : start.resume(lagrangian, centring);
+    Box box = Box.of(lagrangian.terms, x.length);
+    box.clamp(x);
+    Stiffness stiffness = new Stiffness(lagrangian.functions(), start == null ? 1 : start.kappa());
+    Certificate certificate = new Certificate(lagrangian);
+    Judge judge = new Judge(lagrangian, certificate, settings, clock);
+
+    Ending ending;
+    if (box.isEmpty() || hasImpossibleLimit()) {
+      stiffness.apply(lagrangian);
+      judge.verdict(x, x, certificate.assess(x));
+      ending = Ending.INFEASIBLE;
+    } else if (settings.paper != null) {
+      try (Plan plan = new PaperPlan(lagrangian, certificate, settings, settings.paper, clock, x)) {
+        ending = Epochs.run(plan, certificate, judge, clock, x);
+      }
+    } else {
+      ending = new WorkingSets(lagrangian, certificate, judge, stiffness, settings, clock).run(x);
+    }
+    ending = judge.conclude(ending, x);
+
+    lagrangian.keepDuals(lagrangian.flags(Atom::centred));
+    Restart restart = Restart.of(lagrangian, centring, judge.point(), stiffness.kappa());
+    return new Outcome(ending, restart, judge.snapshot(), multipliers(), backend);
+  }
+
+  private boolean hasImpossibleLimit() {
+    for (int k = 1; k < lagrangian.functions(); k++) {
+      if (lagrangian.limits[k] < 0 && lagrangian.isNonnegative(k)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Map<String, double[]> multipliers() {
+    Map<String, double[]> multipliers = new LinkedHashMap<>();
+    for (Map.Entry<String, Integer> named : statement.names().entrySet()) {
+      double[] values = {lagrangian.lambda[named.getValue()]};
+      for (Term term : lagrangian.terms) {
+        if (term.function == named.getValue() && term.atom().indicator()) {
+          values = term.rows.centres();
+        }
+      }
+      multipliers.put(named.getKey(), values);
+    }
+    return multipliers;
+  }
+}

@@ -1,0 +1,94 @@
+package io.smal.internal.solver;
+
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.prox.CheapTerms;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The variables that are worth solving for, chosen by where a proximal step would move them. */
+final class WorkingSet {
+  /** Below so many candidates, a working set saves less than it costs. */
+  private static final int FEWEST_CANDIDATES = 128;
+
+  /** A variable enters if it would leave zero under this share of the penalties. */
+  private static final double DISCOUNT = 0.9;
+
+  private final CheapTerms cheap;
+  private final double[] metric;
+  private final boolean[] rests;
+  private final boolean[] members;
+  private final int leastGrowth;
+  private int[] variables = {};
+  private boolean leftSomeOut;
+
+  /** With {@code selective} false, the set always holds every variable. */
+  WorkingSet(Lagrangian lagrangian, CheapTerms cheap, boolean selective) {
+    this.cheap = cheap;
+    metric = lagrangian.scales.metric();
+    rests = cheap.restAtZero();
+    members = new boolean[metric.length];
+    int candidates = 0;
+    for (boolean rest : rests) {
+      candidates += rest ? 1 : 0;
+    }
+    if (!selective || candidates < FEWEST_CANDIDATES) {
+      Arrays.fill(rests, false);
+    }
+    leastGrowth = Math.max(24, Math.min(candidates / 16, 2 * (int) Math.sqrt(candidates)));
+  }
+
+  /** Returns the variables, in increasing order. */
+  int[] variables() {
+    return variables;
+  }
+
+  /** Returns whether more variables asked to enter than were let in. */
+  boolean leftSomeOut() {
+    return leftSomeOut;
+  }
+
+  /**
+   * Chooses the set around x, where the duals have just been completed. At most it doubles.
+   *
+   * @param prune whether idle variables may leave, and be set to zero in x
+   * @return whether any variable entered
+   */
+  boolean choose(double[] x, boolean prune) {
+    double[] landing = cheap.land(DISCOUNT);
+    double largest = 0;
+    for (int j = 0; j < x.length; j++) {
+      largest = rests[j] ? Math.max(largest, metric[j] * x[j] * x[j]) : largest;
+    }
+    double[] scores = new double[x.length];
+    int kept = 0;
+    int asking = 0;
+    boolean entered = false;
+    for (int j = 0; j < x.length; j++) {
+      boolean busy = !rests[j] || metric[j] * x[j] * x[j] > 1e-12 * largest;
+      boolean stays = busy || ((members[j] || x[j] != 0) && (!prune || landing[j] != 0));
+      entered |= stays && !members[j];
+      members[j] = stays;
+      kept += stays ? 1 : 0;
+      x[j] = stays ? x[j] : 0;
+      if (!stays && landing[j] != 0) {
+        scores[asking++] = metric[j] * landing[j] * landing[j];
+      }
+    }
+    int room = Math.max(leastGrowth, kept);
+    leftSomeOut = asking > room;
+    double cut = 0;
+    if (leftSomeOut) {
+      Arrays.sort(scores, 0, asking);
+      cut = scores[asking - room];
+    }
+    IntStream.Builder chosen = IntStream.builder();
+    for (int j = 0; j < x.length; j++) {
+      members[j] |= j == 0 || (landing[j] != 0 && metric[j] * landing[j] * landing[j] >= cut);
+      if (members[j]) {
+        chosen.add(j);
+      }
+    }
+    variables = chosen.build().toArray();
+    return entered || asking > 0;
+  }
+}

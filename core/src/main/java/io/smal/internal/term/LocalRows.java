@@ -1,0 +1,369 @@
+package io.smal.internal.term;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Interval;
+import io.smal.internal.atom.Smoother;
+import io.smal.internal.atom.Smoothing;
+import io.smal.internal.atom.Values;
+import io.smal.internal.backend.AffineMap;
+import io.smal.internal.backend.Products;
+import io.smal.internal.backend.ScalarProducts;
+import io.smal.matrix.SparseMatrix;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Rows on this machine, whose passes run on a backend. */
+public final class LocalRows implements Rows {
+  private final LocalSource source;
+  private final Engine engine;
+  private final @Nullable Products onBackend;
+  private final LinearPart linear;
+  private final LinearPart.Sweep sweep;
+  private final Smoother smoother;
+  private final @Nullable Stencil stencil;
+  private final double[] point;
+  private final double[] z;
+  private final double[] u;
+  private final double[] signed;
+  private final double[] gradient;
+  private final Values values = new Values();
+  private final Values trialValues = new Values();
+  private double[] along = {};
+  private double[] trialZ = {};
+  private double[] trialU = {};
+  private @Nullable Moments moments;
+  private @Nullable RowCurvature curvature;
+
+  /** For a restriction, the parent's row behind each row. */
+  private int @Nullable [] parentRows;
+
+  private boolean hasProducts;
+  private boolean productsAreFresh;
+  private boolean hasGradient;
+  private boolean hasValues;
+
+  LocalRows(LocalSource source, Engine engine, @Nullable Products onBackend) {
+    AffineMap map = source.map();
+    this.source = source;
+    this.engine = engine;
+    this.onBackend = onBackend;
+    Products products = onBackend == null ? new ScalarProducts(map.matrix()) : onBackend;
+    linear = new LinearPart(map, products, engine);
+    smoother = new Smoother(source.weights());
+    stencil = Stencil.of(map);
+    point = new double[map.variables()];
+    gradient = new double[map.variables()];
+    z = new double[map.rows()];
+    u = new double[map.rows()];
+    signed = new double[map.rows()];
+    sweep = linear.new Sweep(z, this::updateDuals);
+  }
+
+  public AffineMap map() {
+    return linear.map();
+  }
+
+  public Smoother smoother() {
+    return smoother;
+  }
+
+  /** Returns u at the current point, which must not be changed. */
+  public double[] duals() {
+    return u;
+  }
+
+  /** Returns the sum of {@code |u b|}: what the offsets put into the minorant. */
+  public double weightedOffsets() {
+    double sum = 0;
+    for (int i = 0; i < u.length; i++) {
+      sum += Math.abs(u[i] * map().offsets()[i]);
+    }
+    return sum;
+  }
+
+  /** Returns the backend's copy of the matrix, unless the map is too small to need one. */
+  public @Nullable Products onBackend() {
+    return onBackend;
+  }
+
+  /** Returns the map as a stencil, if it is one. */
+  public @Nullable Stencil stencil() {
+    return stencil;
+  }
+
+  @Override
+  public Atom atom() {
+    return source.atom();
+  }
+
+  @Override
+  public int variables() {
+    return point.length;
+  }
+
+  @Override
+  public int intercept() {
+    return map().intercept();
+  }
+
+  @Override
+  public long count() {
+    return z.length;
+  }
+
+  @Override
+  public long entries() {
+    return map().matrix().entries();
+  }
+
+  @Override
+  public Moments moments() {
+    if (moments == null) {
+      linear.countShare(1);
+      moments = Moments.of(source.map(), source.weights(), linear.products());
+    }
+    return moments;
+  }
+
+  @Override
+  public void centreColumns(double[] means) {
+    double[] scales = source.map().scales().clone();
+    double[] shift = new double[scales.length];
+    for (int j = 0; j < scales.length; j++) {
+      // A constant column centres to nothing, and must not leave rounding error behind.
+      if (moments().variances()[j] == 0 && moments().means()[j] == means[j]) {
+        scales[j] = 0;
+      } else {
+        shift[j] = scales[j] == 0 ? 0 : means[j] / scales[j];
+      }
+    }
+    if (!Arrays.equals(shift, map().shift()) || !Arrays.equals(scales, map().scales())) {
+      linear.replace(map().withColumns(scales, shift, intercept()));
+      hasProducts = hasGradient = false;
+      curvature = null;
+    }
+  }
+
+  @Override
+  public void smooth(Smoothing smoothing, double eta) {
+    hasGradient &= atom().smooth() || (smoothing == smoother.smoothing && eta == smoother.eta);
+    smoother.smoothing = smoothing;
+    smoother.eta = eta;
+  }
+
+  private boolean isAt(double[] x) {
+    return hasProducts && Arrays.equals(point, 0, point.length, x, 0, point.length);
+  }
+
+  private void moveTo(double[] x, boolean fresh) {
+    System.arraycopy(x, 0, point, 0, point.length);
+    hasProducts = true;
+    productsAreFresh = fresh;
+    hasGradient = false;
+  }
+
+  @Override
+  public double[] gradient(double[] x) {
+    if (!isAt(x)) {
+      moveTo(x, true);
+      if (atom().separable()) {
+        sweep.run(x, signed, gradient);
+        hasGradient = true;
+        hasValues = false;
+      } else {
+        linear.apply(x, 1, z);
+      }
+    }
+    if (!hasGradient) {
+      updateDuals(0, z.length);
+      linear.transpose(signed, gradient);
+      hasGradient = true;
+      hasValues = false;
+    }
+    return gradient;
+  }
+
+  private void updateDuals(int from, int to) {
+    atom().gradient(smoother, z, u, from, to);
+    double[] signs = map().signs();
+    for (int i = from; i < to; i++) {
+      signed[i] = signs[i] * smoother.weights[i] * u[i];
+    }
+  }
+
+  @Override
+  public Values values() {
+    if (!hasValues) {
+      values.clear();
+      atom().addValues(smoother, z, u, values);
+      hasValues = true;
+    }
+    return values;
+  }
+
+  @Override
+  public double value(double[] x) {
+    if (isAt(x) && productsAreFresh && hasGradient) {
+      return values().exact;
+    }
+    atom().gradient(smoother, image(x), trialU, 0, z.length);
+    return valuesAtTrial().exact;
+  }
+
+  /** Returns Ax + b from a fresh product, in an array that the next call may reuse. */
+  public double[] image(double[] x) {
+    allocateTrial();
+    linear.apply(x, 1, trialZ);
+    return trialZ;
+  }
+
+  private void allocateTrial() {
+    if (trialZ.length < z.length) {
+      trialZ = new double[z.length];
+      trialU = new double[z.length];
+      along = new double[z.length];
+    }
+  }
+
+  private Values valuesAtTrial() {
+    trialValues.clear();
+    atom().addValues(smoother, trialZ, trialU, trialValues);
+    return trialValues;
+  }
+
+  @Override
+  public void addCurvature(double factor, int[] variables, double[][] lower) {
+    curvature = curvature == null ? new RowCurvature(linear) : curvature;
+    curvature.add(this::describeCurvature, factor, variables, lower);
+  }
+
+  /** Describes the atom's Hessian at the current point. */
+  public void describeCurvature(Atom.Curvature receiver) {
+    atom().curvature(smoother, z, u, receiver);
+  }
+
+  @Override
+  public void aim(double[] direction) {
+    allocateTrial();
+    linear.apply(direction, 0, along);
+  }
+
+  @Override
+  public void probe(double[] steps, double[] slopes, double @Nullable [] smoothed) {
+    for (int k = 0; k < steps.length; k++) {
+      double step = steps[k];
+      for (int i = 0; i < z.length; i++) {
+        trialZ[i] = z[i] + step * along[i];
+      }
+      atom().gradient(smoother, trialZ, trialU, 0, z.length);
+      double slope = 0;
+      for (int i = 0; i < z.length; i++) {
+        slope += smoother.weights[i] * trialU[i] * along[i];
+      }
+      slopes[k] = slope;
+      if (smoothed != null) {
+        smoothed[k] = valuesAtTrial().smoothed;
+      }
+    }
+  }
+
+  @Override
+  public void advance(double step, double[] x) {
+    for (int i = 0; i < z.length; i++) {
+      z[i] += step * along[i];
+    }
+    moveTo(x, false);
+  }
+
+  @Override
+  public void recentre() {
+    resume(u);
+  }
+
+  @Override
+  public double[] centres() {
+    return atom().centred() ? smoother.centre.clone() : new double[0];
+  }
+
+  @Override
+  public void resume(double[] centres) {
+    if (atom().centred()) {
+      Arrays.fill(smoother.centre, 0);
+      System.arraycopy(centres, 0, smoother.centre, 0, centres.length == z.length ? z.length : 0);
+      hasGradient = false;
+    }
+  }
+
+  @Override
+  public LocalRows restrict(int[] variables) {
+    AffineMap map = map();
+    int[] columns = Maps.below(variables, map.matrix().columns());
+    linear.countShare((double) columns.length / Math.max(1, map.matrix().columns()));
+    AffineMap narrow =
+        new AffineMap(
+            columns.length == map.matrix().columns()
+                ? map.matrix()
+                : linear.products().selectColumns(columns),
+            Maps.pick(map.scales(), columns),
+            Maps.pick(map.shift(), columns),
+            intercept() < 0 ? -1 : Arrays.binarySearch(variables, intercept()),
+            map.signs(),
+            map.offsets());
+    int[] rows = liveRows(narrow);
+    Atom atom = rows.length == z.length ? atom() : atom().onRows(rows).orElse(null);
+    if (atom == null) {
+      atom = atom();
+      rows = Maps.range(z.length);
+    } else if (rows.length < z.length) {
+      narrow = Maps.selectRows(narrow, rows);
+    }
+    LocalRows restriction =
+        new LocalRows(
+            new LocalSource(atom, narrow, Maps.pick(source.weights(), rows)),
+            engine,
+            Maps.isSmall(narrow) ? null : engine.backend().load(narrow.matrix()));
+    restriction.parentRows = rows;
+    for (int k = 0; k < rows.length; k++) {
+      restriction.smoother.centre[k] = smoother.centre[rows[k]];
+      restriction.smoother.etaProfile[k] = smoother.etaProfile[rows[k]];
+    }
+    restriction.smooth(smoother.smoothing, smoother.eta);
+    return restriction;
+  }
+
+  /** The rows that still read a variable, or that matter without one. */
+  private int[] liveRows(AffineMap map) {
+    if (!(map.matrix() instanceof SparseMatrix matrix) || map.intercept() >= 0) {
+      return Maps.range(map.rows());
+    }
+    return IntStream.range(0, map.rows())
+        .filter(i -> matrix.end(i) > matrix.start(i) || matters(map.offsets()[i]))
+        .toArray();
+  }
+
+  private boolean matters(double constant) {
+    return atom() instanceof Interval cone && cone.indicator()
+        ? cone.excess(constant) > 0
+        : constant != 0;
+  }
+
+  @Override
+  public void adopt(Rows restriction, double[] x) {
+    if (restriction instanceof LocalRows narrow && narrow.parentRows != null && atom().centred()) {
+      smooth(narrow.smoother.smoothing, narrow.smoother.eta);
+      Arrays.fill(smoother.centre, 0);
+      Maps.place(narrow.smoother.centre, narrow.parentRows, smoother.centre);
+      System.arraycopy(map().offsets(), 0, z, 0, z.length);
+      Maps.place(narrow.z, narrow.parentRows, z);
+      moveTo(x, false);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (parentRows != null && onBackend != null) {
+      onBackend.close();
+    }
+  }
+}
