@@ -74,7 +74,7 @@ final class LineSearch {
       boolean fellShort = true;
       for (int k = 0; k < steps.length; k++) {
         double slope = slopes[k] + extraSlope + steps[k] * extraCurvature;
-        if (Math.abs(slope) <= tolerance || slope < 0 && steps[k] == 1) {
+        if (Math.abs(slope) <= tolerance || (slope < 0 && steps[k] == 1)) {
           return steps[k];
         }
         if (slope < 0 && steps[k] > low) {

@@ -136,7 +136,8 @@ final class BudgetedStep {
       }
       evaluate(x);
       double slope = slope();
-      if (isSettled() || slope >= -0.1 * first && (length == high || slope <= 0.9 * first)) {
+      boolean farEnough = length == high || slope <= 0.9 * first;
+      if (isSettled() || (farEnough && slope >= -0.1 * first)) {
         break;
       }
       low = slope > 0 ? length : low;

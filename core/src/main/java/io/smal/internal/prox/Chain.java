@@ -60,7 +60,7 @@ final class Chain {
         stepAtZero -= rise;
         offset = stepAtZero > 0 ? level : offset + rise;
       }
-      if (offset == level && !zeroIsAhead && stepAtZero > 0 || slope * next + offset >= level) {
+      if ((!zeroIsAhead && stepAtZero > 0) || slope * next + offset >= level) {
         break;
       }
       offset -= bends[head] * next;
@@ -86,9 +86,7 @@ final class Chain {
         stepAtZero -= fall;
         offset = stepAtZero > 0 ? level : offset - fall;
       }
-      if (offset == level && !zeroIsAhead && stepAtZero > 0
-          || tail == head
-          || slope * next + offset <= level) {
+      if ((!zeroIsAhead && stepAtZero > 0) || tail == head || slope * next + offset <= level) {
         break;
       }
       offset += bends[tail] * next;

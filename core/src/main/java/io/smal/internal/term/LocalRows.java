@@ -343,7 +343,7 @@ public final class LocalRows implements Rows {
   }
 
   private boolean matters(double constant) {
-    return atom() instanceof Interval cone && cone.indicator()
+    return (atom() instanceof Interval cone && cone.indicator())
         ? cone.excess(constant) > 0
         : constant != 0;
   }
