@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -62,6 +63,9 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
   /** Counts the rows above the table. Only a header or a comment mark can prove them a title. */
   private static int title(Dialect dialect, ReadOptions options, List<String> expected) {
     List<Row> sample = dialect.sample();
+    if (dialect.width() == 0) {
+      return 0;
+    }
     int comments = 0;
     while (comments < sample.size() - 1 && isComment(sample.get(comments), dialect)) {
       comments++;
@@ -74,15 +78,32 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
     while (top < sample.size() - 1 && isShort(sample.get(top), dialect, full)) {
       top++;
     }
+    // In a single column, the header is the last of the words above the numbers.
+    if (dialect.width() == 1) {
+      int number = top;
+      while (number < sample.size() && !NumberStyle.isNumber(sample.get(number).text(0))) {
+        number++;
+      }
+      top = isNumbers(sample.subList(number, sample.size())) ? Math.max(top, number - 1) : top;
+    }
     boolean headerAllowed = options.header == null || options.header;
     List<Row> rows = sample.subList(top, sample.size());
     if (headerAllowed && evidence(rows, expected) == Evidence.HEADER && isWords(rows, expected)) {
       return top;
     }
     // NumPy writes its header as a comment.
-    boolean commented =
-        comments > 0 && uncommented(sample.get(comments - 1)).size() == dialect.width();
+    Row last = sample.get(Math.max(0, comments - 1));
+    boolean commented = comments > 0 && uncomment(last, last.texts()).size() == dialect.width();
     return headerAllowed && commented ? comments - 1 : comments;
+  }
+
+  private static boolean isNumbers(List<Row> rows) {
+    for (Row row : rows) {
+      if (!NumberStyle.isNumber(row.text(0))) {
+        return false;
+      }
+    }
+    return rows.size() > 1;
   }
 
   /** A row of data may start with a mark too, as "#N/A,1,2" and "#7,1,2" do. */
@@ -177,7 +198,12 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
 
   /** Returns a name for each cell of a row. */
   private static List<String> names(Dialect dialect, List<Row> rows) {
-    List<String> names = uncommented(rows.get(0));
+    Row header = rows.get(0);
+    List<String> names = new ArrayList<>();
+    for (int j = 0; j < header.size; j++) {
+      names.add(header.keptText(j));
+    }
+    uncomment(header, names);
     // R's write.table quotes the row names, and gives them no cell in the header.
     boolean rowNames = rows.size() > 1 && names.size() == dialect.width() - 1;
     for (Row row : rows) {
@@ -197,8 +223,8 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
         || name.equals("...1");
   }
 
-  private static List<String> uncommented(Row row) {
-    List<String> cells = row.texts();
+  /** Removes a comment mark and a space from the start of a row's cells, and returns them. */
+  private static List<String> uncomment(Row row, List<String> cells) {
     if (row.startsWith(0, '#') && row.size > 1 && row.bytes[row.starts[0] + 1] == ' ') {
       String rest = Row.trim(cells.remove(0).substring(1));
       if (!rest.isEmpty()) {

@@ -71,6 +71,9 @@ final class CsvReader implements Cells {
         && (row.size < width || row.size > layout.widest() || row.filled() > width)) {
       throw ragged();
     }
+    if (row.startsWith(0, 'T') && row.text(0).equalsIgnoreCase("total")) {
+      source.note("a row that starts with 'Total' was read as data; remove it if it is a sum");
+    }
     for (int column : nameless) {
       if (!row.isEmpty(column)) {
         throw row.error("column " + (column + 1) + " has a value, but no name in the header");
@@ -155,7 +158,7 @@ final class CsvReader implements Cells {
 
   /** Returns a cell's text, even if it is a word such as NA. */
   String verbatim(int column) {
-    return row.text(column);
+    return row.keptText(column);
   }
 
   @Override

@@ -55,7 +55,9 @@ public final class DataFiles {
       throw new InputException(
           (Source.nameOf(responseFile) + " has " + count(response.rowsInFile(), "value"))
               + (", but " + Source.nameOf(file) + " has " + count(data.rowsInFile(), "row"))
-              + (Math.abs(surplus) == 1 ? "; was a header taken for data, or the reverse?" : ""));
+              + (Math.abs(surplus) == 1
+                  ? "; if a header was taken for data or the reverse, pass --header or --no-header for the data, or start the response file with a name"
+                  : ""));
     }
     int[] rows = data.rowsSharedWith(response);
     if (rows.length == 0) {

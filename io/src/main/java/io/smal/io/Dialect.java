@@ -43,7 +43,7 @@ record Dialect(char delimiter, List<Row> sample, int width) {
         fault = e;
       }
     }
-    if (best == null && fault != null) {
+    if (fault != null && (best == null || (best.delimiter == ' ' && bestScore < 1.5))) {
       throw fault;
     }
     if (best == null) {

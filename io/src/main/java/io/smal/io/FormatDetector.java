@@ -32,7 +32,7 @@ final class FormatDetector {
     source.decodeText();
     String head = source.peek(1 << 14).stripLeading();
     if (head.indexOf(0) >= 0) {
-      throw unsupported(source, "binary data");
+      throw unsupported(source, "not text, since it holds a zero byte");
     }
     if (head.regionMatches(true, 0, "%%MatrixMarket", 0, 14)) {
       return Format.MTX;

@@ -89,13 +89,35 @@ final class Json {
 
   /** Returns this object, after refusing any key but the given ones. */
   Json allowOnly(String... keys) {
-    List<String> allowed = List.of(keys);
+    return allowOnly(List.of(), keys);
+  }
+
+  Json allowOnly(List<String> common, String... keys) {
+    List<String> allowed = new ArrayList<>(common);
+    allowed.addAll(List.of(keys));
     for (Map.Entry<String, Json> member : members().entrySet()) {
       if (!allowed.contains(member.getKey())) {
-        throw member.getValue().error("unknown key; the keys here are " + String.join(", ", keys));
+        throw member
+            .getValue()
+            .error("unknown key; the keys here are " + String.join(", ", allowed));
       }
     }
     return this;
+  }
+
+  /** Returns which of the given keys an object has, which must be just one. */
+  String oneKeyOf(String... keys) {
+    List<String> present = Arrays.stream(keys).filter(members()::containsKey).toList();
+    if (present.size() != 1) {
+      throw error("expected exactly one of the keys " + String.join(", ", keys));
+    }
+    return present.get(0);
+  }
+
+  /** Returns a member that is false if it is left out. */
+  boolean flag(String key) {
+    Json member = find(key);
+    return member != null && member.bool();
   }
 
   /** Returns a member that may be left out. */
@@ -133,6 +155,14 @@ final class Json {
       return text;
     }
     throw expected("text");
+  }
+
+  /** Returns text that is one of the given words. */
+  String oneOf(String... words) {
+    if (!List.of(words).contains(text())) {
+      throw expected("one of " + String.join(", ", words));
+    }
+    return text();
   }
 
   boolean bool() {

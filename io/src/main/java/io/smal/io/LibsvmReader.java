@@ -102,7 +102,7 @@ final class LibsvmReader {
   }
 
   private static @Nullable String label(Row row) {
-    String text = row.text(0);
+    String text = row.keptText(0);
     if (text.contains(",") || NumberStyle.isNumber(text)) {
       throw row.error("the label " + quote(text) + " must be one finite number or one word");
     }

@@ -52,6 +52,9 @@ final class Matching {
     int[] inputs = byName ? byName() : byPosition(options);
     boolean optional =
         byName && target < 0 && options.response == null && remembered >= 0 && free.get(remembered);
+    if (byName && !columns.isNamed()) {
+      source.note("the columns have no names, and were taken to lie as they did in training");
+    }
     return new Selection(optional ? remembered : target, optional, weights, inputs, names, encoded);
   }
 

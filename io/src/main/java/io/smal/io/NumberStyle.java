@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * shown what it means.
  */
 final class NumberStyle {
-  private static final char UNSETTLED = '\n';
+  /** No byte has this value. */
+  private static final char UNSETTLED = Character.MAX_VALUE;
+
   private static final Set<String> MISSING =
       Set.of("", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "?");
   private static final Set<String> INFINITE =

@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import static io.smal.io.Messages.quote;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -74,6 +75,17 @@ final class Row {
     return trim(isQuoted(cell) ? text.replace("\"\"", "\"").replace("\r\n", "\n") : text);
   }
 
+  /** Returns text that the result will keep, which must be in the encoding of all other such. */
+  String keptText(int cell) {
+    if (!isAscii(starts[cell], ends[cell])
+        && !source.agreesOnUtf8(isUtf8(starts[cell], ends[cell]))) {
+      throw error(
+          "the file mixes UTF-8 with another encoding, as at "
+              + (quote(text(cell)) + "; save it in one, or name that with --encoding"));
+    }
+    return text(cell);
+  }
+
   List<String> texts() {
     List<String> texts = new ArrayList<>(size);
     for (int i = 0; i < size; i++) {
@@ -83,20 +95,24 @@ final class Row {
   }
 
   private String decode(int from, int to) {
-    int ascii = from;
-    while (ascii < to && bytes[ascii] >= 0) {
-      ascii++;
-    }
-    if (ascii == to) {
+    if (isAscii(from, to)) {
       return new String(bytes, from, to - from, ISO_8859_1);
     }
-    String text = new String(bytes, from, to - from, UTF_8);
-    byte[] again = text.getBytes(UTF_8);
-    if (!Arrays.equals(again, 0, again.length, bytes, from, to)) {
-      source.note("the text is not UTF-8, and was read as Windows-1252; --encoding names another");
-      text = new String(bytes, from, to - from, Charset.forName("windows-1252"));
+    Charset charset = isUtf8(from, to) ? UTF_8 : Charset.forName("windows-1252");
+    return Normalizer.normalize(new String(bytes, from, to - from, charset), Normalizer.Form.NFC);
+  }
+
+  private boolean isAscii(int from, int to) {
+    int at = from;
+    while (at < to && bytes[at] >= 0) {
+      at++;
     }
-    return Normalizer.normalize(text, Normalizer.Form.NFC);
+    return at == to;
+  }
+
+  private boolean isUtf8(int from, int to) {
+    byte[] again = new String(bytes, from, to - from, UTF_8).getBytes(UTF_8);
+    return Arrays.equals(again, 0, again.length, bytes, from, to);
   }
 
   /** Removes blanks of every kind, the invisible ones included, from both ends. */

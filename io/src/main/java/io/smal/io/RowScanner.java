@@ -74,7 +74,8 @@ final class RowScanner {
     List<Row> rows = new ArrayList<>();
     try {
       // However long its lines, a sample holds a header and two rows.
-      for (int beyond = 0; rows.size() < SAMPLE_ROWS && beyond < 3 && next(); ) {
+      for (int plain = 0, beyond = 0; plain < SAMPLE_ROWS && beyond < 3 && next(); ) {
+        plain += row.startsWith(0, '#') ? 0 : 1;
         rows.add(row.copy(rowStart, position));
         beyond += position - mark > SAMPLE_BYTES ? 1 : 0;
       }

@@ -36,6 +36,7 @@ final class Source {
   private final Lookahead raw;
   private Lookahead bytes;
   private boolean decoded;
+  private @Nullable Boolean utf8;
 
   private Source(String name, InputStream in, long size, ReadOptions options) {
     this.name = name;
@@ -142,6 +143,17 @@ final class Source {
       return zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE;
     }
     return null;
+  }
+
+  /** Records whether some text beyond ASCII is UTF-8, and returns whether all so far is alike. */
+  boolean agreesOnUtf8(boolean valid) {
+    if (utf8 == null) {
+      utf8 = valid;
+      if (!valid) {
+        note("the text is not UTF-8, and was read as Windows-1252; --encoding names another");
+      }
+    }
+    return utf8 == valid;
   }
 
   /** Returns whether the input could be as long as a header says. */
