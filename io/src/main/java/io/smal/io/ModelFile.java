@@ -1,0 +1,42 @@
+package io.smal.io;
+
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import io.smal.model.Model;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** Saves and loads fitted models as versioned JSON. A loaded model predicts exactly as it did. */
+public final class ModelFile {
+  static final String FORMAT = "smal-model";
+  static final int VERSION = 1;
+
+  private ModelFile() {}
+
+  /** Writes a model. The file holds either its old content or all of the new. */
+  public static void write(Path file, Model model) throws IOException {
+    OutputFiles.write(
+        file,
+        writer -> {
+          try (JsonGenerator json = new JsonFactory().createGenerator(writer)) {
+            json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
+            json.setPrettyPrinter(
+                new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")));
+            new ModelFileWriter(json).write(model);
+          }
+          writer.write('\n');
+        });
+  }
+
+  /**
+   * Reads a model. It has no summary: the file's account of the fit is for people to read.
+   *
+   * @throws InputException if the file is damaged, is no model, or needs a newer smal
+   */
+  public static Model read(Path file) {
+    return ModelFileReader.model(Json.read(file));
+  }
+}

@@ -1,0 +1,146 @@
+package io.smal.io;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.smal.data.Encoding;
+import io.smal.data.Schema;
+import io.smal.model.Classes;
+import io.smal.model.KernelModel;
+import io.smal.model.LinearModel;
+import io.smal.model.MeasureValue;
+import io.smal.model.Model;
+import io.smal.model.Summary;
+import io.smal.model.SupportVector;
+import java.io.IOException;
+
+/** A model as JSON. Nothing in it depends on the clock, so equal fits give equal files. */
+record ModelFileWriter(JsonGenerator json) {
+  void write(Model model) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("format", ModelFile.FORMAT);
+    json.writeNumberField("version", ModelFile.VERSION);
+    json.writeStringField("kind", model instanceof LinearModel ? "linear" : "kernel");
+    schema(model.schema());
+    if (model.classes().isPresent()) {
+      classes(model.classes().get());
+    }
+    if (model instanceof LinearModel linear) {
+      linear(linear);
+    } else {
+      kernel((KernelModel) model);
+    }
+    if (model.hasSummary()) {
+      summary(model.summary());
+    }
+    json.writeEndObject();
+  }
+
+  private void schema(Schema schema) throws IOException {
+    json.writeObjectFieldStart("schema");
+    json.writeNumberField("width", schema.width());
+    if (schema.isNamed()) {
+      texts("features", schema.featureNames());
+    }
+    if (schema.indexBase().isPresent()) {
+      json.writeNumberField("index_base", schema.indexBase().getAsInt());
+    }
+    if (!schema.encodings().isEmpty()) {
+      json.writeObjectFieldStart("indicators");
+      for (Encoding encoding : schema.encodings()) {
+        texts(encoding.column(), encoding.levels());
+      }
+      json.writeEndObject();
+    }
+    if (schema.target().isPresent()) {
+      json.writeStringField("target", schema.target().get());
+    }
+    json.writeEndObject();
+  }
+
+  private void classes(Classes classes) throws IOException {
+    json.writeObjectFieldStart("classes");
+    json.writeStringField("negative", classes.negative());
+    json.writeStringField("positive", classes.positive());
+    json.writeStringField("rest", word(classes.rest()));
+    json.writeNumberField("threshold", classes.threshold());
+    json.writeEndObject();
+  }
+
+  private void linear(LinearModel model) throws IOException {
+    if (model.loss().isPresent()) {
+      json.writeStringField("loss", model.loss().get().name());
+    }
+    json.writeNumberField("intercept", model.intercept());
+    json.writeObjectFieldStart("coefficients");
+    for (Map.Entry<String, Double> coefficient : model.nonzeros().entrySet()) {
+      json.writeNumberField(coefficient.getKey(), coefficient.getValue());
+    }
+    json.writeEndObject();
+  }
+
+  private void kernel(KernelModel model) throws IOException {
+    KernelModel.Expansion expansion = model.expansion();
+    json.writeNumberField("intercept", model.intercept());
+    texts("kernels", expansion.kernels().stream().map(Object::toString).toList());
+    numbers("theta", model.theta());
+    json.writeNumberField("training_rows", expansion.trainingRows());
+    json.writeArrayFieldStart("support_vectors");
+    for (SupportVector vector : expansion.vectors()) {
+      json.writeStartObject();
+      json.writeNumberField("row", vector.row());
+      json.writeNumberField("coefficient", vector.coefficient());
+      if (vector.columns().length < model.schema().width()) {
+        json.writeFieldName("columns");
+        json.writeArray(vector.columns(), 0, vector.columns().length);
+      }
+      numbers("values", vector.values());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private void summary(Summary summary) throws IOException {
+    json.writeObjectFieldStart("fit");
+    json.writeStringField("status", word(summary.status()));
+    numberOrNull("objective", summary.objective());
+    numberOrNull("lower_bound", summary.lowerBound().orElse(Double.NaN));
+    numberOrNull("gap", summary.gap());
+    numberOrNull("violation", summary.violation());
+    json.writeArrayFieldStart("measures");
+    for (MeasureValue measure : summary.measures()) {
+      json.writeStartObject();
+      json.writeStringField("name", measure.name());
+      numberOrNull(word(measure.role()), measure.setting());
+      numberOrNull("value", measure.value());
+      numberOrNull("multiplier", measure.multiplier());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  private void numberOrNull(String key, double value) throws IOException {
+    if (Double.isFinite(value)) {
+      json.writeNumberField(key, value);
+    } else {
+      json.writeNullField(key);
+    }
+  }
+
+  private void numbers(String key, double[] values) throws IOException {
+    json.writeFieldName(key);
+    json.writeArray(values, 0, values.length);
+  }
+
+  private void texts(String key, List<String> texts) throws IOException {
+    json.writeFieldName(key);
+    json.writeArray(texts.toArray(String[]::new), 0, texts.size());
+  }
+}

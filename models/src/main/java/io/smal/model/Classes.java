@@ -1,0 +1,116 @@
+package io.smal.model;
+
+import io.smal.data.DataSet;
+import io.smal.data.Response;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * How a classifier turns scores into labels.
+ *
+ * @param negative the label of y = -1
+ * @param positive the label of y = 1, predicted for a score strictly above the threshold
+ * @param rest which of the two, if either, stands for all labels but the other
+ * @param threshold zero, unless it was set on held-out rows
+ */
+public record Classes(String negative, String positive, Rest rest, double threshold) {
+  private static final int MOST_LISTED = 8;
+
+  /** The side that gathers several labels, when one class is told from all the rest. */
+  public enum Rest {
+    /** There are just two labels. */
+    NONE,
+    /** Any label but the positive one is negative. */
+    NEGATIVE,
+    /** Any label but the negative one is positive. */
+    POSITIVE
+  }
+
+  /** Checks that the labels differ and that the threshold is finite. */
+  public Classes {
+    negative = Response.canonical(negative);
+    positive = Response.canonical(positive);
+    Require.that(!negative.equals(positive), "both classes are named '" + positive + "'");
+    Require.finite("the threshold", threshold);
+  }
+
+  /** Returns two classes that part at a score of zero. */
+  public static Classes of(String negative, String positive) {
+    return new Classes(negative, positive, Rest.NONE, 0);
+  }
+
+  /** Finds the classes in data. Unless one is named, the later of two labels is positive. */
+  static Classes find(DataSet data, Optional<String> positive) {
+    List<String> labels = labels(data);
+    if (positive.isEmpty()) {
+      Require.that(
+          labels.size() == 2,
+          "the response has " + labels.size() + " classes" + list(labels) + "; name the positive one");
+      return of(labels.get(0), labels.get(1));
+    }
+    String label = Response.canonical(positive.get());
+    int index = labels.indexOf(label);
+    Require.that(index >= 0, "the response has no class '" + label + "' among its labels" + list(labels));
+    return labels.size() == 2
+        ? of(labels.get(1 - index), label)
+        : new Classes("not " + label, label, Rest.NEGATIVE, 0);
+  }
+
+  /** Finds the classes in data, with the given one negative. */
+  static Classes against(DataSet data, String negative) {
+    Classes reversed = find(data, Optional.of(negative));
+    Rest rest = reversed.rest == Rest.NONE ? Rest.NONE : Rest.POSITIVE;
+    return new Classes(reversed.positive, reversed.negative, rest, 0);
+  }
+
+  private static List<String> labels(DataSet data) {
+    double[] weights = data.weights();
+    int[] counted = Vectors.where(weights.length, i -> weights[i] > 0);
+    List<String> labels = data.response().selectRows(counted).classes();
+    Require.that(
+        labels.size() > 1,
+        "a classifier needs two classes, but every row"
+            + (counted.length < weights.length ? " of positive weight" : "")
+            + " is '"
+            + labels.get(0)
+            + "'");
+    return labels;
+  }
+
+  private static String list(List<String> labels) {
+    List<String> shown = labels.subList(0, Math.min(labels.size(), MOST_LISTED));
+    return " ('" + String.join("', '", shown) + (shown.size() < labels.size() ? "', ...)" : "')");
+  }
+
+  /** Returns these classes parting at another score. */
+  public Classes withThreshold(double threshold) {
+    return new Classes(negative, positive, rest, threshold);
+  }
+
+  /** Returns the label predicted for a score. */
+  public String label(double score) {
+    return score > threshold ? positive : negative;
+  }
+
+  /** Returns 1 or -1 for each row. A row that has weight must be of one of the classes. */
+  double[] targets(DataSet data) {
+    Response response = data.response();
+    boolean[] positives = response.matches(positive);
+    boolean[] negatives = response.matches(negative);
+    double[] weights = data.weights();
+    double[] targets = new double[weights.length];
+    for (int i = 0; i < targets.length; i++) {
+      if (rest == Rest.NONE && weights[i] > 0 && !positives[i] && !negatives[i]) {
+        throw new IllegalArgumentException(
+            "data row "
+                + (i + 1)
+                + " has the label '"
+                + response.label(i)
+                + "', which is neither of the model's classes"
+                + list(List.of(negative, positive)));
+      }
+      targets[i] = (rest == Rest.POSITIVE ? !negatives[i] : positives[i]) ? 1 : -1;
+    }
+    return targets;
+  }
+}

@@ -1,0 +1,30 @@
+package io.smal.model;
+
+import java.util.function.IntUnaryOperator;
+import io.smal.data.Schema;
+
+/** Finds a model's features among the columns of data. */
+final class Columns {
+  private Columns() {}
+
+  static int of(Schema schema, String feature) {
+    int column = schema.indexOf(feature);
+    if (column < 0) {
+      throw new IllegalArgumentException("there is no feature named '" + feature + "'");
+    }
+    return column;
+  }
+
+  /** Returns each feature's column: by name where both sides have names, and else by position. */
+  static IntUnaryOperator match(Schema model, Schema data) {
+    if (!model.isNamed() || !data.isNamed()) {
+      Require.count(data.width(), "columns", model.width(), "features of the model");
+      return IntUnaryOperator.identity();
+    }
+    if (model.featureNames().equals(data.featureNames())) {
+      return IntUnaryOperator.identity();
+    }
+    int[] columns = model.featureNames().stream().mapToInt(name -> of(data, name)).toArray();
+    return feature -> columns[feature];
+  }
+}

@@ -1,0 +1,98 @@
+package io.smal.model;
+
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import io.smal.data.DataSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Chooses one budget or penalty, or a pair, by how well its models predict rows that they have not
+ * seen. Folds are views of the rows, and each learns its own standardising. Each method returns a
+ * changed copy.
+ */
+public final class CrossValidation {
+  private final Regression regression;
+  private final List<Sweep> sweeps;
+  private final OptionalInt folds;
+  private final long seed;
+  private final Metric metric;
+
+  private CrossValidation(
+      Regression regression, List<Sweep> sweeps, OptionalInt folds, long seed, Metric metric) {
+    this.regression = regression;
+    this.sweeps = sweeps;
+    this.folds = folds;
+    this.seed = seed;
+    this.metric = metric;
+  }
+
+  /** Returns the search over one sweep, with the regression's own budgets and penalties fixed. */
+  public static CrossValidation of(Regression regression, Sweep sweep) {
+    return new CrossValidation(regression, List.of(sweep), OptionalInt.empty(), 0, Metric.LOSS);
+  }
+
+  /** Returns the search over all pairs of two sweeps' values. */
+  public static CrossValidation of(Regression regression, Sweep first, Sweep second) {
+    return new CrossValidation(regression, List.of(first, second), OptionalInt.empty(), 0, Metric.LOSS);
+  }
+
+  /** Sets the number of folds. The default is 10, or one for each row if that is fewer. */
+  public CrossValidation folds(int count) {
+    Require.atLeast("the number of folds", 2, count);
+    return new CrossValidation(regression, sweeps, OptionalInt.of(count), seed, metric);
+  }
+
+  /** Sets the seed that deals rows to folds. The default is 0. */
+  public CrossValidation seed(long seed) {
+    return new CrossValidation(regression, sweeps, folds, seed, metric);
+  }
+
+  /** Sets what is measured on the held-out rows. The default is the regression's own loss. */
+  public CrossValidation scoredBy(Metric metric) {
+    return new CrossValidation(regression, sweeps, folds, seed, metric);
+  }
+
+  /** Runs the search. */
+  public Selection fit(DataSet data) {
+    return fit(data, progress -> {});
+  }
+
+  /** As {@link #fit(DataSet)}, telling a listener of each finished fit. */
+  public Selection fit(DataSet data, Consumer<SweepProgress> listener) {
+    long start = System.nanoTime();
+    Optional<Classes> classes = regression.classes(data);
+    Require.that(
+        metric.suits(classes.isPresent()),
+        metric + " cannot score a " + (classes.isPresent() ? "classifier" : "regression"));
+    Folds dealt = Folds.deal(data, classes, folds, seed);
+    Training whole = regression.training(data, classes);
+    Grid grid = Grid.find(whole, sweeps);
+    Tally tally = new Tally(grid.size() * (dealt.count() + 1), grid.work(), listener);
+    // The fits to all the rows come first, so that an interruption finds its choice already refitted.
+    Map<Integer, LinearModel> refits = new TreeMap<>();
+    grid.fit(whole, tally, (model, index) -> refits.put(index, model));
+    FoldScores scores = new FoldScores();
+    for (int fold = 0; fold < dealt.count() && !tally.interrupted(); fold++) {
+      DataSet heldOut = data.selectRows(dealt.heldOut(fold));
+      Training training = regression.training(data.selectRows(dealt.training(fold)), classes);
+      double[] row = Vectors.filled(grid.size(), Double.NaN);
+      grid.fit(training, tally, (model, index) -> row[index] = score(model, heldOut));
+      // Points are comparable only on the same folds, so a partial fold counts only if it is alone.
+      if (!tally.interrupted() || fold == 0) {
+        scores.add(row, Arrays.stream(heldOut.weights()).sum());
+      }
+    }
+    return new Selection(grid, metric, refits, scores, tally.status(), tally.work().since(start));
+  }
+
+  private double score(LinearModel model, DataSet heldOut) {
+    return switch (model.summary().status()) {
+      case INFEASIBLE, UNBOUNDED, INTERRUPTED -> Double.NaN;
+      case OPTIMAL, LIMIT_REACHED, STALLED -> model.predict(heldOut).metric(metric);
+    };
+  }
+}

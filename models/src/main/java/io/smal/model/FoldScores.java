@@ -1,0 +1,40 @@
+package io.smal.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/** Each fold's held-out score at each point of a grid, or NaN where it has none. */
+final class FoldScores {
+  private final List<double[]> rows = new ArrayList<>();
+  private final List<Double> weights = new ArrayList<>();
+
+  /** Adds a fold, unless it has no score at all, as a fold of one class has no AUC. */
+  void add(double[] scores, double weight) {
+    if (!Arrays.stream(scores).allMatch(Double::isNaN)) {
+      rows.add(scores);
+      weights.add(weight);
+    }
+  }
+
+  int folds() {
+    return rows.size();
+  }
+
+  /** Returns the mean over the folds, each counting by the weight of its rows. */
+  double mean(int point) {
+    return average(fold -> rows.get(fold)[point]);
+  }
+
+  /** Returns the standard error of the mean, which takes two folds. */
+  double standardError(int point) {
+    double mean = mean(point);
+    double variance = average(fold -> Math.pow(rows.get(fold)[point] - mean, 2));
+    return folds() < 2 ? Double.NaN : Math.sqrt(variance / (folds() - 1));
+  }
+
+  private double average(IntToDoubleFunction value) {
+    return Vectors.mean(weights.stream().mapToDouble(Double::doubleValue).toArray(), value);
+  }
+}

@@ -1,0 +1,167 @@
+package io.smal.model;
+
+import io.smal.Problem;
+import io.smal.Operator;
+import io.smal.Solution;
+import io.smal.ConvexFunction;
+import io.smal.data.DataSet;
+import io.smal.data.Schema;
+import io.smal.matrix.Matrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * All of a linear model's problem but its loss: budgets, penalties, bounds and the sum, and the way
+ * back from a solution to coefficients.
+ *
+ * <p>Variable j is coefficient j over {@code scales()[j]}. The intercept, if any, comes last.
+ */
+public final class Formulation {
+  /** A regularizer, and its function unless that is zero everywhere. */
+  private record Part(Regularizer regularizer, Optional<ConvexFunction> function) {}
+
+  private final Options options;
+  private final Schema schema;
+  private final Region region;
+  private final List<Part> parts;
+
+  private Formulation(Options options, Schema schema, Region region, List<Part> parts) {
+    this.options = options;
+    this.schema = schema;
+    this.region = region;
+    this.parts = parts;
+  }
+
+  static Formulation of(Options options, DataSet data) {
+    return of(options, data.schema(), () -> Spreads.of(data));
+  }
+
+  static Formulation of(Options options, Schema schema, Supplier<double[]> spreads) {
+    double[] scales =
+        options.standardize
+            ? Arrays.stream(spreads.get()).map(s -> 1 / Require.positive("a spread", s)).toArray()
+            : Vectors.filled(schema.width(), 1);
+    Require.count(scales.length, "spreads", schema.width(), "features");
+    Formulation formulation =
+        new Formulation(options, schema, new Region(options, schema, scales), List.of());
+    for (Regularizer regularizer : options.regularizers) {
+      formulation = formulation.plus(regularizer);
+    }
+    return formulation;
+  }
+
+  /**
+   * Returns what standardising divides a column by: its standard deviation, or for a constant column
+   * its size, or 1 for a column of zeros.
+   *
+   * @param variance the weighted mean of the squared distances from the mean
+   */
+  public static double spread(double mean, double variance) {
+    return variance > 0 ? Math.sqrt(variance) : mean != 0 ? Math.abs(mean) : 1;
+  }
+
+  /** Returns this formulation with one more budget or penalty, at the end. */
+  Formulation plus(Regularizer added) {
+    List<Part> all = new ArrayList<>(parts);
+    all.add(new Part(added, added.measure().nonzeroFunction(schema)));
+    return new Formulation(options, schema, region, all);
+  }
+
+  /** Changes the last settings. The functions stay, so that a session prepares them only once. */
+  Formulation at(double... settings) {
+    List<Part> all = new ArrayList<>(parts);
+    for (int k = 0; k < settings.length; k++) {
+      int index = all.size() - settings.length + k;
+      Part part = all.get(index);
+      all.set(index, new Part(part.regularizer.at(settings[k]), part.function));
+    }
+    return new Formulation(options, schema, region, all);
+  }
+
+  /** Returns the factor by which the loss must multiply each column. */
+  public double[] scales() {
+    return region.scales().clone();
+  }
+
+  /** Returns whether there is a variable for the intercept. */
+  public boolean hasIntercept() {
+    return options.intercept;
+  }
+
+  /** Returns the scores of rows as a map of the variables. The rows are not copied. */
+  public Operator scores(Matrix features) {
+    Operator scores = Operator.of(features).scaleColumns(region.scales());
+    return options.intercept ? scores.withIntercept() : scores;
+  }
+
+  /** Returns the problem of minimising a loss of the variables, plus the penalties. */
+  public Problem problem(ConvexFunction loss) {
+    ConvexFunction objective = loss;
+    for (Part part : parts(Role.PENALTY)) {
+      objective = objective.plus(part.function.orElseThrow().times(part.regularizer.setting()));
+    }
+    return withoutPenalties(objective);
+  }
+
+  /** Returns the problem of minimising just this objective under the same constraints. */
+  Problem withoutPenalties(ConvexFunction objective) {
+    Problem problem = Problem.minimize(objective);
+    for (Part part : parts(Role.BUDGET)) {
+      Regularizer budget = part.regularizer;
+      problem =
+          problem.subjectTo(
+              budget.measure().name(), part.function.orElseThrow().atMost(budget.setting()));
+    }
+    return region.confine(problem);
+  }
+
+  private List<Part> parts(Role role) {
+    return parts.stream()
+        .filter(part -> part.regularizer.role() == role && part.function.isPresent())
+        .toList();
+  }
+
+  /** Returns whether coefficients of zero meet every constraint. */
+  boolean admitsZero() {
+    return region.holdsZero();
+  }
+
+  /** Returns the coefficients of a solution in the units of the data, with its summary. */
+  public LinearModel model(Solution solution) {
+    double[] point = solution.point();
+    double intercept = options.intercept ? point[schema.width()] : 0;
+    return LinearModel.of(schema, region.coefficients(point), intercept)
+        .withSummary(summary(solution, point));
+  }
+
+  private Summary summary(Solution solution, double[] point) {
+    Map<String, Double> multipliers = new LinkedHashMap<>(solution.multipliers());
+    // Near an optimum the objective is quadratic, so a point is only as exact as the gap's root.
+    double nearly = 1 - Math.sqrt(options.solver.tolerance());
+    List<MeasureValue> measures = new ArrayList<>();
+    for (Part part : parts) {
+      String name = part.regularizer.measure().name();
+      Role role = part.regularizer.role();
+      double setting = part.regularizer.setting();
+      double value = part.function.map(function -> function.value(point)).orElse(0.0);
+      double multiplier =
+          role == Role.PENALTY ? setting : multipliers.computeIfAbsent(name, unused -> 0.0);
+      boolean binds = role == Role.BUDGET && multiplier > 0 && value >= nearly * setting;
+      measures.add(new MeasureValue(name, role, setting, value, multiplier, binds));
+    }
+    return new Summary(
+        solution.status(),
+        solution.objective(),
+        solution.lowerBound(),
+        solution.gap(),
+        solution.violation(),
+        multipliers,
+        measures,
+        Work.of(solution));
+  }
+}

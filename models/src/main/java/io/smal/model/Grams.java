@@ -1,0 +1,70 @@
+package io.smal.model;
+
+import java.util.Iterator;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import io.smal.matrix.Matrix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+
+/** The matrices of the kernels' values on the training rows. */
+final class Grams {
+  /** The share of the heap that the matrices may take, leaving room for the data and the solver. */
+  private static final double USABLE = 0.8;
+
+  private Grams() {}
+
+  /** Refuses matrices that would not fit in a heap of this many bytes. */
+  static void checkMemory(int kernels, int rows, long heap) {
+    double bytes = (double) Double.BYTES * kernels * rows * rows;
+    Require.that(
+        bytes <= USABLE * heap,
+        String.format(
+            Locale.ROOT,
+            "%s on %,d rows %s %s GB of memory, but only %s GB can be used;"
+                + " take fewer rows or kernels, or give Java more with -Xmx",
+            kernels == 1 ? "1 kernel" : kernels + " kernels",
+            rows,
+            kernels == 1 ? "needs" : "need",
+            gigabytes(bytes),
+            gigabytes(USABLE * heap)));
+  }
+
+  private static String gigabytes(double bytes) {
+    return new BigDecimal(bytes / 1e9).round(new MathContext(3)).stripTrailingZeros().toPlainString();
+  }
+
+  /** Returns a matrix for each kernel, or nothing if the work is cancelled first. */
+  static Optional<List<Matrix>> of(
+      List<Kernel> kernels, Matrix features, Matrix[] precomputed, BooleanSupplier cancelled) {
+    int size = features.rows();
+    Kernel.checkGiven(kernels, precomputed, size, size);
+    List<Kernel> computed = kernels.stream().filter(kernel -> !kernel.isPrecomputed()).toList();
+    checkMemory(computed.size(), size, Runtime.getRuntime().maxMemory());
+    double[][][] values = new double[computed.size()][size][size];
+    SupportVector[] rows = new SupportVector[computed.isEmpty() ? 0 : size];
+    Similarity similarity = new Similarity(features.columns());
+    for (int i = 0; i < rows.length; i++) {
+      if (cancelled.getAsBoolean()) {
+        return Optional.empty();
+      }
+      rows[i] = SupportVector.of(features, i, 0);
+      similarity.load(rows[i]);
+      for (int k = 0; k <= i; k++) {
+        similarity.compare(rows[k]);
+        for (int m = 0; m < values.length; m++) {
+          values[m][i][k] = similarity.under(computed.get(m));
+          values[m][k][i] = values[m][i][k];
+        }
+      }
+    }
+    Iterator<Matrix> given = List.of(precomputed).iterator();
+    Iterator<double[][]> made = List.of(values).iterator();
+    List<Matrix> grams = new ArrayList<>();
+    kernels.forEach(kernel -> grams.add(kernel.isPrecomputed() ? given.next() : Matrix.of(made.next())));
+    return Optional.of(grams);
+  }
+}

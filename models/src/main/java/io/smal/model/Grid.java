@@ -1,0 +1,79 @@
+package io.smal.model;
+
+import java.util.function.ObjIntConsumer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The values of one sweep, or of two in all their pairs. Point {@code i * columns + j} has the first
+ * sweep's value i and the second's value j.
+ *
+ * @param work the work of finding the ranges
+ */
+record Grid(List<Sweep> sweeps, List<double[]> axes, Work work) {
+  /** Finds each range with the fixed budgets and penalties in force, and the other sweep absent. */
+  static Grid find(Training training, List<Sweep> sweeps) {
+    Options checked = training.options();
+    for (Sweep sweep : sweeps) {
+      checked = checked.plus(sweep.at(0));
+    }
+    List<double[]> axes = new ArrayList<>();
+    Work work = Work.NONE;
+    for (Sweep sweep : sweeps) {
+      if (sweep.givenValues().length > 0) {
+        axes.add(sweep.givenValues());
+      } else {
+        try (RangeFinder finder = new RangeFinder(training, sweep)) {
+          axes.add(finder.values(sweep.givenPoints().orElse(sweeps.size() == 1 ? 100 : 10)));
+          work = work.plus(finder.work());
+        }
+      }
+    }
+    return new Grid(sweeps, axes, work);
+  }
+
+  private int columns() {
+    return axes.size() == 1 ? 1 : axes.get(1).length;
+  }
+
+  int size() {
+    return Math.multiplyExact(axes.get(0).length, columns());
+  }
+
+  double[] settings(int index) {
+    double first = axes.get(0)[index / columns()];
+    return axes.size() == 1
+        ? new double[] {first}
+        : new double[] {first, axes.get(1)[index % columns()]};
+  }
+
+  /** Returns how far a point lies from the tightest corner, in shares of the axes. */
+  double looseness(int index) {
+    int row = index / columns();
+    return (double) row / axes.get(0).length + (double) (index % columns()) / columns();
+  }
+
+  /** Fits the points until interrupted, each from its neighbour's solution. */
+  void fit(Training training, Tally tally, ObjIntConsumer<LinearModel> receiver) {
+    Formulation swept = training.formulation();
+    for (Sweep sweep : sweeps) {
+      swept = swept.plus(sweep.at(0));
+    }
+    try (WarmSolver solver = new WarmSolver(training.options().solver)) {
+      for (int visit = 0; visit < size() && !tally.interrupted(); visit++) {
+        int index = snake(visit);
+        Formulation point = swept.at(settings(index));
+        LinearModel model = training.model(point, solver.solve(point.problem(training.meanLoss())));
+        receiver.accept(model, index);
+        tally.add(model.summary());
+      }
+    }
+  }
+
+  /** Walks every other row backwards, so that each step is to a neighbour. */
+  private int snake(int visit) {
+    int row = visit / columns();
+    int column = visit % columns();
+    return row * columns() + (row % 2 == 0 ? column : columns() - 1 - column);
+  }
+}

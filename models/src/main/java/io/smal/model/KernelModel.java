@@ -1,0 +1,166 @@
+package io.smal.model;
+
+import java.util.function.IntUnaryOperator;
+import io.smal.data.DataSet;
+import io.smal.data.Schema;
+import io.smal.matrix.Matrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A classifier with the score {@code sum_i a_i sum_m theta_m K_m(x_i, x) + intercept}, over its
+ * support vectors i.
+ */
+public final class KernelModel implements Model {
+  /**
+   * The sum over kernels and support vectors.
+   *
+   * @param kernels the kernels
+   * @param theta their weights
+   * @param vectors the support vectors
+   * @param trainingRows the number of rows that they were chosen from
+   */
+  public record Expansion(
+      List<Kernel> kernels, List<Double> theta, List<SupportVector> vectors, int trainingRows) {
+    /** Copies the lists, and checks that they fit together. */
+    public Expansion {
+      kernels = List.copyOf(kernels);
+      theta = List.copyOf(theta);
+      vectors = List.copyOf(vectors);
+      Require.atLeast("the number of kernels", 1, kernels.size());
+      Require.count(theta.size(), "weights", kernels.size(), "kernels");
+      theta.forEach(weight -> Require.nonnegative("a kernel's weight", weight));
+      for (SupportVector vector : vectors) {
+        int row = vector.row();
+        Require.value(row < trainingRows, "a support vector's row", "below " + trainingRows, row);
+      }
+    }
+  }
+
+  private final Schema schema;
+  private final Expansion expansion;
+  private final double intercept;
+  private final Classes classes;
+  private final Optional<Summary> summary;
+
+  KernelModel(
+      Schema schema, Expansion expansion, double intercept, Classes classes, Optional<Summary> summary) {
+    this.schema = schema;
+    this.expansion = expansion;
+    this.intercept = Require.finite("the intercept", intercept);
+    this.classes = classes;
+    this.summary = summary;
+  }
+
+  /** Returns the model with the given parts. */
+  public static KernelModel of(Schema schema, Expansion expansion, double intercept, Classes classes) {
+    for (SupportVector vector : expansion.vectors) {
+      int last = Arrays.stream(vector.columns()).max().orElse(-1);
+      Require.value(last < schema.width(), "a support vector's column", "below " + schema.width(), last);
+    }
+    return new KernelModel(schema, expansion, intercept, classes, Optional.empty());
+  }
+
+  /** Returns the kernels, their weights and the support vectors. */
+  public Expansion expansion() {
+    return expansion;
+  }
+
+  /** Returns the weight of each kernel, in the order given. */
+  public double[] theta() {
+    return expansion.theta.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** Returns the intercept. */
+  public double intercept() {
+    return intercept;
+  }
+
+  @Override
+  public Predictions predict(DataSet data) {
+    return predict(data, new Matrix[0]);
+  }
+
+  /**
+   * As {@link #predict(DataSet)}, for a model with precomputed kernels.
+   *
+   * @param precomputed for each such kernel in order, its values with a row for each row of the data
+   *     and a column for each training row
+   */
+  public Predictions predict(DataSet data, Matrix... precomputed) {
+    Kernel.checkGiven(expansion.kernels, precomputed, data.rows(), expansion.trainingRows);
+    double[] scores = Vectors.filled(data.rows(), intercept);
+    double[] theta = theta();
+    int[] given = Vectors.where(theta.length, m -> expansion.kernels.get(m).isPrecomputed());
+    for (int k = 0; k < given.length; k++) {
+      for (int i = 0; i < scores.length; i++) {
+        for (SupportVector vector : expansion.vectors) {
+          scores[i] += theta[given[k]] * vector.coefficient() * precomputed[k].get(i, vector.row());
+        }
+      }
+    }
+    if (given.length < theta.length) {
+      addComputed(data, theta, scores);
+    }
+    return new Predictions(this, data, scores);
+  }
+
+  private void addComputed(DataSet data, double[] theta, double[] scores) {
+    List<Kernel> kernels = expansion.kernels;
+    int[] used = Vectors.where(theta.length, m -> theta[m] > 0 && !kernels.get(m).isPrecomputed());
+    int[] featureOf = new int[data.columns()];
+    Arrays.fill(featureOf, -1);
+    IntUnaryOperator match = Columns.match(schema, data.schema());
+    IntStream.range(0, schema.width()).forEach(j -> featureOf[match.applyAsInt(j)] = j);
+    Similarity similarity = new Similarity(schema.width());
+    for (int i = 0; i < scores.length; i++) {
+      similarity.load(reorder(SupportVector.of(data.features(), i, 0), featureOf));
+      for (SupportVector vector : expansion.vectors) {
+        similarity.compare(vector);
+        for (int m : used) {
+          scores[i] += theta[m] * vector.coefficient() * similarity.under(kernels.get(m));
+        }
+      }
+    }
+  }
+
+  /** Returns a row of the data in the model's features, without the columns that it does not know. */
+  private static SupportVector reorder(SupportVector row, int[] featureOf) {
+    double[] features = Arrays.stream(row.columns()).mapToDouble(j -> featureOf[j]).toArray();
+    int[] order = Arrays.stream(Vectors.order(features)).filter(k -> features[k] >= 0).toArray();
+    int[] columns = Arrays.stream(order).map(k -> (int) features[k]).toArray();
+    return new SupportVector(row.row(), 0, columns, Vectors.pick(row.values(), order));
+  }
+
+  @Override
+  public Schema schema() {
+    return schema;
+  }
+
+  @Override
+  public Optional<Loss> loss() {
+    return Optional.of(Loss.hinge());
+  }
+
+  @Override
+  public Optional<Classes> classes() {
+    return Optional.of(classes);
+  }
+
+  @Override
+  public boolean hasSummary() {
+    return summary.isPresent();
+  }
+
+  @Override
+  public Summary summary() {
+    return summary.orElseThrow(() -> new IllegalStateException("this model has no summary"));
+  }
+
+  @Override
+  public String toString() {
+    return "KernelModel[" + expansion.kernels + ", " + expansion.vectors.size() + " support vectors]";
+  }
+}

@@ -1,0 +1,77 @@
+package io.smal.model;
+
+import io.smal.Solver;
+import io.smal.data.Schema;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+
+/**
+ * The options of every estimator of a score {@code x . beta + intercept}. Each method returns a
+ * changed copy. The intercept is never constrained or penalised.
+ *
+ * @param <T> the estimator's own type
+ */
+public abstract sealed class LinearEstimator<T extends LinearEstimator<T>>
+    permits Regression, NeymanPearson, CvarPortfolio {
+  final Options options;
+
+  LinearEstimator(Options options) {
+    this.options = options;
+  }
+
+  abstract T with(Options changed);
+
+  /** Keeps a measure of the coefficients at or below a value. */
+  public final T budget(Measure measure, double value) {
+    return with(options.plus(new Regularizer(measure, Role.BUDGET, value)));
+  }
+
+  /** Adds a multiple of a measure of the coefficients to the objective. */
+  public final T penalty(Measure measure, double factor) {
+    return with(options.plus(new Regularizer(measure, Role.PENALTY, factor)));
+  }
+
+  /** Bounds the coefficients below: all by one value, or each by its own. It may be infinite. */
+  public final T lower(double... bounds) {
+    return with(options.with(changed -> changed.lower = bounds.clone()));
+  }
+
+  /** Bounds the coefficients above: all by one value, or each by its own. It may be infinite. */
+  public final T upper(double... bounds) {
+    return with(options.with(changed -> changed.upper = bounds.clone()));
+  }
+
+  /** Makes the coefficients sum to a value. */
+  public final T sum(double value) {
+    Require.finite("the sum", value);
+    return with(options.with(changed -> changed.sum = OptionalDouble.of(value)));
+  }
+
+  /** Fixes the intercept at zero. */
+  public final T withoutIntercept() {
+    return with(options.with(changed -> changed.intercept = false));
+  }
+
+  /**
+   * Puts budgets and penalties on each coefficient times its column's standard deviation. Bounds,
+   * the sum and the fitted coefficients stay in the units of the data.
+   */
+  public final T standardize() {
+    return with(options.with(changed -> changed.standardize = true));
+  }
+
+  /** Chooses the solver, with its tolerance, backend, limits, listeners and cancellation. */
+  public final T solver(Solver solver) {
+    return with(options.with(changed -> changed.solver = solver));
+  }
+
+  /**
+   * Returns all of the problem but its loss, for data that is no {@link DataSet}.
+   *
+   * @param spreads gives each column's positive {@link Formulation#spread}; asked only when
+   *     standardising
+   */
+  public final Formulation formulate(Schema schema, Supplier<double[]> spreads) {
+    return Formulation.of(options, schema, spreads);
+  }
+}

@@ -1,0 +1,187 @@
+package io.smal.model;
+
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import io.smal.data.DataSet;
+import io.smal.data.Schema;
+import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** The score {@code x . beta + intercept}. Only the nonzero coefficients are stored. */
+public final class LinearModel implements Model {
+  private final Schema schema;
+  private final int[] support;
+  private final double[] values;
+  private final double intercept;
+  private final Optional<Loss> loss;
+  private final Optional<Classes> classes;
+  private final Optional<Summary> summary;
+
+  private LinearModel(Schema schema, int[] support, double[] values, double intercept) {
+    this.schema = schema;
+    this.support = support;
+    this.values = values;
+    this.intercept = Require.finite("the intercept", intercept);
+    this.loss = Optional.empty();
+    this.classes = Optional.empty();
+    this.summary = Optional.empty();
+  }
+
+  private LinearModel(
+      LinearModel scores, Optional<Loss> loss, Optional<Classes> classes, Optional<Summary> summary) {
+    this.schema = scores.schema;
+    this.support = scores.support;
+    this.values = scores.values;
+    this.intercept = scores.intercept;
+    this.loss = loss;
+    this.classes = classes;
+    this.summary = summary;
+  }
+
+  /** Returns the model with a coefficient for each of the named features. */
+  public static LinearModel of(List<String> features, double[] coefficients, double intercept) {
+    return of(Schema.named(features), coefficients, intercept);
+  }
+
+  /** Returns the model with a coefficient for each feature of a schema. */
+  public static LinearModel of(Schema schema, double[] coefficients, double intercept) {
+    Require.count(coefficients.length, "coefficients", schema.width(), "features");
+    int[] support = Vectors.where(coefficients.length, j -> coefficients[j] != 0);
+    double[] values = Vectors.pick(coefficients, support);
+    Arrays.stream(values).forEach(value -> Require.finite("a coefficient", value));
+    return new LinearModel(schema, support, values, intercept);
+  }
+
+  /** Returns the model with the named coefficients, and zero for the schema's other features. */
+  public static LinearModel of(Schema schema, Map<String, Double> coefficients, double intercept) {
+    SortedMap<Integer, Double> sorted = new TreeMap<>();
+    coefficients.forEach(
+        (name, value) -> sorted.put(Columns.of(schema, name), Require.finite("a coefficient", value)));
+    sorted.values().removeIf(value -> value == 0);
+    return new LinearModel(
+        schema,
+        sorted.keySet().stream().mapToInt(Integer::intValue).toArray(),
+        sorted.values().stream().mapToDouble(Double::doubleValue).toArray(),
+        intercept);
+  }
+
+  /** Returns this model as fitted with a loss. A logistic classifier gives probabilities. */
+  public LinearModel withLoss(Loss loss) {
+    return new LinearModel(this, Optional.of(loss), classes, summary);
+  }
+
+  /** Returns this model as a classifier. */
+  public LinearModel withClasses(Classes classes) {
+    return new LinearModel(this, loss, Optional.of(classes), summary);
+  }
+
+  LinearModel withSummary(Summary summary) {
+    return new LinearModel(this, loss, classes, Optional.of(summary));
+  }
+
+  /** Returns this model with all the time since a reading of {@link System#nanoTime()}. */
+  LinearModel timedSince(long start) {
+    return withSummary(summary().withWork(summary().work().since(start)));
+  }
+
+  /** Returns the intercept. */
+  public double intercept() {
+    return intercept;
+  }
+
+  /** Returns all the coefficients in column order, in the units of the data. */
+  public double[] coefficients() {
+    return spread(schema.width(), IntUnaryOperator.identity());
+  }
+
+  /** Returns the coefficient of a column, counted from 0. */
+  public double coefficient(int column) {
+    int found = Arrays.binarySearch(support, Objects.checkIndex(column, schema.width()));
+    return found < 0 ? 0 : values[found];
+  }
+
+  /** Returns the coefficient of a feature. */
+  public double coefficient(String feature) {
+    return coefficient(Columns.of(schema, feature));
+  }
+
+  /** Returns the columns whose coefficients are not zero, in order. */
+  public int[] support() {
+    return support.clone();
+  }
+
+  /** Returns the coefficients that are not zero by name, in column order. */
+  public Map<String, Double> nonzeros() {
+    Map<String, Double> named = new LinkedHashMap<>();
+    for (int k = 0; k < support.length; k++) {
+      named.put(schema.featureNames().get(support[k]), values[k]);
+    }
+    return Collections.unmodifiableMap(named);
+  }
+
+  private double[] spread(int width, IntUnaryOperator columns) {
+    double[] all = new double[width];
+    for (int k = 0; k < support.length; k++) {
+      all[columns.applyAsInt(support[k])] = values[k];
+    }
+    return all;
+  }
+
+  @Override
+  public Predictions predict(DataSet data) {
+    IntUnaryOperator match = Columns.match(schema, data.schema());
+    Matrix features = data.features();
+    double[] scores = new double[data.rows()];
+    if (features instanceof SparseMatrix) {
+      double[] coefficients = spread(data.columns(), match);
+      Arrays.setAll(scores, i -> features.dotRow(i, coefficients) + intercept);
+    } else {
+      int[] columns = Arrays.stream(support).map(match).toArray();
+      for (int i = 0; i < scores.length; i++) {
+        for (int k = 0; k < columns.length; k++) {
+          scores[i] += features.get(i, columns[k]) * values[k];
+        }
+        scores[i] += intercept;
+      }
+    }
+    return new Predictions(this, data, scores);
+  }
+
+  @Override
+  public Schema schema() {
+    return schema;
+  }
+
+  @Override
+  public Optional<Loss> loss() {
+    return loss;
+  }
+
+  @Override
+  public Optional<Classes> classes() {
+    return classes;
+  }
+
+  @Override
+  public boolean hasSummary() {
+    return summary.isPresent();
+  }
+
+  @Override
+  public Summary summary() {
+    return summary.orElseThrow(() -> new IllegalStateException("this model has no summary"));
+  }
+
+  @Override
+  public String toString() {
+    return "LinearModel[" + support.length + " of " + schema.width() + " coefficients nonzero]";
+  }
+}

@@ -1,0 +1,244 @@
+package io.smal.model;
+
+import java.util.Collection;
+import io.smal.Functions;
+import io.smal.Operator;
+import io.smal.Elementwise;
+import io.smal.ConvexFunction;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+import io.smal.data.Schema;
+
+/**
+ * A size of the coefficients, for a budget or a penalty. It never reads the intercept.
+ *
+ * <p>Each coefficient has a weight, at first 1, and 0 exempts it. A norm reads the coefficients
+ * times their weights, ridge weighs their squares, and a difference takes the smallest weight among
+ * its coefficients. So doubling all weights doubles any measure.
+ */
+public final class Measure {
+  /** Builds the function from the weights, or nothing if they leave it nothing to read. */
+  private interface Form {
+    Optional<ConvexFunction> of(double[] weights);
+  }
+
+  private final String name;
+  private final Form form;
+  private final @Nullable Form root;
+  private final Function<Schema, double[]> weights;
+
+  private Measure(String name, Form form, @Nullable Form root, Function<Schema, double[]> weights) {
+    this.name = name;
+    this.form = form;
+    this.root = root;
+    this.weights = weights;
+  }
+
+  private Measure(String name, Form form) {
+    this(name, form, null, Measure::ones);
+  }
+
+  /** Returns the sum of the absolute values, which makes coefficients zero. */
+  public static Measure l1() {
+    return new Measure("l1", weights -> norm(Functions.l1(), weights));
+  }
+
+  /** Returns the Euclidean norm. */
+  public static Measure l2() {
+    return new Measure("l2", weights -> norm(Functions.l2(), weights));
+  }
+
+  /** Returns the largest absolute value. */
+  public static Measure linf() {
+    return new Measure("linf", weights -> norm(Functions.linf(), weights));
+  }
+
+  /** Returns half the sum of the squares. */
+  public static Measure ridge() {
+    return new Measure(
+        "ridge",
+        weights -> norm(Functions.halfSquaredNorm(), squareRoots(weights)),
+        weights -> norm(Functions.l2(), squareRoots(weights)),
+        Measure::ones);
+  }
+
+  /** Returns {@code (1 - mix) l1 + mix l2}. For glmnet's elastic net, use l1 and ridge together. */
+  public static Measure elasticNet(double mix) {
+    Require.value(0 <= mix && mix <= 1, "the mix", "between 0 and 1", mix);
+    ConvexFunction blend = Functions.l1().times(1 - mix).plus(Functions.l2().times(mix));
+    return new Measure("elastic-net", weights -> norm(blend, weights));
+  }
+
+  /** Returns the l1 norm of the differences of neighbours, which makes runs of them equal. */
+  public static Measure totalVariation() {
+    return new Measure(
+        "tv", weights -> differences(Operator.differences(weights.length), least(weights, 2)));
+  }
+
+  /** Returns the l1 norm of the second differences, which makes runs of coefficients straight. */
+  public static Measure trend() {
+    return new Measure(
+        "trend",
+        weights -> differences(Operator.secondDifferences(weights.length), least(weights, 3)));
+  }
+
+  /**
+   * Returns the sum of the groups' Euclidean norms, which makes whole groups zero.
+   *
+   * @param groups the columns of each group, from 0. They may overlap; a column in none is exempt.
+   */
+  public static Measure group(Collection<int[]> groups) {
+    List<int[]> copies = groups.stream().map(int[]::clone).toList();
+    return new Measure("group", weights -> groupNorms(copies, weights));
+  }
+
+  /**
+   * Returns the sum over a graph's edges of the absolute difference between their ends.
+   *
+   * @param edges each a pair of columns, from 0
+   */
+  public static Measure graphTotalVariation(List<int[]> edges) {
+    edges.forEach(edge -> Require.count(edge.length, "columns", 2, "ends of an edge"));
+    int[] starts = edges.stream().mapToInt(edge -> edge[0]).toArray();
+    int[] ends = edges.stream().mapToInt(edge -> edge[1]).toArray();
+    return new Measure(
+        "graph-tv",
+        weights -> {
+          Operator rows = Operator.edgeDifferences(weights.length, starts, ends);
+          double[] least = new double[starts.length];
+          Arrays.setAll(least, i -> Math.min(weights[starts[i]], weights[ends[i]]));
+          return differences(rows, least);
+        });
+  }
+
+  private static Optional<ConvexFunction> norm(ConvexFunction norm, double[] weights) {
+    int[] read = IntStream.range(0, weights.length).filter(j -> weights[j] > 0).toArray();
+    return read.length == 0 ? Optional.empty() : Optional.of(norm.of(select(read, weights)));
+  }
+
+  private static Optional<ConvexFunction> groupNorms(List<int[]> groups, double[] weights) {
+    for (int[] group : groups) {
+      for (int j : group) {
+        Require.value(
+            0 <= j && j < weights.length, "a group's column", "from 0 to " + (weights.length - 1), j);
+      }
+    }
+    List<int[]> read =
+        groups.stream()
+            .map(group -> Arrays.stream(group).distinct().filter(j -> weights[j] > 0).toArray())
+            .filter(group -> group.length > 0)
+            .toList();
+    int[] sizes = read.stream().mapToInt(group -> group.length).toArray();
+    int[] members = read.stream().flatMapToInt(Arrays::stream).toArray();
+    return read.isEmpty()
+        ? Optional.empty()
+        : Optional.of(Functions.groupNorms(sizes).of(select(members, weights)));
+  }
+
+  private static Operator select(int[] columns, double[] weights) {
+    return Operator.selection(weights.length, columns).scaleColumns(weights);
+  }
+
+  private static Optional<ConvexFunction> differences(Operator rows, double[] rowWeights) {
+    return Arrays.stream(rowWeights).anyMatch(weight -> weight > 0)
+        ? Optional.of(Functions.sum(Elementwise.absolute(), rows, rowWeights))
+        : Optional.empty();
+  }
+
+  /** Returns the smallest weight in each window of neighbours. */
+  private static double[] least(double[] weights, int window) {
+    double[] least = Arrays.copyOf(weights, Math.max(0, weights.length - window + 1));
+    for (int shift = 1; shift < window; shift++) {
+      for (int j = 0; j < least.length; j++) {
+        least[j] = Math.min(least[j], weights[j + shift]);
+      }
+    }
+    return least;
+  }
+
+  private static double[] squareRoots(double[] weights) {
+    return Arrays.stream(weights).map(Math::sqrt).toArray();
+  }
+
+  private static double[] ones(Schema schema) {
+    return Vectors.filled(schema.width(), 1);
+  }
+
+  /** Returns this measure with a new weight for every coefficient, in column order. */
+  public Measure weighted(double... weights) {
+    double[] copy = weights.clone();
+    String what = "a weight in " + name;
+    Arrays.stream(copy).forEach(weight -> Require.nonnegative(what, weight));
+    return new Measure(
+        name,
+        form,
+        root,
+        schema -> {
+          Require.count(copy.length, "weights in " + name, schema.width(), "features");
+          return copy.clone();
+        });
+  }
+
+  /** Returns this measure with new weights for the named features. */
+  public Measure weighted(Map<String, Double> byFeature) {
+    Map<String, Double> copy = new LinkedHashMap<>(byFeature);
+    copy.forEach((feature, weight) -> Require.nonnegative("the weight of '" + feature + "'", weight));
+    return new Measure(
+        name,
+        form,
+        root,
+        schema -> {
+          double[] all = weights.apply(schema);
+          copy.forEach((feature, weight) -> all[Columns.of(schema, feature)] = weight);
+          return all;
+        });
+  }
+
+  /** Returns this measure without the named features. */
+  public Measure exempting(String... features) {
+    Map<String, Double> zeros = new LinkedHashMap<>();
+    Arrays.stream(features).forEach(feature -> zeros.put(feature, 0.0));
+    return weighted(zeros);
+  }
+
+  /** Returns this measure under another name, so that one model can have two of a kind. */
+  public Measure named(String name) {
+    return new Measure(name, form, root, weights);
+  }
+
+  /** Returns the name under which a fit reports this measure and its multiplier. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the measure as a function of the first variables, one for each feature. */
+  public ConvexFunction function(Schema schema) {
+    return nonzeroFunction(schema).orElseGet(Functions::zero);
+  }
+
+  /** Returns the function, unless it is zero everywhere. */
+  Optional<ConvexFunction> nonzeroFunction(Schema schema) {
+    return form.of(weights(schema));
+  }
+
+  double[] weights(Schema schema) {
+    return weights.apply(schema);
+  }
+
+  /** Returns the norm of which this measure is half the square, if there is one. */
+  Optional<Measure> root() {
+    return Optional.ofNullable(root).map(norm -> new Measure(name, norm, null, weights));
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

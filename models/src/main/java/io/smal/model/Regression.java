@@ -1,0 +1,91 @@
+package io.smal.model;
+
+import io.smal.Solution;
+import io.smal.ConvexFunction;
+import io.smal.data.DataSet;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Regression or binary classification: minimises the mean loss plus the penalties, within the
+ * budgets.
+ *
+ * <pre>{@code
+ * LinearModel model = Regression.of(Loss.squared())
+ *     .budget(Measure.l1(), 800)
+ *     .budget(Measure.totalVariation(), 200)
+ *     .fit(data);
+ * }</pre>
+ */
+public final class Regression extends LinearEstimator<Regression> {
+  private final Loss loss;
+  private final Optional<String> positive;
+
+  private Regression(Loss loss, Optional<String> positive, Options options) {
+    super(options);
+    this.loss = loss;
+    this.positive = positive;
+  }
+
+  /** Returns the estimator with an intercept and no constraint. */
+  public static Regression of(Loss loss) {
+    return new Regression(loss, Optional.empty(), new Options());
+  }
+
+  @Override
+  Regression with(Options changed) {
+    return new Regression(loss, positive, changed);
+  }
+
+  /**
+   * Names the class with y = 1, and makes all other labels -1. The model is then a classifier under
+   * any loss. Without it, the hinge and logistic losses take the later of two labels.
+   */
+  public Regression positive(String label) {
+    return new Regression(loss, Optional.of(label), options);
+  }
+
+  /** Fits a model. Its {@link LinearModel#summary() summary} says whether it is optimal. */
+  public LinearModel fit(DataSet data) {
+    long start = System.nanoTime();
+    Training training = training(data, classes(data));
+    Formulation formulation = training.formulation();
+    Solution solution = options.solver.solve(formulation.problem(training.meanLoss()));
+    return training.model(formulation, solution).timedSince(start);
+  }
+
+  /** Fits a model at each value of one more budget or penalty, with the others held fixed. */
+  public RegularizationPath path(DataSet data, Sweep sweep) {
+    return path(data, sweep, progress -> {});
+  }
+
+  /** As {@link #path(DataSet, Sweep)}, telling a listener of each finished point. */
+  public RegularizationPath path(DataSet data, Sweep sweep, Consumer<SweepProgress> listener) {
+    long start = System.nanoTime();
+    Training training = training(data, classes(data));
+    Grid grid = Grid.find(training, List.of(sweep));
+    Tally tally = new Tally(grid.size(), grid.work(), listener);
+    List<RegularizationPath.Point> points = new ArrayList<>();
+    grid.fit(
+        training,
+        tally,
+        (model, index) -> points.add(new RegularizationPath.Point(grid.settings(index)[0], model)));
+    return new RegularizationPath(
+        sweep.measure().name(), sweep.role(), points, tally.status(), tally.work().since(start));
+  }
+
+  Optional<Classes> classes(DataSet data) {
+    return loss.needsClasses() || positive.isPresent()
+        ? Optional.of(Classes.find(data, positive))
+        : Optional.empty();
+  }
+
+  Training training(DataSet data, Optional<Classes> classes) {
+    double[] targets = classes.isPresent() ? classes.get().targets(data) : data.response().numbers();
+    Formulation formulation = Formulation.of(options, data);
+    ConvexFunction meanLoss = loss.mean(formulation.scores(data.features()), targets, data.weights());
+    return new Training(options, data, loss, classes, targets, formulation, meanLoss);
+  }
+}

@@ -1,0 +1,79 @@
+package io.smal.model;
+
+import io.smal.matrix.Matrix;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Random;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Small operations on arrays. */
+final class Vectors {
+  private Vectors() {}
+
+  static double[] filled(int length, double value) {
+    double[] filled = new double[length];
+    Arrays.fill(filled, value);
+    return filled;
+  }
+
+  static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  static double mean(double[] weights, IntToDoubleFunction value) {
+    double sum = 0;
+    double total = 0;
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] > 0) {
+        sum += weights[i] * value.applyAsDouble(i);
+        total += weights[i];
+      }
+    }
+    return sum / total;
+  }
+
+  /** Returns the sum of the rows, each times its factor. */
+  static double[] combineRows(Matrix matrix, double[] factors) {
+    double[] sum = new double[matrix.columns()];
+    for (int i = 0; i < factors.length; i++) {
+      if (factors[i] != 0) {
+        matrix.addRow(i, factors[i], sum);
+      }
+    }
+    return sum;
+  }
+
+  static int[] where(int length, IntPredicate test) {
+    return IntStream.range(0, length).filter(test).toArray();
+  }
+
+  static double[] pick(double[] values, int[] indices) {
+    return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
+  }
+
+  /** Returns the indices in increasing order of value. */
+  static int[] order(double[] values) {
+    return IntStream.range(0, values.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> values[i]))
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
+
+  /** Shuffles in place. The sequence of {@link Random} is specified, so every JDK agrees. */
+  static int[] shuffle(int[] values, Random random) {
+    for (int last = values.length - 1; last > 0; last--) {
+      int chosen = random.nextInt(last + 1);
+      int value = values[chosen];
+      values[chosen] = values[last];
+      values[last] = value;
+    }
+    return values;
+  }
+}
