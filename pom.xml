@@ -18,6 +18,8 @@
 
   <modules>
     <module>core</module>
+    <module>kernels</module>
+    <module>cuda-backend</module>
     <module>cpu-backend/simd</module>
     <module>cpu-backend/nd4j</module>
     <module>models</module>

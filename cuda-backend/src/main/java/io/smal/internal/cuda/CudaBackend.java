@@ -1,0 +1,64 @@
+package io.smal.internal.cuda;
+
+import io.smal.internal.backend.Backend;
+import io.smal.internal.backend.Products;
+import io.smal.internal.backend.SmoothProblem;
+import io.smal.internal.backend.Stepper;
+import io.smal.matrix.DenseMatrix;
+import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
+import java.util.Optional;
+
+/** Keeps a solve's matrices and its AG loop on one device. */
+final class CudaBackend implements Backend {
+  private final Device device;
+
+  CudaBackend(Device device) {
+    this.device = device;
+  }
+
+  @Override
+  public String name() {
+    return "cuda";
+  }
+
+  @Override
+  public boolean isDevice() {
+    return true;
+  }
+
+  @Override
+  public Products load(Matrix matrix) {
+    return device.build(memory -> load(matrix, memory));
+  }
+
+  private DeviceProducts load(Matrix matrix, Memory memory) {
+    return matrix instanceof DenseMatrix dense
+        ? new DenseProducts(device, memory, dense)
+        : new SparseProducts(device, memory, (SparseMatrix) matrix);
+  }
+
+  @Override
+  public boolean factor(double[][] lower) {
+    return Cholesky.factor(device, lower);
+  }
+
+  @Override
+  public Optional<Stepper> stepper(SmoothProblem problem) {
+    if (!DeviceProblem.supports(problem)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        device.build(
+            memory -> {
+              DeviceProblem uploaded =
+                  new DeviceProblem(device, memory, problem, matrix -> load(matrix, memory));
+              return new DeviceStepper(device, memory, problem, uploaded);
+            }));
+  }
+
+  @Override
+  public void close() {
+    device.close();
+  }
+}

@@ -1,0 +1,87 @@
+package io.smal.internal.cuda;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.smal.internal.backend.BackendException;
+import io.smal.internal.kernels.KernelSource;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import jcuda.nvrtc.JNvrtc;
+import jcuda.nvrtc.nvrtcProgram;
+import jcuda.nvrtc.nvrtcResult;
+
+/** Compiles the kernels with NVRTC, once for each architecture in a JVM. */
+final class KernelCompiler {
+  private static final Map<Integer, byte[]> IMAGES = new ConcurrentHashMap<>();
+
+  private KernelCompiler() {}
+
+  /** Returns what the driver can load on a card of the given architecture. */
+  static byte[] image(int architecture) {
+    Library.NVRTC.require();
+    return IMAGES.computeIfAbsent(architecture, key -> compile(target(key)));
+  }
+
+  /**
+   * Machine code where NVRTC knows the card, since a driver refuses the PTX of a newer toolkit.
+   * Otherwise the card is newer than NVRTC, and so is its driver.
+   */
+  private static String target(int architecture) {
+    int[] count = {0};
+    check(JNvrtc.nvrtcGetNumSupportedArchs(count));
+    int[] known = new int[count[0]];
+    check(JNvrtc.nvrtcGetSupportedArchs(known));
+    int nearest = Arrays.stream(known).filter(each -> each <= architecture).max().orElse(0);
+    if (nearest == 0) {
+      throw new BackendException(
+          "this GPU (sm_%s) is too old for CUDA 12: pick another with --device, or use --backend cpu"
+              .formatted(architecture));
+    }
+    return (nearest == architecture ? "sm_" : "compute_") + nearest;
+  }
+
+  /** Returns a cubin for a target such as sm_80, and PTX that ends in a zero for compute_80. */
+  static byte[] compile(String target) {
+    nvrtcProgram program = new nvrtcProgram();
+    check(JNvrtc.nvrtcCreateProgram(program, KernelSource.text(), "smal.cu", 0, null, null));
+    try {
+      String[] options = {"--gpu-architecture=" + target, "--std=c++17"};
+      int status = JNvrtc.nvrtcCompileProgram(program, options.length, options);
+      String[] text = {""};
+      if (status != nvrtcResult.NVRTC_SUCCESS) {
+        check(JNvrtc.nvrtcGetProgramLog(program, text));
+        throw failure(
+            text[0]
+                .lines()
+                .filter(line -> line.contains("error"))
+                .findFirst()
+                .orElse(nvrtcResult.stringFor(status)));
+      }
+      if (!target.startsWith("sm_")) {
+        check(JNvrtc.nvrtcGetPTX(program, text));
+        return (text[0] + '\0').getBytes(UTF_8);
+      }
+      long[] size = {0};
+      check(JNvrtc.nvrtcGetCUBINSize(program, size));
+      byte[] cubin = new byte[Math.toIntExact(size[0])];
+      check(JNvrtc.nvrtcGetCUBIN(program, cubin));
+      return cubin;
+    } finally {
+      JNvrtc.nvrtcDestroyProgram(program);
+    }
+  }
+
+  private static void check(int status) {
+    if (status != nvrtcResult.NVRTC_SUCCESS) {
+      throw failure(nvrtcResult.stringFor(status));
+    }
+  }
+
+  private static BackendException failure(String cause) {
+    return new BackendException(
+        "NVRTC cannot compile the kernels ("
+            + cause
+            + "): set CUDA_HOME to a whole CUDA 12 toolkit");
+  }
+}

@@ -1,0 +1,174 @@
+package io.smal.internal.cuda;
+
+import io.smal.internal.atom.Smoothing;
+
+/**
+ * A typed launcher for each kernel, and a record for each struct. The CUDA sources say what they
+ * do. After the grid, a method's parameters are the kernel's own, which a test checks against the
+ * PTX.
+ */
+interface Kernels {
+  /** A launch has {@code blocks} blocks for each of its layers, which blockIdx.y numbers. */
+  record Grid(int blocks, int layers) {
+    static final int MOST_LAYERS = 65_535;
+
+    Grid layered(long count) {
+      return new Grid(blocks, Math.toIntExact(count));
+    }
+  }
+
+  record Dense(Address entries, boolean single, long rows, long columns) {}
+
+  record Sparse(
+      Address starts,
+      Address indices,
+      Address values,
+      long rows,
+      long lanes,
+      long longest,
+      Address longRows,
+      long longCount) {}
+
+  record Product(Sparse matrix, Address x, Address z) {}
+
+  enum Kind {
+    INTERVAL,
+    HUBER,
+    LOGISTIC,
+    BALLS,
+    SIMPLEX,
+    L1_BALL
+  }
+
+  record Shape(
+      Kind kind,
+      Smoothing smoothing,
+      double lower,
+      double upper,
+      Address starts,
+      long groups,
+      long lanes,
+      Address caps) {}
+
+  record Term(
+      Shape shape,
+      long function,
+      long map,
+      long rows,
+      double weight,
+      Address signs,
+      Address offsets,
+      Address weights,
+      Address etaProfile,
+      Address centre,
+      Address u,
+      Address smoothedPartials,
+      Address movePartials) {}
+
+  record State(Address x, Address y, Address g, Address e) {}
+
+  record LinearMap(
+      long rows,
+      long columns,
+      long intercept,
+      boolean plain,
+      Address scales,
+      Address shift,
+      Address input,
+      Address product,
+      Address weighted,
+      Address transposed,
+      Address shiftPartials,
+      Address weightedPartials) {}
+
+  record Layout(
+      Address maps,
+      Address terms,
+      long mapCount,
+      long termCount,
+      long functions,
+      long variables,
+      long variableBlocks,
+      long rowBlocks) {}
+
+  void denseProduct(Grid grid, Dense matrix, long lanes, Address x, Address z);
+
+  void denseTransposed(Grid grid, Dense matrix, long slabs, Address u, Address partials);
+
+  void denseMoments(
+      Grid grid,
+      Dense matrix,
+      long slabs,
+      Address weights,
+      Address shift,
+      Address sums,
+      Address squares);
+
+  void addSlabs(Grid grid, long slabs, long columns, long lanes, Address partials, Address sums);
+
+  void densePanel(
+      Grid grid,
+      Dense matrix,
+      long height,
+      Address rows,
+      Address roots,
+      long order,
+      Address columns,
+      Address shift,
+      Address panel);
+
+  void sparseProduct(Grid grid, Sparse matrix, boolean squared, Address x, Address z);
+
+  void sparseProducts(Grid grid, Address products);
+
+  void sparseGram(
+      Grid grid,
+      Sparse matrix,
+      Sparse transpose,
+      Address weights,
+      long order,
+      Address columns,
+      Address places,
+      Address gram);
+
+  void advance(
+      Grid grid,
+      long variables,
+      State state,
+      Address metric,
+      Address lower,
+      Address upper,
+      double lipschitz,
+      double momentum,
+      State next);
+
+  void scaleInputs(Grid grid, Layout layout, Address point);
+
+  void smoothTerms(Grid grid, Layout layout, Address point, Address eta);
+
+  void findMultipliers(
+      Grid grid,
+      Layout layout,
+      Address limits,
+      Address lambda,
+      Address rho,
+      Address mu,
+      Address moves);
+
+  void weighRows(Grid grid, Layout layout, Address mu);
+
+  void gatherGradient(
+      Grid grid,
+      Layout layout,
+      State state,
+      Address metric,
+      double momentum,
+      State next,
+      Address partials);
+
+  void finishTrial(Grid grid, Layout layout, Address partials, Address moves, Address trial);
+
+  void dropMomentum(Grid grid, long variables, State state);
+
+  void moveCentres(Grid grid, Layout layout, Address flags);
+}

@@ -1,0 +1,120 @@
+package io.smal.internal.cuda;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
+import io.smal.internal.backend.BackendProvider.Request;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A JVM loads a library once, so each of these machines is a JVM of its own. */
+@ExtendWith(Rig.class)
+final class LoadingTest {
+  private static final Map<String, Path> DRIVER_ONLY =
+      Map.of("LD_LIBRARY_PATH", StandIn.DRIVER.getParent());
+  private static final Map<String, Path> DRIVER_AND_CUBLAS =
+      Map.of(
+          "LD_LIBRARY_PATH",
+          StandIn.DRIVER.getParent(),
+          "CUDA_HOME",
+          StandIn.FOLDER.resolve("toolkit"));
+
+  @TempDir Path temporary;
+
+  /** Prints what keeps the automatic choice from a problem of the given number of entries. */
+  static final class Probe {
+    public static void main(String[] arguments) {
+      Request request = new Request(1, 0, Long.parseLong(arguments[0]), 1000);
+      CudaProvider provider = new CudaProvider();
+      System.out.print(
+          provider.drawback(request).or(() -> provider.obstacle(request)).orElse("usable"));
+    }
+  }
+
+  @BeforeEach
+  void needsStandIn() {
+    Rig.needsStandIn();
+  }
+
+  @Test
+  void aSmallProblemLoadsNothingOfJCuda() throws IOException {
+    assertThat(probe(99_999_999, Map.of(), "-verbose:class"))
+        .contains("too small to gain", CudaProvider.class.getName())
+        .doesNotContain(" jcuda.");
+  }
+
+  @Test
+  void namesAMissingDriver() throws IOException {
+    assertMissing(probe(Map.of()), "libcuda.so.1", "the NVIDIA driver", "install version 525");
+  }
+
+  @Test
+  void namesAMissingCublas() throws IOException {
+    assertMissing(probe(DRIVER_ONLY), "libcublas.so.12", "cuBLAS 12", "install a CUDA 12 toolkit");
+  }
+
+  @Test
+  void namesAMissingNvrtc() throws IOException {
+    assertMissing(
+        probe(DRIVER_AND_CUBLAS), "libnvrtc.so.12", "NVRTC 12", "install a CUDA 12 toolkit");
+  }
+
+  private static void assertMissing(String output, String file, String title, String remedy)
+      throws IOException {
+    boolean inToolkit = !Toolkit.search("", Map.of(), false).find(file, file).isEmpty();
+    boolean inSystem = Rig.run(new ProcessBuilder("/sbin/ldconfig", "-p")).contains(file + " ");
+    assumeFalse(inToolkit || inSystem, "this machine has " + file);
+    assertThat(output)
+        .startsWith(title + " (" + file + ") was not found: " + remedy)
+        .hasLineCount(1);
+  }
+
+  @Test
+  void namesADamagedLibrary() throws IOException {
+    Files.writeString(temporary.resolve("libcublas.so.12"), "cut short");
+    // Without this option the JVM warns about the stack of a library whose headers it cannot read.
+    assertThat(probe(DRIVER_ONLY, "-XX:-PrintWarnings", "-D" + Toolkit.PROPERTY + "=" + temporary))
+        .matches("cuBLAS 12 could not be loaded \\(.*file too short\\): install.*");
+  }
+
+  @Test
+  void namesAnUnsupportedPlatform() throws IOException {
+    assertThat(probe(Map.of(), "-Dos.arch=aarch64"))
+        .isEqualTo(
+            "CUDA needs Linux or Windows on x86-64, and this is Linux on aarch64: use --backend cpu");
+  }
+
+  @Test
+  void replacesABindingThatWasLeftHalfUnpacked() throws IOException {
+    String name = "libJCudaDriver-" + jcuda.JCudaVersion.get() + "-linux-x86_64.so";
+    Files.writeString(temporary.resolve(name), "cut short");
+    assertThat(probe(DRIVER_AND_CUBLAS, "-D" + Toolkit.PROPERTY + "=" + Rig.NVRTC))
+        .isEqualTo("usable");
+  }
+
+  private String probe(Map<String, Path> environment, String... options) throws IOException {
+    return probe(100_000_000, environment, options);
+  }
+
+  private String probe(long entries, Map<String, Path> environment, String... options)
+      throws IOException {
+    List<String> command = new ArrayList<>(List.of(options));
+    command.add(0, System.getProperty("java.home") + File.separator + "bin/java");
+    command.addAll(List.of("--enable-native-access=ALL-UNNAMED", "-Djava.io.tmpdir=" + temporary));
+    command.addAll(
+        List.of("-cp", System.getProperty("java.class.path"), Probe.class.getName(), "" + entries));
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().clear();
+    environment.forEach((name, path) -> builder.environment().put(name, path.toString()));
+    return Rig.run(builder);
+  }
+}

@@ -1,0 +1,64 @@
+package io.smal.internal.cuda;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.smal.internal.backend.BackendProvider;
+import io.smal.internal.backend.BackendProvider.Request;
+import io.smal.internal.cuda.StandIn.Register;
+import java.util.ServiceLoader;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+@ExtendWith(Rig.class)
+final class ProviderTest {
+  private static final Request SMALL = new Request(1, 0, 100, 1000);
+
+  private final CudaProvider provider = new CudaProvider();
+
+  @Test
+  void isFoundAndUsable() {
+    assertThat(ServiceLoader.load(BackendProvider.class))
+        .hasAtLeastOneElementOfType(CudaProvider.class);
+    assertThat(provider.obstacle(SMALL)).isEmpty();
+    assertThat(provider.describe(SMALL)).matches(".+ \\(device 0, sm_\\d+, [\\d,]+ MB free\\)");
+  }
+
+  @Test
+  void picksTheCardByNumber() {
+    Rig.needsStandIn();
+    Request third = new Request(1, 2, 100, 1000);
+    assertThat(provider.obstacle(third)).contains("there is no CUDA device 2: use --device 0");
+    Register.DEVICES.set(2);
+    assertThat(provider.obstacle(third)).contains("there is no CUDA device 2: use --device 0 to 1");
+    Register.DEVICES.set(3);
+    assertThat(provider.obstacle(third)).isEmpty();
+    assertThat(provider.describe(third)).startsWith("Stand-in 2 (device 2");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          DEVICES        | 0       | the NVIDIA driver finds no usable GPU (CUDA_ERROR_NO_DEVICE): check
+          DRIVER_VERSION | 11080   | the NVIDIA driver stops at CUDA 11.8: update
+          ARCHITECTURE   | 35      | this GPU (sm_35) is too old for CUDA 12: pick
+          TOTAL_BYTES    | 9000000 | CUDA device 0 has too little memory (9 MB free, 67 MB needed): free
+          """)
+  void namesAnObstacleAndItsRemedy(Register register, long value, String start) {
+    Rig.needsStandIn();
+    register.set(value);
+    assertThat(provider.obstacle(SMALL).orElseThrow()).startsWith(start).hasLineCount(1);
+  }
+
+  @Test
+  void leavesRoomForTheTransposeOfASparseMatrix() {
+    Rig.needsStandIn();
+    Register.TOTAL_BYTES.set(2_000_000_000);
+    assertThat(provider.obstacle(new Request(1, 0, 150_000_000, 1_200_000_000))).isEmpty();
+    assertThat(provider.obstacle(new Request(1, 0, 100_000_000, 1_200_000_000)).orElseThrow())
+        .contains("2,000 MB free, 3,067 MB needed");
+  }
+}
