@@ -1,5 +1,7 @@
 package io.smal.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -7,6 +9,9 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -30,7 +35,9 @@ final class JsonReader {
 
   static Json read(Source source) throws IOException {
     source.decodeText();
-    JsonParser parser = new JsonFactory().createParser(source.stream());
+    // Given bytes, Jackson would guess at their encoding a second time.
+    Reader text = new InputStreamReader(source.stream(), UTF_8.newDecoder());
+    JsonParser parser = new JsonFactory().createParser(text);
     try (parser) {
       parser.disable(JsonParser.Feature.AUTO_CLOSE_SOURCE);
       if (parser.nextToken() == null) {
@@ -42,6 +49,8 @@ final class JsonReader {
         throw source.error("there is more after the JSON value");
       }
       return root;
+    } catch (CharacterCodingException e) {
+      throw source.error("the text is damaged, or in a legacy encoding; save it as UTF-8");
     } catch (JsonProcessingException e) {
       String cause = String.valueOf(e.getOriginalMessage());
       if (e instanceof JsonEOFException || cause.contains("end-of-input")) {

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -55,7 +56,7 @@ class CsvFormsTest extends Scratch {
         CLEAN.replace('y', 'Y'),
         CLEAN.replace('-', '\u2212'),
         CLEAN.replace("ö", "o\u0308"),
-        CLEAN.replace("1.5", "+15E-1").replace("0.25,", ".25,"),
+        CLEAN.replace("1.5", "+15E-1").replace("\n0.25", "\n.25"),
         CLEAN.replace("-2000.25", "\"-2,000.25\""),
         CLEAN.replaceAll("[^,\n]+", "\"$0\""),
         german,
@@ -117,14 +118,14 @@ class CsvFormsTest extends Scratch {
             gzip(CLEAN.substring(25).getBytes(UTF_8)));
     InputStream original = System.in;
     System.setIn(
-        new ByteArrayInputStream(members) {
+        new FilterInputStream(new ByteArrayInputStream(members)) {
           @Override
-          public synchronized int read(byte[] target, int offset, int length) {
+          public int read(byte[] target, int offset, int length) throws IOException {
             return super.read(target, offset, Math.min(length, 1));
           }
 
           @Override
-          public synchronized int available() {
+          public int available() {
             return 0;
           }
         });
@@ -166,6 +167,7 @@ class CsvFormsTest extends Scratch {
     assertClean(read(CLEAN.replace(',', ':'), targetY.withDelimiter(':')));
     assertCells(read("a;b\n1.234;2\n", plain.withDecimal(',')), row(1234, 2));
     assertCells(read("a;b\n1.234;2\n", plain.withDecimal('.')), row(1.234, 2));
+    assertRefused(() -> read("a\n1,5\n2,5\n", plain), "line 2", "--decimal");
     assertCells(read("a\n1,5\n2,5\n", plain.withDecimal(',')), row(1.5), row(2.5));
   }
 
@@ -184,7 +186,6 @@ class CsvFormsTest extends Scratch {
           a,y/1,2,3/4,5,6     @ line 2 @ has 3 cells
           a,y/1,2/3,4,5/6,7   @ line 3 @ has 3 cells
           a,b,y/1,2/3,4       @ line 2 @ has 2 cells
-          y/1,5/2,5           @ line 2 @ --decimal
           a,a,y/1,2,3         @ columns 1 and 2 @ both named 'a'
           a,,y/1,2,3          @ line 2 @ column 2 has a value, but no name
           a,y/1,2/,3          @ line 3, column 'a' @ --drop-missing

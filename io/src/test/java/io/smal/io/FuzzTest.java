@@ -49,7 +49,7 @@ class FuzzTest extends Scratch {
             "-max_len=4096",
             "-timeout=20",
             "corpus");
-    assertThat(ChildJvm.run(folder, 64, "com.code_intelligence.jazzer.Jazzer", arguments))
+    assertThat(ChildJvm.run(folder, 256, "com.code_intelligence.jazzer.Jazzer", arguments))
         .contains("Done " + runs + " runs");
   }
 }
