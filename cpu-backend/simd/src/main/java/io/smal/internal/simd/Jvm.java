@@ -14,7 +14,8 @@ final class Jvm {
 
   /** Returns why the Vector API is absent, or would be slower than plain loops. */
   static Optional<String> obstacle() {
-    if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+    // A module that was loaded after the JVM started is not in the boot layer, but this finds it.
+    if (ClassLoader.getSystemResource("jdk/incubator/vector/Vector.class") == null) {
       return Optional.of("the Vector API is not enabled: start java with --add-modules " + MODULE);
     }
     if (flag("UseJVMCICompiler").equals("true")) {
