@@ -162,15 +162,6 @@ final class SolveTest {
           .isPositive()
           .isGreaterThanOrEqualTo(solution.steps());
     }
-    System.out.println(
-        "STEPS "
-            + solution.steps()
-            + " "
-            + Register.STEPS.get()
-            + " epochs "
-            + solution.epochs()
-            + " waits "
-            + Register.WAITS.get());
   }
 
   @ParameterizedTest
