@@ -24,6 +24,7 @@
     <module>cpu-backend/nd4j</module>
     <module>models</module>
     <module>io</module>
+    <module>cli</module>
   </modules>
 
   <properties>

@@ -1,0 +1,49 @@
+package io.smal.cli;
+
+import io.smal.Status;
+import io.smal.model.Summary;
+import java.util.Map;
+
+/** Says how a solve ended, and what is proven of its point. */
+final class Certificates {
+  private static final int DIGITS = 9;
+
+  private Certificates() {}
+
+  static Findings of(String title, String subject, Summary summary) {
+    Findings findings = new Findings(title, subject, summary.status(), summary.work());
+    findings.json.putAll(json(summary));
+    findings.fact("status", explain(summary.status()));
+    findings.pointFact("objective", Words.number(summary.objective(), DIGITS));
+    String gap = Words.number(summary.gap(), 2);
+    findings.pointFact(
+        "gap",
+        summary.lowerBound().isPresent()
+            ? gap
+                + ", proven: the optimum is at least "
+                + Words.number(summary.lowerBound().getAsDouble(), DIGITS)
+            : gap + ", estimated: no lower bound is proven");
+    findings.pointFact("violation", Words.number(summary.violation(), 2));
+    return findings;
+  }
+
+  static Map<String, Object> json(Summary summary) {
+    return JsonText.object(
+        "objective", summary.objective(),
+        "lower_bound", summary.lowerBound().orElse(Double.NaN),
+        "gap", summary.gap(),
+        "violation", summary.violation(),
+        "multipliers", summary.multipliers());
+  }
+
+  static String explain(Status status) {
+    return switch (status) {
+      case OPTIMAL -> "optimal";
+      case INFEASIBLE -> "infeasible: no point meets all the constraints";
+      case UNBOUNDED -> "unbounded: the objective falls without end";
+      case LIMIT_REACHED -> "limit reached: this is the best result so far";
+      case STALLED -> "stalled: progress ended short of the tolerance";
+      case INTERRUPTED -> "interrupted: this is the best result so far";
+    };
+  }
+}

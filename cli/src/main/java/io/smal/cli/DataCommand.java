@@ -1,0 +1,38 @@
+package io.smal.cli;
+
+import io.smal.data.DataSet;
+import io.smal.io.DataFiles;
+import java.nio.file.Path;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Parameters;
+
+/** A command that solves a problem made from a data file. */
+abstract class DataCommand extends SolvingCommand {
+  @Parameters(
+      paramLabel = "DATA",
+      description = "A CSV, .npy, LIBSVM or Matrix Market file, or - for standard input.")
+  Path file = Path.of("");
+
+  @ArgGroup(validate = false, order = 1, heading = "%nData:%n")
+  DataOptions columns = new DataOptions();
+
+  final DataSet read(Job job) {
+    return DataFiles.read(file, columns.applyTo(format.readOptions(job::note)));
+  }
+
+  final DataSet readWithResponse(Job job) {
+    DataSet data = read(job);
+    Arguments.require(
+        data.hasResponse(), "name the response with --target COLUMN or --response FILE");
+    return data;
+  }
+
+  /** Returns a line such as "fat in tecator.csv: 215 rows, 100 features". */
+  final String describe(DataSet data) {
+    String source =
+        file.toString().equals("-") ? "standard input" : String.valueOf(file.getFileName());
+    return data.schema().target().map(target -> target + " in ").orElse("")
+        + (source + ": " + Words.count(data.rows(), data.hasWeights() ? "weighted row" : "row"))
+        + (", " + Words.count(data.columns(), data.hasResponse() ? "feature" : "asset"));
+  }
+}

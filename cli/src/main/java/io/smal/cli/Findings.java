@@ -1,0 +1,73 @@
+package io.smal.cli;
+
+import io.smal.Status;
+import io.smal.io.OutputFiles;
+import io.smal.model.Work;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What a command found, gathered once for the summary, the JSON object and the report. */
+final class Findings {
+  /** What {@code --out} does. */
+  interface Saver {
+    void saveTo(Path file) throws IOException;
+  }
+
+  final String title;
+  final String subject;
+  final Status status;
+  final Work work;
+  final Map<String, Object> json = new LinkedHashMap<>();
+  final Map<String, String> facts = new LinkedHashMap<>();
+  final List<Table> tables = new ArrayList<>();
+  Saver saver = file -> OutputFiles.write(file, writer -> JsonText.write(json, writer));
+
+  Findings(String title, String subject, Status status, Work work) {
+    this.title = title;
+    this.subject = subject;
+    this.status = status;
+    this.work = work;
+    json.put("status", Words.of(status));
+    json.put("epochs", work.epochs());
+    json.put("steps", work.steps());
+    json.put("passes", work.passes());
+    json.put("solve_seconds", work.seconds());
+    json.put("backend", work.backend());
+    json.put("backend_notes", work.backendNotes());
+  }
+
+  /** Returns whether the point means anything. If not, only the JSON object holds it. */
+  boolean hasPoint() {
+    return ExitCode.of(status) != ExitCode.NO_OPTIMUM;
+  }
+
+  void put(String key, Object value) {
+    json.put(key, value);
+  }
+
+  void fact(String label, String text) {
+    facts.put(label, text);
+  }
+
+  void pointFact(String label, String text) {
+    if (hasPoint()) {
+      fact(label, text);
+    }
+  }
+
+  void add(Table table) {
+    if (hasPoint() && table.size() > 0) {
+      tables.add(table);
+    }
+  }
+
+  /** Returns a line on the work done. */
+  String effort() {
+    return (Words.count(work.epochs(), "epoch") + ", " + Words.count(work.steps(), "step"))
+        + (", " + Words.number(work.seconds(), 3) + " s on the " + work.backend() + " backend");
+  }
+}

@@ -1,0 +1,42 @@
+package io.smal.cli;
+
+import io.smal.Solver;
+import io.smal.data.DataSet;
+import io.smal.model.LinearModel;
+import io.smal.model.Regression;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code smal fit}. */
+@Command(
+    name = "fit",
+    header = "Fit a regression or a classifier under budgets and penalties.",
+    description =
+        "Minimises the mean loss plus the penalties, within the budgets. The intercept is never"
+            + " constrained or penalised. --out saves the model, for smal predict.",
+    footer = {
+      "%nExamples:",
+      "  smal fit examples/tecator.csv --target fat --budget l1=800 --budget tv=200",
+      "  smal fit examples/tecator.csv --target fat --loss quantile:0.9 --penalty l1=0.001 --json",
+      "  smal fit X.npy --response y.npy --loss logistic --budget l1=5 --out model.json"
+    })
+final class FitCommand extends LinearCommand {
+  @Mixin LossOptions loss = new LossOptions();
+
+  @Override
+  Findings solve(Job job, Solver solver) {
+    Regression regression = loss.regression();
+    List<Setting> settings = fixedSettings();
+    DataSet data = readWithResponse(job);
+    loss.check(data);
+    regression = measures(settings, data, job).applyTo(regression);
+    LinearModel fitted = regression.solver(job.single(solver)).fit(data);
+
+    Findings findings = Certificates.of(Fits.title(fitted), describe(data), fitted.summary());
+    Fits.addMetrics(findings, fitted, data);
+    Fits.addConstraints(findings, fitted, model);
+    Fits.addModel(findings, fitted, !model.noIntercept);
+    return findings;
+  }
+}

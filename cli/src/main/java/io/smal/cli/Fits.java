@@ -1,0 +1,130 @@
+package io.smal.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.smal.data.DataSet;
+import io.smal.io.ModelFile;
+import io.smal.model.Classes;
+import io.smal.model.LinearModel;
+import io.smal.model.MeasureValue;
+import io.smal.model.Metric;
+import io.smal.model.Model;
+import io.smal.model.Role;
+import io.smal.model.Summary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/** The parts of the findings that fitted models share. */
+final class Fits {
+  /** A command's own constraint, under the name of its multiplier. */
+  record Limit(String name, String label, double value, double limit) {}
+
+  static final List<String> CONSTRAINT_HEADER =
+      List.of("", "value", "limit", "binds", "multiplier");
+
+  /** A constraint counts as used up within this share of its limit. */
+  private static final double NEAR = 1e-4;
+
+  private Fits() {}
+
+  static String title(LinearModel model) {
+    String kind = model.classes().isPresent() ? "Classifier" : "Regression";
+    return kind + " with " + model.loss().orElseThrow() + " loss";
+  }
+
+  static void addMetrics(Findings findings, Model model, DataSet data) {
+    if (findings.hasPoint()) {
+      Map<Metric, Double> metrics = model.predict(data).metrics();
+      findings.put("metrics", metrics);
+      findings.fact(
+          "training fit", describe(metrics, Metric.RMSE, Metric.R2, Metric.ACCURACY, Metric.AUC));
+    }
+  }
+
+  /** Returns those of the wanted metrics that are defined, as one line. */
+  static String describe(Map<Metric, Double> metrics, Metric... wanted) {
+    return Arrays.stream(wanted)
+        .filter(metrics::containsKey)
+        .map(metric -> metric + " " + Words.number(requireNonNull(metrics.get(metric)), 4))
+        .collect(joining(", "));
+  }
+
+  static void addConstraints(
+      Findings findings, LinearModel model, ModelOptions options, Limit... limits) {
+    Summary summary = model.summary();
+    List<List<String>> rows = new ArrayList<>();
+    for (Limit limit : limits) {
+      double multiplier = summary.multiplier(limit.name);
+      boolean binds = multiplier > 0 && limit.limit - limit.value <= NEAR * Math.abs(limit.limit);
+      rows.add(row(limit.label, limit.value, limit.limit, binds, multiplier));
+    }
+    List<Object> measures = new ArrayList<>();
+    for (MeasureValue measure : summary.measures()) {
+      String label = measure.name() + " " + measure.role();
+      rows.add(
+          measure.role() == Role.BUDGET
+              ? row(
+                  label, measure.value(), measure.setting(), measure.binds(), measure.multiplier())
+              : List.of(
+                  label, Words.number(measure.value()), "", "", Words.number(measure.setting())));
+      measures.add(
+          JsonText.object(
+              "name", measure.name(),
+              "role", measure.role(),
+              "setting", measure.setting(),
+              "value", measure.value(),
+              "binds", measure.binds()));
+    }
+    if (options.sum != null && summary.multipliers().containsKey("sum")) {
+      double sum = Arrays.stream(model.coefficients()).sum();
+      rows.add(row("sum", sum, options.sum, true, summary.multiplier("sum")));
+    }
+    findings.put("measures", measures);
+    String title =
+        "Constraints and penalties" + (options.standardize ? ", with standardised measures" : "");
+    findings.add(new Table(title, CONSTRAINT_HEADER, rows));
+  }
+
+  private static List<String> row(
+      String label, double value, double limit, boolean binds, double multiplier) {
+    return List.of(
+        label,
+        Words.number(value),
+        Words.number(limit),
+        binds ? "yes" : "no",
+        Words.number(multiplier));
+  }
+
+  static void addModel(Findings findings, LinearModel model, boolean hasIntercept) {
+    addSaved(findings, model);
+    findings.put("intercept", model.intercept());
+    OptionalDouble intercept =
+        hasIntercept ? OptionalDouble.of(model.intercept()) : OptionalDouble.empty();
+    new Coefficients(model).addTo(findings, "Coefficients", "feature", intercept);
+  }
+
+  /** Makes this the model that {@code --out} saves, and says which class its scores favour. */
+  static void addSaved(Findings findings, Model model) {
+    findings.saver = file -> ModelFile.write(file, model);
+    if (model.classes().isPresent()) {
+      Classes classes = model.classes().get();
+      findings.put(
+          "classes",
+          JsonText.object(
+              "negative",
+              classes.negative(),
+              "positive",
+              classes.positive(),
+              "threshold",
+              classes.threshold()));
+      findings.pointFact(
+          "predicts",
+          (classes.positive() + " for a score above " + Words.number(classes.threshold()))
+              + (", and otherwise " + classes.negative()));
+    }
+  }
+}

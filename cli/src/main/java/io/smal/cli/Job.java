@@ -1,0 +1,98 @@
+package io.smal.cli;
+
+import io.smal.Progress;
+import io.smal.Solver;
+import io.smal.Status;
+import io.smal.model.Summary;
+import io.smal.model.SweepProgress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** One run of a solving command: its solver, watched and stoppable, and what it says meanwhile. */
+final class Job implements AutoCloseable {
+  private final Console console;
+  private final Interruption interruption;
+  private final OutputOptions output;
+  private final double allowedSeconds;
+  private final ProgressBar bar;
+  private final List<Progress> history = new ArrayList<>();
+
+  Job(Console console, Interruption interruption, OutputOptions output, double allowedSeconds) {
+    this.console = console;
+    this.interruption = interruption;
+    this.output = output;
+    this.allowedSeconds = allowedSeconds;
+    bar = new ProgressBar(console);
+    bar.update(0, () -> "reading");
+    if (!output.quiet) {
+      bar.show();
+    }
+  }
+
+  void note(String line) {
+    if (!output.quiet) {
+      console.log("note: " + line);
+    }
+  }
+
+  /** Returns the solver for a single problem, whose progress is the fall of the gap. */
+  Solver single(Solver solver) {
+    interruption.expectResult();
+    bar.update(0, () -> "solving");
+    return solver
+        .withCancellation(interruption::requested)
+        .withListener(now -> afterEpoch(now, solver.tolerance()));
+  }
+
+  private void afterEpoch(Progress now, double tolerance) {
+    history.add(now);
+    Supplier<String> state =
+        () ->
+            ("epoch " + now.epochs() + ", gap " + Words.number(now.gap(), 2))
+                + (", violation " + Words.number(now.violation(), 2));
+    bar.update(Math.log(Math.max(now.gap(), 100 * now.violation())) / Math.log(tolerance), state);
+    if (output.verbose) {
+      console.log(
+          state.get()
+              + (", objective " + Words.number(now.objective(), 9))
+              + (", " + Words.count(now.steps(), "step")));
+    }
+  }
+
+  /** Returns the solver for many problems, which share one limit on time. */
+  Solver sweeping(Solver solver) {
+    interruption.expectResult();
+    bar.update(0, () -> "finding the range");
+    long began = System.nanoTime();
+    return solver.withCancellation(
+        () -> interruption.requested() || (System.nanoTime() - began) / 1e9 >= allowedSeconds);
+  }
+
+  void afterFit(SweepProgress now) {
+    Supplier<String> state = () -> "fit " + now.finished() + " of " + now.total();
+    bar.update((double) now.finished() / now.total(), state);
+    if (output.verbose) {
+      Summary fit = now.latest();
+      console.log(
+          state.get() + ": " + Words.of(fit.status()) + ", gap " + Words.number(fit.gap(), 2));
+    }
+  }
+
+  /** Tells the shared limit on time from Ctrl-C, since a sweep sees both as a cancellation. */
+  Status status(Status ofSweep) {
+    return ofSweep == Status.INTERRUPTED && !interruption.requested()
+        ? Status.LIMIT_REACHED
+        : ofSweep;
+  }
+
+  /** Returns the state after each epoch of a single problem. */
+  List<Progress> history() {
+    return history;
+  }
+
+  @Override
+  public void close() {
+    bar.close();
+  }
+}

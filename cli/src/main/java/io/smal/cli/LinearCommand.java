@@ -1,0 +1,22 @@
+package io.smal.cli;
+
+import io.smal.data.DataSet;
+import java.util.List;
+import picocli.CommandLine.ArgGroup;
+
+/** A command that fits a linear score under budgets, penalties and bounds. */
+abstract class LinearCommand extends DataCommand {
+  @ArgGroup(validate = false, order = 2, heading = "%nModel:%n")
+  ModelOptions model = new ModelOptions();
+
+  /** Returns the budgets and penalties of a command that varies none. */
+  final List<Setting> fixedSettings() {
+    List<Setting> settings = model.settings();
+    settings.forEach(Setting::requireFixed);
+    return settings;
+  }
+
+  final Measures measures(List<Setting> settings, DataSet data, Job job) {
+    return new Measures(model, settings, data.schema(), format.readOptions(job::note));
+  }
+}

@@ -1,0 +1,109 @@
+package io.smal.cli;
+
+import io.smal.model.LinearEstimator;
+import io.smal.model.Role;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What is asked of the coefficients of a linear model. */
+final class ModelOptions {
+  @Option(
+      names = "--budget",
+      paramLabel = "MEASURE=V...",
+      preprocessor = Arguments.Several.class,
+      description =
+          "Keep a measure of the coefficients at or below V: l1, l2, linf, ridge, elastic-net, tv,"
+              + " trend, group or graph-tv.")
+  List<String> budgets = new ArrayList<>();
+
+  @Option(
+      names = "--penalty",
+      paramLabel = "MEASURE=V...",
+      preprocessor = Arguments.Several.class,
+      description = "Add V times a measure to the objective. With l1, V is glmnet's lambda.")
+  List<String> penalties = new ArrayList<>();
+
+  @Option(
+      names = "--mix",
+      paramLabel = "M",
+      description = "elastic-net is (1 - M) l1 + M l2. Default: 0.5.")
+  @Nullable Double mix;
+
+  @Option(
+      names = "--groups",
+      paramLabel = "FILE",
+      description = "For group: a table with the header feature,group.")
+  @Nullable Path groups;
+
+  @Option(
+      names = "--edges",
+      paramLabel = "FILE",
+      description = "For graph-tv: a table with the header from,to.")
+  @Nullable Path edges;
+
+  @Option(
+      names = "--exempt",
+      paramLabel = "COLUMN...",
+      preprocessor = Arguments.Several.class,
+      description = "Leave a coefficient out of every measure, or of one as MEASURE:COLUMN.")
+  List<String> exempt = new ArrayList<>();
+
+  @Option(
+      names = "--factor",
+      paramLabel = "COLUMN=W...",
+      preprocessor = Arguments.Several.class,
+      description = "Weigh a coefficient in every measure, or in one as MEASURE:COLUMN=W.")
+  List<String> factors = new ArrayList<>();
+
+  @Option(names = "--lower", paramLabel = "V", description = "Each coefficient is at least V.")
+  @Nullable Double lower;
+
+  @Option(names = "--upper", paramLabel = "V", description = "Each coefficient is at most V.")
+  @Nullable Double upper;
+
+  @Option(names = "--sum", paramLabel = "V", description = "The coefficients sum to V.")
+  @Nullable Double sum;
+
+  @Option(names = "--no-intercept", description = "Fix the intercept at 0.")
+  boolean noIntercept;
+
+  @Option(
+      names = "--standardize",
+      description = "Put budgets and penalties on the standardised coefficients.")
+  boolean standardize;
+
+  /** Returns the budgets and then the penalties, checked against the flags that serve them. */
+  List<Setting> settings() {
+    List<Setting> all = new ArrayList<>();
+    budgets.forEach(text -> all.add(Setting.parse(Role.BUDGET, text)));
+    penalties.forEach(text -> all.add(Setting.parse(Role.PENALTY, text)));
+    List<String> used = all.stream().map(Setting::measure).toList();
+    Arguments.require(
+        mix == null || used.contains("elastic-net"),
+        "--mix needs an elastic-net budget or penalty");
+    requireTogether("group", used, "--groups", groups);
+    requireTogether("graph-tv", used, "--edges", edges);
+    return all;
+  }
+
+  private static void requireTogether(
+      String measure, List<String> used, String flag, @Nullable Path file) {
+    Arguments.require(
+        file != null || !used.contains(measure), measure + " needs " + flag + " FILE");
+    Arguments.require(
+        file == null || used.contains(measure),
+        flag + " needs a " + measure + " budget or penalty");
+  }
+
+  /** Returns an estimator with the bounds, the sum, the intercept and the standardising. */
+  <T extends LinearEstimator<T>> T constrain(T estimator) {
+    estimator = lower == null ? estimator : estimator.lower(lower);
+    estimator = upper == null ? estimator : estimator.upper(upper);
+    estimator = sum == null ? estimator : estimator.sum(sum);
+    estimator = noIntercept ? estimator.withoutIntercept() : estimator;
+    return standardize ? estimator.standardize() : estimator;
+  }
+}

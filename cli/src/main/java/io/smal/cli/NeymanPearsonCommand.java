@@ -1,0 +1,122 @@
+package io.smal.cli;
+
+import io.smal.Solver;
+import io.smal.data.DataSet;
+import io.smal.model.Classes;
+import io.smal.model.LinearModel;
+import io.smal.model.Loss;
+import io.smal.model.NeymanPearson;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code smal np}. */
+@Command(
+    name = "np",
+    header = "Classify with a bound on one class's errors (Neyman-Pearson).",
+    description =
+        "Minimises the other class's mean loss plus the penalties, with the protected class's mean"
+            + " loss at most alpha. That bound is on the training rows: --delta adds a promise"
+            + " about new ones. --out saves the model, for smal predict.",
+    footer = {
+      "%nExamples:",
+      "  smal np cells.csv --target diagnosis --protect M --alpha 0.05 --budget l1=10",
+      "  smal np cells.csv --target diagnosis --protect M --alpha 0.05 --delta 0.05 --budget l2=1"
+    })
+final class NeymanPearsonCommand extends LinearCommand {
+  @Option(
+      names = "--protect",
+      paramLabel = "LABEL",
+      required = true,
+      description = "The class whose errors are bounded.")
+  String label = "";
+
+  @Option(
+      names = "--alpha",
+      paramLabel = "A",
+      required = true,
+      description = "The most mean loss of the protected class.")
+  double alpha;
+
+  @Option(
+      names = "--delta",
+      paramLabel = "D",
+      description =
+          "Set the threshold on held-out rows, so that the protected class's true error rate"
+              + " exceeds A with a chance of at most D.")
+  @Nullable Double delta;
+
+  @Option(
+      names = "--hold-out",
+      paramLabel = "SHARE",
+      description = "The share of protected rows that --delta holds out. Default: 0.5.")
+  @Nullable Double share;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Chooses those rows. Default: 0.")
+  long seed;
+
+  @Option(
+      names = "--loss",
+      paramLabel = "LOSS",
+      description = "hinge (the default), logistic or absolute.")
+  String loss = "hinge";
+
+  @Override
+  Findings solve(Job job, Solver solver) {
+    Arguments.require(share == null || delta != null, "--hold-out needs --delta");
+    NeymanPearson estimator =
+        NeymanPearson.protecting(label, alpha).loss(Loss.parse(loss)).seed(seed);
+    estimator = Arguments.with(estimator, delta, NeymanPearson::delta);
+    estimator = Arguments.with(estimator, share, NeymanPearson::holdOut);
+    List<Setting> settings = fixedSettings();
+    DataSet data = readWithResponse(job);
+    estimator = measures(settings, data, job).applyTo(estimator);
+    NeymanPearson.Result result = estimator.solver(job.single(solver)).fit(data);
+
+    LinearModel fitted = result.model();
+    String title = "Neyman-Pearson classifier with " + loss + " loss";
+    Findings findings = Certificates.of(title, describe(data), fitted.summary());
+    addErrors(findings, result, fitted.classes().orElseThrow());
+    Fits.Limit bound =
+        new Fits.Limit("alpha", "alpha (protected loss)", result.protectedLoss(), alpha);
+    Fits.addConstraints(findings, fitted, model, bound);
+    Fits.addModel(findings, fitted, !model.noIntercept);
+    return findings;
+  }
+
+  private void addErrors(Findings findings, NeymanPearson.Result result, Classes classes) {
+    findings.put("protected_loss", result.protectedLoss());
+    findings.put("protected_error", result.protectedError());
+    findings.put("other_error", result.otherError());
+    String rows = " of the training rows of ";
+    findings.pointFact(
+        "protected error", Words.percent(result.protectedError()) + rows + classes.negative());
+    findings.pointFact(
+        "other error", Words.percent(result.otherError()) + rows + classes.positive());
+    if (delta == null) {
+      findings.pointFact("new data", "no promise: --delta gives one");
+      return;
+    }
+    NeymanPearson.HeldOut held = result.heldOut().orElseThrow();
+    findings.put(
+        "held_out",
+        JsonText.object(
+            "rows",
+            held.rows(),
+            "rank",
+            held.rank(),
+            "threshold",
+            held.threshold(),
+            "error",
+            held.error()));
+    findings.pointFact(
+        "threshold",
+        (Words.number(held.threshold()) + ", score " + held.rank())
+            + (" in order of " + Words.count(held.rows(), "held-out row")));
+    findings.pointFact(
+        "new data",
+        ("the protected error is at most " + Words.percent(alpha))
+            + (", with confidence " + Words.number(100 * (1 - delta), 9) + "%"));
+  }
+}

@@ -1,0 +1,27 @@
+package io.smal.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where the result goes, and how much is said on the way. */
+final class OutputOptions {
+  @Option(names = "--out", paramLabel = "FILE", description = "Save the result, as said above.")
+  @Nullable Path out;
+
+  @Option(names = "--json", description = "Print one JSON object in place of the summary.")
+  boolean json;
+
+  @Option(names = "--quiet", description = "Show no progress and no notes.")
+  boolean quiet;
+
+  @Option(names = "--verbose", description = "Log every epoch, and print tables whole.")
+  boolean verbose;
+
+  List<Path> files() {
+    return Stream.of(out).filter(Objects::nonNull).toList();
+  }
+}

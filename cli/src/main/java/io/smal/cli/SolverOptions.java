@@ -1,0 +1,61 @@
+package io.smal.cli;
+
+import io.smal.InnerSolver;
+import io.smal.Solver;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How to solve. The defaults need no tuning. */
+final class SolverOptions {
+  @Option(
+      names = "--tol",
+      paramLabel = "T",
+      description = "The relative gap to prove. Default: 1e-6.")
+  @Nullable Double tolerance;
+
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "auto (the default), cpu, scalar, nd4j or cuda.")
+  String backend = "auto";
+
+  @Option(names = "--device", paramLabel = "N", description = "Which GPU, counted from 0.")
+  @Nullable Integer device;
+
+  @Option(names = "--inner", paramLabel = "NAME", description = "auto (the default), ag or newton.")
+  String inner = "auto";
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "The most threads. Default: one for each processor.")
+  @Nullable Integer threads;
+
+  @Option(
+      names = "--max-seconds",
+      paramLabel = "S",
+      description = "Stop after S seconds of solving in all, with the best result so far.")
+  double seconds = Double.POSITIVE_INFINITY;
+
+  @Option(
+      names = "--max-steps",
+      paramLabel = "N",
+      description = "Stop each solve after N inner steps, with the best point so far.")
+  @Nullable Long steps;
+
+  Solver solver() {
+    Arguments.require(seconds >= 0, "--max-seconds must be at least 0");
+    Solver solver =
+        Solver.defaults()
+            .withBackend(backend)
+            .withInnerSolver(Arguments.choice("--inner", InnerSolver.class, inner));
+    if (Double.isFinite(seconds)) {
+      solver = solver.withTimeLimit(Duration.ofNanos((long) (1e9 * seconds)));
+    }
+    solver = Arguments.with(solver, tolerance, Solver::withTolerance);
+    solver = Arguments.with(solver, device, Solver::withDevice);
+    solver = Arguments.with(solver, threads, Solver::withThreads);
+    return Arguments.with(solver, steps, Solver::withStepLimit);
+  }
+}

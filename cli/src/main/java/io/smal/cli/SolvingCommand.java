@@ -1,0 +1,88 @@
+package io.smal.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.smal.Solver;
+import io.smal.io.OutputFiles;
+import io.smal.model.Work;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** The course of every command that solves: check the outputs, read, solve, print and save. */
+abstract class SolvingCommand implements Action {
+  @ArgGroup(validate = false, order = 3, heading = "%nFile format, if it is not detected:%n")
+  FormatOptions format = new FormatOptions();
+
+  @ArgGroup(validate = false, order = 4, heading = "%nSolver:%n")
+  SolverOptions solving = new SolverOptions();
+
+  @ArgGroup(validate = false, order = 5, heading = "%nSchedule:%n")
+  ScheduleOptions schedule = new ScheduleOptions();
+
+  @ArgGroup(validate = false, order = 6, heading = "%nOutput:%n")
+  OutputOptions output = new OutputOptions();
+
+  @Spec @Nullable CommandSpec spec;
+
+  /** Reads the input and solves. */
+  abstract Findings solve(Job job, Solver solver);
+
+  @Override
+  public final int run(Console console, Interruption interruption) throws IOException {
+    Solver solver = solving.solver().withSchedule(schedule.schedule());
+    OutputFiles.check(output.files(), inputs());
+    Findings findings;
+    Job job = new Job(console, interruption, output, solving.seconds);
+    try (job) {
+      findings = solve(job, solver);
+    }
+    Work work = findings.work;
+    if (output.verbose || (work.backend().equals("scalar") && !solving.backend.equals("scalar"))) {
+      work.backendNotes().forEach(reason -> job.note("passed over " + reason));
+    }
+    // Each destination is tried, so that a failure of one does not lose the result.
+    try {
+      print(findings, console.out);
+      console.out.flush();
+    } finally {
+      save(findings, job);
+    }
+    return ExitCode.of(findings.status);
+  }
+
+  /** Returns every file that the arguments name, but for the outputs. */
+  private List<Path> inputs() {
+    List<Path> files = new ArrayList<>();
+    for (ArgSpec argument : requireNonNull(spec).args()) {
+      argument.typedValues().stream()
+          .filter(Path.class::isInstance)
+          .forEach(file -> files.add((Path) file));
+    }
+    output.files().forEach(files::remove);
+    return files;
+  }
+
+  void print(Findings findings, Writer out) throws IOException {
+    if (output.json) {
+      JsonText.write(findings.json, out);
+    } else {
+      new TextSummary(out, output.verbose).write(findings);
+    }
+  }
+
+  private void save(Findings findings, Job job) throws IOException {
+    if (output.out != null && findings.hasPoint()) {
+      findings.saver.saveTo(output.out);
+    } else if (output.out != null) {
+      job.note(output.out + " was not written: the problem is " + Words.of(findings.status));
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package io.smal.cli;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+
+/** Numbers and names as a person reads them, the same in every locale. */
+final class Words {
+  private Words() {}
+
+  static String of(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns six significant digits. */
+  static String number(double value) {
+    return number(value, 6);
+  }
+
+  static String number(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? "-" : value > 0 ? "inf" : "-inf";
+    }
+    BigDecimal rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
+    int exponent = rounded.precision() - rounded.scale() - 1;
+    return -4 <= exponent && exponent < Math.max(6, digits)
+        ? rounded.toPlainString()
+        : rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
+  }
+
+  static String percent(double share) {
+    return number(100 * share, 3) + "%";
+  }
+
+  /** Returns a count with its noun, such as "1 row" or "20,000 rows". */
+  static String count(long count, String noun) {
+    StringBuilder digits = new StringBuilder(Long.toString(count));
+    for (int place = digits.length() - 3; place > 0; place -= 3) {
+      digits.insert(place, ',');
+    }
+    return digits + " " + noun + (count == 1 ? "" : "s");
+  }
+}
