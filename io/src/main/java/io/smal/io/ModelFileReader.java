@@ -15,7 +15,11 @@ import io.smal.model.KernelModel;
 import io.smal.model.LinearModel;
 import io.smal.model.Loss;
 import io.smal.model.Model;
-import io.smal.model.SupportVector;
+import io.smal.model.SupportVectors;
+import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
 
 /** A model from JSON. Unknown keys are refused, as a misspelt one would change the predictions. */
 final class ModelFileReader {
@@ -26,16 +30,9 @@ final class ModelFileReader {
 
   static Model model(Json root) {
     root.requireFormat(ModelFile.FORMAT, ModelFile.VERSION);
-    Json kind = root.get("kind");
-    return switch (kind.text()) {
-      case "linear" -> linear(allow(root, "loss", "coefficients"));
-      case "kernel" -> kernel(allow(root, "kernels", "theta", "training_rows", "support_vectors"));
-      default -> throw kind.expected("\"linear\" or \"kernel\"");
-    };
-  }
-
-  private static Json allow(Json root, String... keys) {
-    return root.allowOnly(Stream.concat(COMMON_KEYS.stream(), Stream.of(keys)).toArray(String[]::new));
+    return root.get("kind").oneOf("linear", "kernel").equals("linear")
+        ? linear(root.allowOnly(COMMON_KEYS, "loss", "coefficients"))
+        : kernel(root.allowOnly(COMMON_KEYS, "kernels", "theta", "training_rows", "support_vectors"));
   }
 
   private static LinearModel linear(Json root) {
@@ -55,30 +52,61 @@ final class ModelFileReader {
 
   private static KernelModel kernel(Json root) {
     Schema schema = schema(root.get("schema"));
+    Json names = root.get("kernels");
+    if (names.items().isEmpty()) {
+      throw names.error("a model needs at least one kernel");
+    }
     List<Kernel> kernels =
-        root.get("kernels").items().stream().map(name -> name.blame(() -> Kernel.parse(name.text()))).toList();
+        names.items().stream().map(name -> name.blame(() -> Kernel.parse(name.text()))).toList();
     Json theta = root.get("theta");
     List<Double> weights = Arrays.stream(theta.numbers()).boxed().toList();
-    int rows = root.get("training_rows").integer(1, Integer.MAX_VALUE);
-    List<SupportVector> vectors =
-        root.get("support_vectors").items().stream().map(item -> vector(item, rows, schema.width())).toList();
+    SupportVectors vectors = vectors(root, schema.width());
     return KernelModel.of(
         schema,
-        theta.blame(() -> new KernelModel.Expansion(kernels, weights, vectors, rows)),
+        theta.blame(() -> new KernelModel.Expansion(kernels, weights, vectors)),
         root.get("intercept").number(),
         classes(root.get("classes")));
   }
 
-  private static SupportVector vector(Json json, int rows, int width) {
-    json.allowOnly("row", "coefficient", "columns", "values");
-    double[] values = json.get("values").numbers();
-    Json listed = json.find("columns");
-    if (listed == null && values.length != width) {
-      throw json.get("values").error("there are " + values.length + " values for " + width + " features");
+  private static SupportVectors vectors(Json root, int width) {
+    int trainingRows = root.get("training_rows").integer(1, Integer.MAX_VALUE);
+    List<Json> items = root.get("support_vectors").items();
+    items.forEach(item -> item.allowOnly("row", "coefficient", "columns", "values"));
+    boolean dense = !items.isEmpty() && items.stream().allMatch(item -> item.find("columns") == null);
+    return new SupportVectors(
+        dense ? denseRows(items, width) : sparseRows(items, width),
+        items.stream().mapToDouble(item -> item.get("coefficient").number()).toArray(),
+        items.stream().mapToInt(item -> item.get("row").integer(0, trainingRows - 1)).toArray(),
+        trainingRows);
+  }
+
+  private static Matrix denseRows(List<Json> items, int width) {
+    return Matrix.of(items.stream().map(item -> values(item, width, "features")).toArray(double[][]::new));
+  }
+
+  private static Matrix sparseRows(List<Json> items, int width) {
+    int[] starts = new int[items.size() + 1];
+    IntStream.Builder indices = IntStream.builder();
+    DoubleStream.Builder entries = DoubleStream.builder();
+    for (int v = 0; v < items.size(); v++) {
+      Json listed = items.get(v).get("columns");
+      int[] columns = listed.integers(0, width - 1);
+      if (IntStream.range(1, columns.length).anyMatch(k -> columns[k] <= columns[k - 1])) {
+        throw listed.error("the columns must increase");
+      }
+      Arrays.stream(columns).forEach(indices);
+      Arrays.stream(values(items.get(v), columns.length, "columns")).forEach(entries);
+      starts[v + 1] = starts[v] + columns.length;
     }
-    int[] columns = listed == null ? IntStream.range(0, width).toArray() : listed.integers(0, width - 1);
-    int row = json.get("row").integer(0, rows - 1);
-    return json.blame(() -> new SupportVector(row, json.get("coefficient").number(), columns, values));
+    return SparseMatrix.of(width, starts, indices.build().toArray(), entries.build().toArray());
+  }
+
+  private static double[] values(Json vector, int expected, String units) {
+    double[] values = vector.get("values").numbers();
+    if (values.length != expected) {
+      throw vector.get("values").error("there are " + values.length + " values for " + expected + " " + units);
+    }
+    return values;
   }
 
   private static Schema schema(Json json) {
@@ -116,12 +144,8 @@ final class ModelFileReader {
 
   private static Classes classes(Json json) {
     json.allowOnly("negative", "positive", "rest", "threshold");
-    Json word = json.get("rest");
-    Classes.Rest rest =
-        Stream.of(Classes.Rest.values())
-            .filter(side -> ModelFileWriter.word(side).equals(word.text()))
-            .findFirst()
-            .orElseThrow(() -> word.expected("\"none\", \"negative\" or \"positive\""));
+    String word = json.get("rest").oneOf("none", "negative", "positive");
+    Classes.Rest rest = Classes.Rest.valueOf(word.toUpperCase(Locale.ROOT));
     return json.blame(
         () ->
             new Classes(

@@ -13,7 +13,9 @@ import io.smal.model.LinearModel;
 import io.smal.model.MeasureValue;
 import io.smal.model.Model;
 import io.smal.model.Summary;
-import io.smal.model.SupportVector;
+import io.smal.model.SupportVectors;
+import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
 import java.io.IOException;
 
 /** A model as JSON. Nothing in it depends on the clock, so equal fits give equal files. */
@@ -86,20 +88,31 @@ record ModelFileWriter(JsonGenerator json) {
     json.writeNumberField("intercept", model.intercept());
     texts("kernels", expansion.kernels().stream().map(Object::toString).toList());
     numbers("theta", model.theta());
-    json.writeNumberField("training_rows", expansion.trainingRows());
+    SupportVectors vectors = expansion.vectors();
+    json.writeNumberField("training_rows", vectors.trainingRows());
     json.writeArrayFieldStart("support_vectors");
-    for (SupportVector vector : expansion.vectors()) {
+    for (int v = 0; v < vectors.size(); v++) {
       json.writeStartObject();
-      json.writeNumberField("row", vector.row());
-      json.writeNumberField("coefficient", vector.coefficient());
-      if (vector.columns().length < model.schema().width()) {
-        json.writeFieldName("columns");
-        json.writeArray(vector.columns(), 0, vector.columns().length);
-      }
-      numbers("values", vector.values());
+      json.writeNumberField("row", vectors.rows()[v]);
+      json.writeNumberField("coefficient", vectors.coefficients()[v]);
+      row(vectors.features(), v);
       json.writeEndObject();
     }
     json.writeEndArray();
+  }
+
+  private void row(Matrix matrix, int row) throws IOException {
+    if (matrix instanceof SparseMatrix sparse) {
+      int length = sparse.end(row) - sparse.start(row);
+      json.writeFieldName("columns");
+      json.writeArray(sparse.indices(), sparse.start(row), length);
+      json.writeFieldName("values");
+      json.writeArray(sparse.values(), sparse.start(row), length);
+    } else {
+      double[] values = new double[matrix.columns()];
+      matrix.addRow(row, 1, values);
+      numbers("values", values);
+    }
   }
 
   private void summary(Summary summary) throws IOException {
@@ -122,7 +135,7 @@ record ModelFileWriter(JsonGenerator json) {
     json.writeEndObject();
   }
 
-  static String word(Enum<?> constant) {
+  private static String word(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 

@@ -24,7 +24,15 @@ final class Columns {
     if (model.featureNames().equals(data.featureNames())) {
       return IntUnaryOperator.identity();
     }
-    int[] columns = model.featureNames().stream().mapToInt(name -> of(data, name)).toArray();
+    int[] columns = model.featureNames().stream().mapToInt(data::indexOf).toArray();
+    int[] missing = Vectors.where(columns.length, j -> columns[j] < 0);
+    if (missing.length > 0) {
+      throw new IllegalArgumentException(
+          "the data has no column '"
+              + model.featureNames().get(missing[0])
+              + "', which the model needs"
+              + (missing.length > 1 ? "; " + missing.length + " are missing in all" : ""));
+    }
     return feature -> columns[feature];
   }
 }

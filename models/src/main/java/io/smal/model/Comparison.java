@@ -33,7 +33,7 @@ record Comparison(Model model, double[] scores, double[] targets, double[] weigh
     return model
         .loss()
         .filter(loss -> model.classes().isPresent() || !loss.needsClasses())
-        .map(loss -> loss.mean(Operator.identity(scores.length), targets, weights).value(scores))
+        .map(loss -> loss.mean(scores, targets, weights))
         .orElse(Double.NaN);
   }
 

@@ -71,7 +71,7 @@ public final class CrossValidation {
     Folds dealt = Folds.deal(data, classes, folds, seed);
     Training whole = regression.training(data, classes);
     Grid grid = Grid.find(whole, sweeps);
-    Tally tally = new Tally(grid.size() * (dealt.count() + 1), grid.work(), listener);
+    Tally tally = new Tally(grid, dealt.count() + 1, listener);
     // The fits to all the rows come first, so that an interruption finds its choice already refitted.
     Map<Integer, LinearModel> refits = new TreeMap<>();
     grid.fit(whole, tally, (model, index) -> refits.put(index, model));

@@ -59,8 +59,8 @@ public final class CvarPortfolio extends LinearEstimator<CvarPortfolio> {
     double[] meanLosses = Vectors.combineRows(returns.features(), weights);
     Arrays.setAll(meanLosses, j -> -scales[j] * meanLosses[j] / total);
     ConvexFunction meanLoss = Functions.linear(meanLosses);
-    ConvexFunction risk =
-        Functions.cvar(level, weights).of(formulation.scores(returns.features()).negate());
+    ConvexFunction cvar = Functions.cvar(level, weights);
+    ConvexFunction risk = cvar.of(formulation.scores(returns.features()).negate());
     try (Session session = options.solver.openSession()) {
       Solution solution =
           session.solve(formulation.problem(meanLoss).subjectTo(Options.LIMIT, risk.atMost(limit)));
@@ -73,8 +73,9 @@ public final class CvarPortfolio extends LinearEstimator<CvarPortfolio> {
         }
         model = model.withSummary(model.summary().withWork(Work.of(solution).plus(Work.of(safest))));
       }
-      double[] point = solution.point();
-      return new Result(model.timedSince(start), -meanLoss.value(point), risk.value(point), leastCvar);
+      double[] losses = Arrays.stream(model.predict(returns).scores()).map(gain -> -gain).toArray();
+      double meanReturn = -Vectors.mean(weights, i -> losses[i]);
+      return new Result(model.timedSince(start), meanReturn, cvar.value(losses), leastCvar);
     }
   }
 }

@@ -6,18 +6,21 @@ import java.math.MathContext;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+import io.smal.matrix.DenseMatrix;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /** The matrices of the kernels' values on the training rows. */
 final class Grams {
-  /** The share of the heap that the matrices may take, leaving room for the data and the solver. */
+  /** The share of the free heap that the matrices may take, leaving room for the solver. */
   private static final double USABLE = 0.8;
 
   private Grams() {}
 
-  /** Refuses matrices that would not fit in a heap of this many bytes. */
+  /** Refuses matrices that would not fit in this many bytes of heap. */
   static void checkMemory(int kernels, int rows, long heap) {
     double bytes = (double) Double.BYTES * kernels * rows * rows;
     Require.that(
@@ -33,6 +36,10 @@ final class Grams {
             gigabytes(USABLE * heap)));
   }
 
+  private static long bytes(Matrix matrix) {
+    return matrix.entries() * (matrix instanceof DenseMatrix dense ? dense.isSinglePrecision() ? 4 : 8 : 12);
+  }
+
   private static String gigabytes(double bytes) {
     return new BigDecimal(bytes / 1e9).round(new MathContext(3)).stripTrailingZeros().toPlainString();
   }
@@ -43,18 +50,20 @@ final class Grams {
     int size = features.rows();
     Kernel.checkGiven(kernels, precomputed, size, size);
     List<Kernel> computed = kernels.stream().filter(kernel -> !kernel.isPrecomputed()).toList();
-    checkMemory(computed.size(), size, Runtime.getRuntime().maxMemory());
-    double[][][] values = new double[computed.size()][size][size];
-    SupportVector[] rows = new SupportVector[computed.isEmpty() ? 0 : size];
-    Similarity similarity = new Similarity(features.columns());
-    for (int i = 0; i < rows.length; i++) {
+    long taken = Stream.concat(Stream.of(features), Stream.of(precomputed)).mapToLong(Grams::bytes).sum();
+    checkMemory(computed.size(), size, Math.max(0, Runtime.getRuntime().maxMemory() - taken));
+    double[][][] values = new double[computed.size()][size][];
+    Similarity similarity = new Similarity(features);
+    for (int i = 0; i < size && !computed.isEmpty(); i++) {
       if (cancelled.getAsBoolean()) {
         return Optional.empty();
       }
-      rows[i] = SupportVector.of(features, i, 0);
-      similarity.load(rows[i]);
+      for (double[][] gram : values) {
+        gram[i] = new double[size];
+      }
+      similarity.load(features, i, IntUnaryOperator.identity());
       for (int k = 0; k <= i; k++) {
-        similarity.compare(rows[k]);
+        similarity.compare(k);
         for (int m = 0; m < values.length; m++) {
           values[m][i][k] = similarity.under(computed.get(m));
           values[m][k][i] = values[m][i][k];

@@ -3,14 +3,17 @@ package io.smal.model;
 import java.util.function.ObjIntConsumer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import io.smal.Status;
 
 /**
  * The values of one sweep, or of two in all their pairs. Point {@code i * columns + j} has the first
  * sweep's value i and the second's value j.
  *
+ * @param status optimal, or why a range was cut down to its first value
  * @param work the work of finding the ranges
  */
-record Grid(List<Sweep> sweeps, List<double[]> axes, Work work) {
+record Grid(List<Sweep> sweeps, List<double[]> axes, Status status, Work work) {
   /** Finds each range with the fixed budgets and penalties in force, and the other sweep absent. */
   static Grid find(Training training, List<Sweep> sweeps) {
     Options checked = training.options();
@@ -18,6 +21,7 @@ record Grid(List<Sweep> sweeps, List<double[]> axes, Work work) {
       checked = checked.plus(sweep.at(0));
     }
     List<double[]> axes = new ArrayList<>();
+    Status status = Status.OPTIMAL;
     Work work = Work.NONE;
     for (Sweep sweep : sweeps) {
       if (sweep.givenValues().length > 0) {
@@ -25,11 +29,12 @@ record Grid(List<Sweep> sweeps, List<double[]> axes, Work work) {
       } else {
         try (RangeFinder finder = new RangeFinder(training, sweep)) {
           axes.add(finder.values(sweep.givenPoints().orElse(sweeps.size() == 1 ? 100 : 10)));
+          status = Summary.worst(Stream.of(status, finder.status()));
           work = work.plus(finder.work());
         }
       }
     }
-    return new Grid(sweeps, axes, work);
+    return new Grid(sweeps, axes, status, work);
   }
 
   private int columns() {
@@ -53,14 +58,14 @@ record Grid(List<Sweep> sweeps, List<double[]> axes, Work work) {
     return (double) row / axes.get(0).length + (double) (index % columns()) / columns();
   }
 
-  /** Fits the points until interrupted, each from its neighbour's solution. */
+  /** Fits the first point, and the rest until interrupted, each from its neighbour's solution. */
   void fit(Training training, Tally tally, ObjIntConsumer<LinearModel> receiver) {
     Formulation swept = training.formulation();
     for (Sweep sweep : sweeps) {
       swept = swept.plus(sweep.at(0));
     }
     try (WarmSolver solver = new WarmSolver(training.options().solver)) {
-      for (int visit = 0; visit < size() && !tally.interrupted(); visit++) {
+      for (int visit = 0; visit < size() && (visit == 0 || !tally.interrupted()); visit++) {
         int index = snake(visit);
         Formulation point = swept.at(settings(index));
         LinearModel model = training.model(point, solver.solve(point.problem(training.meanLoss())));

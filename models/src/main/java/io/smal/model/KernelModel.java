@@ -20,22 +20,15 @@ public final class KernelModel implements Model {
    * @param kernels the kernels
    * @param theta their weights
    * @param vectors the support vectors
-   * @param trainingRows the number of rows that they were chosen from
    */
-  public record Expansion(
-      List<Kernel> kernels, List<Double> theta, List<SupportVector> vectors, int trainingRows) {
+  public record Expansion(List<Kernel> kernels, List<Double> theta, SupportVectors vectors) {
     /** Copies the lists, and checks that they fit together. */
     public Expansion {
       kernels = List.copyOf(kernels);
       theta = List.copyOf(theta);
-      vectors = List.copyOf(vectors);
       Require.atLeast("the number of kernels", 1, kernels.size());
       Require.count(theta.size(), "weights", kernels.size(), "kernels");
       theta.forEach(weight -> Require.nonnegative("a kernel's weight", weight));
-      for (SupportVector vector : vectors) {
-        int row = vector.row();
-        Require.value(row < trainingRows, "a support vector's row", "below " + trainingRows, row);
-      }
     }
   }
 
@@ -56,10 +49,7 @@ public final class KernelModel implements Model {
 
   /** Returns the model with the given parts. */
   public static KernelModel of(Schema schema, Expansion expansion, double intercept, Classes classes) {
-    for (SupportVector vector : expansion.vectors) {
-      int last = Arrays.stream(vector.columns()).max().orElse(-1);
-      Require.value(last < schema.width(), "a support vector's column", "below " + schema.width(), last);
-    }
+    Require.count(expansion.vectors.features().columns(), "columns", schema.width(), "features");
     return new KernelModel(schema, expansion, intercept, classes, Optional.empty());
   }
 
@@ -90,14 +80,16 @@ public final class KernelModel implements Model {
    *     and a column for each training row
    */
   public Predictions predict(DataSet data, Matrix... precomputed) {
-    Kernel.checkGiven(expansion.kernels, precomputed, data.rows(), expansion.trainingRows);
+    SupportVectors vectors = expansion.vectors;
+    Kernel.checkGiven(expansion.kernels, precomputed, data.rows(), vectors.trainingRows());
     double[] scores = Vectors.filled(data.rows(), intercept);
     double[] theta = theta();
     int[] given = Vectors.where(theta.length, m -> expansion.kernels.get(m).isPrecomputed());
     for (int k = 0; k < given.length; k++) {
       for (int i = 0; i < scores.length; i++) {
-        for (SupportVector vector : expansion.vectors) {
-          scores[i] += theta[given[k]] * vector.coefficient() * precomputed[k].get(i, vector.row());
+        for (int v = 0; v < vectors.size(); v++) {
+          double value = precomputed[k].get(i, vectors.rows()[v]);
+          scores[i] += theta[given[k]] * vectors.coefficients()[v] * value;
         }
       }
     }
@@ -110,28 +102,21 @@ public final class KernelModel implements Model {
   private void addComputed(DataSet data, double[] theta, double[] scores) {
     List<Kernel> kernels = expansion.kernels;
     int[] used = Vectors.where(theta.length, m -> theta[m] > 0 && !kernels.get(m).isPrecomputed());
+    IntUnaryOperator match = Columns.match(schema, data.schema());
     int[] featureOf = new int[data.columns()];
     Arrays.fill(featureOf, -1);
-    IntUnaryOperator match = Columns.match(schema, data.schema());
     IntStream.range(0, schema.width()).forEach(j -> featureOf[match.applyAsInt(j)] = j);
-    Similarity similarity = new Similarity(schema.width());
+    double[] coefficients = expansion.vectors.coefficients();
+    Similarity similarity = new Similarity(expansion.vectors.features());
     for (int i = 0; i < scores.length; i++) {
-      similarity.load(reorder(SupportVector.of(data.features(), i, 0), featureOf));
-      for (SupportVector vector : expansion.vectors) {
-        similarity.compare(vector);
+      similarity.load(data.features(), i, column -> featureOf[column]);
+      for (int v = 0; v < coefficients.length; v++) {
+        similarity.compare(v);
         for (int m : used) {
-          scores[i] += theta[m] * vector.coefficient() * similarity.under(kernels.get(m));
+          scores[i] += theta[m] * coefficients[v] * similarity.under(kernels.get(m));
         }
       }
     }
-  }
-
-  /** Returns a row of the data in the model's features, without the columns that it does not know. */
-  private static SupportVector reorder(SupportVector row, int[] featureOf) {
-    double[] features = Arrays.stream(row.columns()).mapToDouble(j -> featureOf[j]).toArray();
-    int[] order = Arrays.stream(Vectors.order(features)).filter(k -> features[k] >= 0).toArray();
-    int[] columns = Arrays.stream(order).map(k -> (int) features[k]).toArray();
-    return new SupportVector(row.row(), 0, columns, Vectors.pick(row.values(), order));
   }
 
   @Override

@@ -120,6 +120,11 @@ public final class Loss {
     return Functions.sum(function, argument, weights).times(1 / total);
   }
 
+  /** Returns the weighted mean loss of scores that are known. */
+  double mean(double[] scores, double[] targets, double[] weights) {
+    return mean(Operator.identity(scores.length), targets, weights).value(scores);
+  }
+
   /** Returns a subgradient in the score. */
   double slope(double target, double score) {
     return sign(target) * slope.applyAsDouble(sign(target) * score + offset(target));

@@ -126,8 +126,7 @@ public final class Measure {
   private static Optional<ConvexFunction> groupNorms(List<int[]> groups, double[] weights) {
     for (int[] group : groups) {
       for (int j : group) {
-        Require.value(
-            0 <= j && j < weights.length, "a group's column", "from 0 to " + (weights.length - 1), j);
+        Require.index("a group's column", j, weights.length);
       }
     }
     List<int[]> read =

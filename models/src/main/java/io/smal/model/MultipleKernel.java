@@ -6,7 +6,7 @@ import io.smal.Solution;
 import io.smal.Status;
 import io.smal.data.DataSet;
 import io.smal.matrix.Matrix;
-import java.util.ArrayList;
+import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -130,15 +130,14 @@ public final class MultipleKernel {
 
   private KernelModel.Expansion expansion(DataSet data, KernelDual.Primal primal) {
     double[] a = primal.a();
-    boolean readsFeatures = !kernels.stream().allMatch(Kernel::isPrecomputed);
-    List<SupportVector> vectors = new ArrayList<>();
-    for (int i : Vectors.where(a.length, i -> a[i] != 0)) {
-      vectors.add(
-          readsFeatures
-              ? SupportVector.of(data.features(), i, a[i])
-              : new SupportVector(i, a[i], new int[0], new double[0]));
-    }
-    List<Double> theta = Arrays.stream(primal.theta()).boxed().toList();
-    return new KernelModel.Expansion(kernels, theta, vectors, a.length);
+    int[] rows = Vectors.where(a.length, i -> a[i] != 0);
+    Matrix features =
+        kernels.stream().allMatch(Kernel::isPrecomputed)
+            ? SparseMatrix.of(data.columns(), new int[rows.length + 1], new int[0], new double[0])
+            : data.features().selectRows(rows);
+    return new KernelModel.Expansion(
+        kernels,
+        Arrays.stream(primal.theta()).boxed().toList(),
+        new SupportVectors(features, Vectors.pick(a, rows), rows, a.length));
   }
 }

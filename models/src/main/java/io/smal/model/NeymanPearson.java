@@ -111,12 +111,12 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
     double[] targets = classes.targets(training);
     Formulation formulation = Formulation.of(options, training);
     Operator scores = formulation.scores(training.features());
-    ConvexFunction protectedLoss = loss.mean(scores, targets, weightsOf(-1, targets, training));
+    double[] protectedWeights = weightsOf(-1, targets, training);
     Solution solution =
         options.solver.solve(
             formulation
                 .problem(loss.mean(scores, targets, weightsOf(1, targets, training)))
-                .subjectTo(Options.ALPHA, protectedLoss.atMost(alpha)));
+                .subjectTo(Options.ALPHA, loss.mean(scores, targets, protectedWeights).atMost(alpha)));
     LinearModel model = formulation.model(solution).withLoss(loss);
     Optional<HeldOut> heldOut =
         held.length == 0
@@ -126,7 +126,7 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
     Predictions predictions = model.predict(training);
     return new Result(
         model.timedSince(start),
-        protectedLoss.value(solution.point()),
+        loss.mean(predictions.scores(), targets, protectedWeights),
         predictions.metric(Metric.FALSE_POSITIVE_RATE),
         predictions.metric(Metric.FALSE_NEGATIVE_RATE),
         heldOut);

@@ -56,21 +56,21 @@ final class NullModel {
   }
 
   /**
-   * Returns whether the distinct rows outnumber the columns. Counting distinct rows treats a weight
+   * Returns whether the distinct rows are at least as many as the columns. Counting distinct rows treats a weight
    * of 3 and three copies alike. Rows are told apart by their product with a fixed random vector.
    */
   static boolean isTall(DataSet data) {
-    if (data.rows() <= data.columns()) {
+    if (data.rows() < data.columns()) {
       return false;
     }
     double[] weights = data.weights();
     double[] probe = new Random(0).doubles(data.columns()).toArray();
     Set<Double> seen = new HashSet<>();
-    for (int i = 0; i < weights.length && seen.size() <= probe.length; i++) {
+    for (int i = 0; i < weights.length && seen.size() < probe.length; i++) {
       if (weights[i] > 0) {
         seen.add(data.features().dotRow(i, probe));
       }
     }
-    return seen.size() > probe.length;
+    return seen.size() == probe.length;
   }
 }

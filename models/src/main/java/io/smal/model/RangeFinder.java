@@ -1,6 +1,7 @@
 package io.smal.model;
 
 import io.smal.Solver;
+import io.smal.Schedule;
 import io.smal.Solution;
 import io.smal.Status;
 import io.smal.ConvexFunction;
@@ -40,8 +41,8 @@ final class RangeFinder implements AutoCloseable {
   private Work work = Work.NONE;
   private double least;
 
-  /** Set once a solve is interrupted or infeasible, after which nothing more can be learned. */
-  private boolean abandoned;
+  /** Optimal until a solve is infeasible or cut short, after which nothing more can be learned. */
+  private Status status = Status.OPTIMAL;
 
   RangeFinder(Training training, Sweep sweep) {
     this.training = training;
@@ -53,7 +54,7 @@ final class RangeFinder implements AutoCloseable {
     penalised = training.formulation().plus(new Regularizer(measure, Role.PENALTY, 0));
     budgeted = training.formulation().plus(new Regularizer(measure, Role.BUDGET, 0));
     Solver given = training.options().solver;
-    solver = given.withTolerance(Math.min(given.tolerance(), ACCURACY));
+    solver = given.withTolerance(Math.min(given.tolerance(), ACCURACY)).withSchedule(Schedule.adaptive());
     session = new WarmSolver(solver);
   }
 
@@ -63,13 +64,14 @@ final class RangeFinder implements AutoCloseable {
     double guess = slope > 0 ? slope : 1;
     least = penalised.admitsZero() ? 0 : CLEARANCE * minimum();
     double first = firstPenalty(guess);
-    double depth = sweep.givenDepth().orElseGet(() -> NullModel.isTall(training.data()) ? 1e-4 : 1e-2);
+    boolean whole = sweep.givenDepth().isEmpty() && NullModel.isTall(training.data());
+    double depth = sweep.givenDepth().orElse(whole ? 1e-4 : 1e-2);
     // Fusing a long run takes a penalty that grows with its length, so the depth counts from the
     // slope in a single coefficient if that is less.
     double last = depth * (slope > 0 ? Math.min(first, slope) : first);
     double[] values =
-        sweep.role() == Role.BUDGET ? budgets(first, last, count) : penalties(first, last, count);
-    return abandoned ? new double[] {sweep.role() == Role.BUDGET ? measure(least) : guess} : values;
+        sweep.role() == Role.BUDGET ? budgets(first, last, whole, count) : penalties(first, last, count);
+    return abandoned() ? new double[] {sweep.role() == Role.BUDGET ? measure(least) : guess} : values;
   }
 
   private double[] penalties(double first, double last, int count) {
@@ -80,10 +82,10 @@ final class RangeFinder implements AutoCloseable {
     return spaced(count, share -> top * Math.pow(bottom / top, share));
   }
 
-  private double[] budgets(double first, double last, int count) {
+  /** With {@code whole}, the range runs on to the fit without this budget if that lies near by. */
+  private double[] budgets(double first, double last, boolean whole, int count) {
     double reached = descend(first, last);
-    // Where the fit without this budget lies near by, the path runs all the way to it.
-    double free = abandoned ? reached : normOf(solve(budgeted.at(2 * reached)));
+    double free = whole && !abandoned() ? normOf(solve(budgeted.at(2 * reached))) : reached;
     double end = free < 1.99 * reached ? Math.max(reached, free) : reached;
     // Squared steps give a sparse start its due, which even ones would skip.
     return spaced(count, share -> measure(least + (end - least) * share * share));
@@ -106,7 +108,7 @@ final class RangeFinder implements AutoCloseable {
     boolean restsAtGuess = rests(guess);
     int direction = restsAtGuess ? -1 : 1;
     IntToDoubleFunction penalty = steps -> guess * Math.pow(STEP, direction * steps);
-    IntPredicate crossed = steps -> abandoned || rests(penalty.applyAsDouble(steps)) != restsAtGuess;
+    IntPredicate crossed = steps -> abandoned() || rests(penalty.applyAsDouble(steps)) != restsAtGuess;
     int near = 0;
     int far = 1;
     while (!crossed.test(far)) {
@@ -129,12 +131,10 @@ final class RangeFinder implements AutoCloseable {
 
   /** Returns whether the measure's excess over its minimum is worth too little to resolve. */
   private boolean rests(double penalty) {
-    if (abandoned) {
+    if (abandoned()) {
       return true;
     }
     Solution solution = solve(penalised.at(penalty));
-    // A solve that was cut short shows nothing, and to go on would repeat it without end.
-    abandoned |= solution.status() == Status.LIMIT_REACHED && solution.gap() > Math.sqrt(ACCURACY);
     return penalty * (normOf(solution) - least) <= ACCURACY * solution.objective();
   }
 
@@ -147,7 +147,7 @@ final class RangeFinder implements AutoCloseable {
   }
 
   private double normAt(double penalty) {
-    return abandoned ? least : normOf(solve(penalised.at(penalty)));
+    return abandoned() ? least : normOf(solve(penalised.at(penalty)));
   }
 
   private double normOf(Solution solution) {
@@ -160,7 +160,13 @@ final class RangeFinder implements AutoCloseable {
 
   private Solution note(Solution solution) {
     work = work.plus(Work.of(solution));
-    abandoned |= solution.status() == Status.INTERRUPTED || solution.status() == Status.INFEASIBLE;
+    boolean useless =
+        switch (solution.status()) {
+          case INTERRUPTED, INFEASIBLE, UNBOUNDED -> true;
+          case LIMIT_REACHED -> solution.gap() > Math.sqrt(ACCURACY);
+          case OPTIMAL, STALLED -> false;
+        };
+    status = useless ? solution.status() : status;
     return solution;
   }
 
@@ -171,6 +177,15 @@ final class RangeFinder implements AutoCloseable {
             + " "
             + sweep.role()
             + " has no range: the fit is the same at every value");
+  }
+
+  private boolean abandoned() {
+    return status != Status.OPTIMAL;
+  }
+
+  /** Returns optimal, or why the search was abandoned. */
+  Status status() {
+    return status;
   }
 
   Work work() {

@@ -66,7 +66,7 @@ public final class Regression extends LinearEstimator<Regression> {
     long start = System.nanoTime();
     Training training = training(data, classes(data));
     Grid grid = Grid.find(training, List.of(sweep));
-    Tally tally = new Tally(grid.size(), grid.work(), listener);
+    Tally tally = new Tally(grid, 1, listener);
     List<RegularizationPath.Point> points = new ArrayList<>();
     grid.fit(
         training,

@@ -40,6 +40,12 @@ final class Require {
     return value;
   }
 
+  static void index(String name, int index, int size) {
+    if (index < 0 || index >= size) {
+      value(false, name, "from 0 to " + (size - 1), index);
+    }
+  }
+
   static void count(int actual, String things, int expected, String units) {
     that(actual == expected, "there are " + actual + " " + things + " for " + expected + " " + units);
   }

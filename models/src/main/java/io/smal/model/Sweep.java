@@ -47,7 +47,7 @@ public final class Sweep {
 
   /**
    * Sets how far the range goes: for the lasso, the last penalty over the first. The default is
-   * 1e-4, or 1e-2 where the distinct rows do not outnumber the columns.
+   * 1e-4, or 1e-2 where the columns outnumber the distinct rows.
    */
   public Sweep depth(double ratio) {
     return new Sweep(

@@ -13,20 +13,20 @@ final class Tally {
   private Work work;
   private int finished;
 
-  Tally(int total, Work earlier, Consumer<SweepProgress> listener) {
-    this.total = total;
-    this.work = earlier;
+  /** Starts from the finding of a grid's ranges. The grid will be fitted this many times. */
+  Tally(Grid grid, int rounds, Consumer<SweepProgress> listener) {
+    this.total = Math.multiplyExact(grid.size(), rounds);
+    this.work = grid.work();
     this.listener = listener;
+    if (grid.status() != Status.OPTIMAL) {
+      statuses.add(grid.status());
+    }
   }
 
   void add(Summary summary) {
     statuses.add(summary.status());
     work = work.plus(summary.work());
     listener.accept(new SweepProgress(++finished, total, summary));
-  }
-
-  void interrupt() {
-    statuses.add(Status.INTERRUPTED);
   }
 
   boolean interrupted() {
