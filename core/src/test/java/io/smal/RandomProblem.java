@@ -38,7 +38,7 @@ final class RandomProblem {
     random = new SplittableRandom(seed);
     rows = 1 + random.nextInt(chance(0.1) ? 4 : 80);
     columns = chance(0.06) ? 130 + random.nextInt(100) : 1 + random.nextInt(chance(0.1) ? 3 : 25);
-    loss = Loss.values()[random.nextInt(Loss.values().length)];
+    loss = pick(Loss.values());
     intercept = chance(0.7);
     double featureUnit = powerOfTen(-8, 8);
     responseUnit = loss.classifies() ? 1 : powerOfTen(-8, 8);
@@ -62,6 +62,11 @@ final class RandomProblem {
 
   private boolean chance(double probability) {
     return random.nextDouble() < probability;
+  }
+
+  @SafeVarargs
+  private <T> T pick(T... choices) {
+    return choices[random.nextInt(choices.length)];
   }
 
   private double powerOfTen(double least, double most) {
@@ -102,7 +107,7 @@ final class RandomProblem {
     Arrays.setAll(witness, j -> shrinkage * witness[j]);
     double start = objective(new double[witness.length]);
     for (int count = 1 + random.nextInt(3); count > 0; count--) {
-      Measure measure = Measure.values()[random.nextInt(Measure.values().length)];
+      Measure measure = pick(Measure.values());
       if (chance(0.7)) {
         double slack = chance(0.1) ? powerOfTen(1, 8) : 1;
         budgets.put(measure, slack * measure.value(witness, columns));
@@ -123,7 +128,7 @@ final class RandomProblem {
   private void drawConflict() {
     double[] even = new double[columns];
     Arrays.fill(even, coefficientUnit);
-    Measure measure = Measure.values()[random.nextInt(Measure.GROUP.ordinal())];
+    Measure measure = pick(Measure.L1, Measure.L2, Measure.LINF, Measure.RIDGE, Measure.ELASTIC_NET);
     budgets.put(measure, measure.value(even, columns) / (1 + powerOfTen(-3, 1)));
     upper = Double.POSITIVE_INFINITY;
     if (chance(0.5)) {

@@ -92,7 +92,9 @@ public final class Certificate {
   /** Returns whether the bound without the objective is positive, at the point last assessed. */
   public boolean provesInfeasibility(double[] x) {
     Minorant minorant = minorant(1);
-    if (!(minorant.value > MARGIN * minorant.size)) {
+    double reach = reachOfConstraints();
+    double margin = MARGIN * minorant.size + 100 * ROUNDING * reach * (1 + lagrangian.scales.distance(x));
+    if (!(minorant.value > margin)) {
       return false;
     }
     Arrays.fill(gradient, 0);
@@ -100,9 +102,28 @@ public final class Certificate {
       Lagrangian.addGradient(
           term, term.function > 0 ? lagrangian.mu[term.function] : 0, x, gradient);
     }
-    Enclosure.Charge charge =
-        enclosure.charge(x, gradient, Double.POSITIVE_INFINITY, MARGIN * minorant.value);
-    return charge.loose().length == 0 && minorant.value - charge.amount() > MARGIN * minorant.size;
+    double noise = MARGIN * Math.min(minorant.value, reach);
+    Enclosure.Charge charge = enclosure.charge(x, gradient, Double.POSITIVE_INFINITY, noise);
+    return charge.loose().length == 0 && minorant.value - charge.amount() > margin;
+  }
+
+  /** Returns what the constraints' part could change by over one size, if nothing cancelled. */
+  private double reachOfConstraints() {
+    Scales scales = lagrangian.scales;
+    double reach = 0;
+    for (Term term : lagrangian.terms) {
+      if (term.atom().indicator()) {
+        double[] u = term.local().duals();
+        double[] profile = term.local().smoother().etaProfile;
+        for (int i = 0; i < u.length; i++) {
+          reach += Math.abs(u[i]) * Math.sqrt(profile[i] * scales.objective());
+        }
+      }
+    }
+    for (int k = 1; k < lagrangian.functions(); k++) {
+      reach += lagrangian.hasLimit(k) ? lagrangian.mu[k] * scales.functions()[k] : 0;
+    }
+    return reach;
   }
 
   /** The affine function's value at the current point, and the size of what was summed for it. */

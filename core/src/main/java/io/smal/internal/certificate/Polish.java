@@ -3,6 +3,7 @@ package io.smal.internal.certificate;
 import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Balls;
 import io.smal.internal.atom.Interval;
+import io.smal.internal.atom.Simplex;
 import io.smal.internal.atom.Smoother;
 import io.smal.internal.lagrangian.Box;
 import io.smal.internal.lagrangian.Lagrangian;
@@ -84,19 +85,19 @@ public final class Polish {
     double[] z = term.local().image(x);
     double[] u = term.local().duals();
     Smoother smoother = term.local().smoother();
-    int[] starts = term.atom() instanceof Balls balls ? balls.starts() : Maps.range(z.length + 1);
+    int[] starts = sets(term.atom(), z.length);
     for (int set = 0; set + 1 < starts.length; set++) {
       double size = 0;
       double dual = 0;
       for (int i = starts[set]; i < starts[set + 1]; i++) {
         size += z[i] * z[i] * smoother.weights[i] / smoother.etaProfile[i];
-        dual += u[i] * u[i];
+        dual += term.atom() instanceof Balls ? u[i] * u[i] : Math.abs(u[i]);
       }
       boolean inside =
           term.atom() instanceof Interval interval
               ? interval.lower() < u[set] && u[set] < interval.upper()
-              : term.atom() instanceof Balls && dual < 1 - 1e-12;
-      boolean small = size <= threshold && term.atom().nonnegative() && isRowwise(term.atom());
+              : dual < 1 - 1e-12;
+      boolean small = size <= threshold && term.atom().nonnegative();
       for (int i = starts[set]; (inside || small) && i < starts[set + 1]; i++) {
         if (stencil.isSingle(i)) {
           clusters.pin(stencil.first()[i], stencil.root(i));
@@ -107,8 +108,13 @@ public final class Polish {
     }
   }
 
-  private static boolean isRowwise(Atom atom) {
-    return atom instanceof Interval || atom instanceof Balls;
+  /** Returns where each set of rows that vanish together starts, and where the last one ends. */
+  private static int[] sets(Atom atom, int rows) {
+    if (atom instanceof Balls balls) {
+      return balls.starts();
+    }
+    boolean whole = atom instanceof Simplex largest && largest.absolute();
+    return atom instanceof Interval ? Maps.range(rows + 1) : new int[] {0, whole ? rows : 0};
   }
 
   /**

@@ -21,6 +21,7 @@ public final class Newton {
   private final double[] gradient;
   private final double[] direction;
   private int steps;
+  private double move;
 
   public Newton(Lagrangian lagrangian, int[] variables) {
     this.lagrangian = lagrangian;
@@ -44,9 +45,10 @@ public final class Newton {
     for (steps = 0; steps < MOST_STEPS && mayStep.getAsBoolean(); ) {
       steps++;
       lagrangian.gradient(x, gradient);
-      double move = lagrangian.dualMove() + tau * product(x, start, x, start);
+      move = tau * product(x, start, x, start);
+      double wanted = enough.applyAsDouble(move + lagrangian.dualMove());
       double decrement = step(x, start, tau, 0.01);
-      if (!(decrement > enough.applyAsDouble(move))) {
+      if (!(decrement > wanted)) {
         return decrement >= 0;
       }
     }
@@ -56,6 +58,11 @@ public final class Newton {
   /** Returns the steps that the last {@link #minimize} took. */
   public int steps() {
     return steps;
+  }
+
+  /** Returns {@code tau |x - start|^2}, as it was before the last step. */
+  public double move() {
+    return move;
   }
 
   /** Takes one step toward a zero gradient, damped so as to go no further than one size. */

@@ -159,15 +159,34 @@ public final class Lagrangian {
   public double dualMove() {
     double move = 0;
     for (int t = 0; t < terms.size(); t++) {
-      Term term = terms.get(t);
-      if (term.atom().centred() && !term.isFrozen()) {
-        move += mu[term.function] * term.weight * term.rows.values().move;
-      }
+      move += centreMove(terms.get(t));
     }
     for (int k = 1; k < mu.length; k++) {
-      move += rho[k] > 0 ? (mu[k] - lambda[k]) * (mu[k] - lambda[k]) / rho[k] : 0;
+      move += multiplierMove(k);
     }
     return move;
+  }
+
+  /** Returns the part of {@link #dualMove} that one function's centres make. */
+  public double centreMove(int function) {
+    return terms.stream().filter(t -> t.function == function).mapToDouble(this::centreMove).sum();
+  }
+
+  private double centreMove(Term term) {
+    return term.atom().centred() && !term.isFrozen()
+        ? mu[term.function] * term.weight * term.rows.values().move
+        : 0;
+  }
+
+  /** Returns the part of {@link #dualMove} that one multiplier makes. */
+  public double multiplierMove(int function) {
+    double step = mu[function] - lambda[function];
+    return rho[function] > 0 ? step * step / rho[function] : 0;
+  }
+
+  /** Returns the smoothed value of a function that has a limit. */
+  public double level(int function) {
+    return levels[function];
   }
 
   /** Sets lambda = mu at x, and the centre of each flagged term to its u there. */

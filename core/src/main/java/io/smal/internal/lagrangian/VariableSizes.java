@@ -7,6 +7,7 @@ import io.smal.internal.term.Moments;
 import io.smal.internal.term.Rows;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Finds how far each variable must move to matter. Losses speak first: a variable matters when it
@@ -78,7 +79,9 @@ final class VariableSizes {
         read = term.isData() ? Math.max(read, term.rows.variables()) : read;
       }
     }
-    fillWithTypical(read);
+    if (IntStream.range(0, read).anyMatch(this::isKnown)) {
+      fillWithTypical(read);
+    }
   }
 
   private void askConstraints() {
@@ -162,6 +165,10 @@ final class VariableSizes {
     }
   }
 
+  private boolean isKnown(int variable) {
+    return precisions[variable] > 0 && variable != centring.intercept();
+  }
+
   /** Gives the unknown among the first variables the geometric mean of the known. */
   private void fillWithTypical(int count) {
     if (isComplete()) {
@@ -170,7 +177,7 @@ final class VariableSizes {
     double logarithms = 0;
     int known = 0;
     for (int j = 0; j < count; j++) {
-      if (precisions[j] > 0 && j != centring.intercept()) {
+      if (isKnown(j)) {
         logarithms += Math.log(precisions[j]);
         known++;
       }

@@ -69,7 +69,7 @@ final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable 
       stiffness.scaleKappa(2);
       return;
     }
-    stiffness.boost(lagrangian, assessment.standing(), Tune.BSHARE, 2, 1e-3 * tolerance);
+    stiffness.hasten(lagrangian, assessment.standing(), Tune.BSHARE, 2, 1e-3 * tolerance);
     double lag = move * stiffness.kappa();
     if (move > 0 && lag > Tune.LAG * earlierLag && method.steps() < Tune.EASY) {
       stiffness.scaleKappa(Tune.SHRINK);
@@ -78,7 +78,7 @@ final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable 
     }
     earlierLag = lag;
     if (Tune.TRACE)
-      System.err.printf(
+      System.out.printf(
           "   ag steps %d L %.2g res2 %.1e move %.1e kappa %.1e gap %.1e resgap %.1e%n",
           method.steps(),
           method.lipschitz(),

@@ -77,9 +77,9 @@ final class AdaptivePlan implements Plan {
       return gradient.minimize(x, () -> gradientStepsLeft-- > 0 && clock.mayStep());
     }
     newton = newton == null ? new Newton(lagrangian, Maps.range(x.length)) : newton;
-    double noise = 1e-26 * lagrangian.scales.objective();
+    double noise = Tune.NOISE * lagrangian.scales.objective();
     return newton.minimize(
-        x, 1e-3 * stiffness.kappa(), move -> 1e-3 * move + noise, clock::mayStep);
+        x, stiffness.tau(), move -> Tune.ENOUGH * move + noise, clock::mayStep);
   }
 
   @Override
@@ -99,10 +99,17 @@ final class AdaptivePlan implements Plan {
       return stalled ? Ending.STALLED : null;
     }
     if (finished) {
-      stiffness.boost(lagrangian, assessment.standing(), 0.5, 4, 1e-3 * tolerance);
+      stiffness.hasten(lagrangian, assessment.standing(), 0.5, 4, 1e-3 * tolerance);
     }
     int steps = newton == null ? 0 : newton.steps();
-    stiffness.scaleKappa(!finished ? 3 : steps < EASY_NEWTON_STEPS ? 0.2 : 1);
+    if (Tune.TRACE) System.out.printf("   newton %d %b kappa %.1e gap %.1e res %.1e viol %.1e loose %d lam %s rho %s%n", steps, finished, stiffness.kappa(), assessment.gap(), assessment.residual(), assessment.standing().violation(), assessment.loose().length, java.util.Arrays.toString(lagrangian.mu).replaceAll("(\\.\\d\\d)\\d+","$1"), java.util.Arrays.toString(lagrangian.rho).replaceAll("(\\.\\d\\d)\\d+","$1"));
+    if (!finished) {
+      stiffness.scaleKappa(3);
+    } else if (steps < Tune.EASYN) {
+      stiffness.scaleKappa(0.2);
+    } else if (newton != null) {
+      stiffness.balance(lagrangian, newton.move());
+    }
     return epochsWithoutProgress > 40 ? Ending.STALLED : null;
   }
 

@@ -8,50 +8,76 @@ import io.smal.internal.lagrangian.Term;
 import java.util.Arrays;
 
 /**
- * The adaptive schedule's rho and eta. One number, kappa, softens them all, in the problem's own
- * scales. A constraint whose multiplier converges slowly is stiffened further, on its own.
+ * The adaptive schedule's rho, eta and tau. An epoch is a proximal step in the multipliers, the
+ * centres and the point, and these three set its length in each. One number, kappa, softens them
+ * all, in the problem's own scales. Whatever converges slowly is stiffened further, on its own.
  */
 final class Stiffness {
   private static final double LEAST_KAPPA = 1e-11;
-  private static final double MOST_BOOST = 1e12;
+  private static final double MOST_KAPPA = 1e6;
 
-  private final double[] boosts;
-  private final double[] lags;
+  private final Dial[] multipliers;
+  private final Dial[] centres;
+  private Dial point = new Dial();
   private double kappa;
+
+  /** One block's own stiffness, and how far the block was from settled after the last epoch. */
+  private static final class Dial {
+    double boost = 1;
+    double lag = Double.POSITIVE_INFINITY;
+
+    void turn(double factor) {
+      boost = Math.max(Tune.LEAST, Math.min(1e12, factor * boost));
+    }
+
+    /** Notes a lag, and returns whether it is above the given share of the one before. */
+    boolean lags(double now, double share) {
+      boolean lags = now > share * lag;
+      lag = now;
+      return lags;
+    }
+  }
 
   Stiffness(int functions, double kappa) {
     this.kappa = kappa;
-    boosts = new double[functions];
-    lags = new double[functions];
-    relax(kappa);
+    multipliers = new Dial[functions];
+    centres = new Dial[functions];
+    relax(0);
   }
 
   double kappa() {
     return kappa;
   }
 
-  void scaleKappa(double factor) {
-    kappa = Math.max(LEAST_KAPPA, Math.min(1, kappa * factor));
+  /** Returns the weight of the proximal term, in the metric. */
+  double tau() {
+    return 1e-3 * Math.max(LEAST_KAPPA, kappa / point.boost);
   }
 
-  /** Starts afresh on a changed problem, with a kappa no less than the one given. */
+  void scaleKappa(double factor) {
+    kappa = Math.max(LEAST_KAPPA, Math.min(MOST_KAPPA, kappa * factor));
+  }
+
+  /** Starts afresh on a changed problem, with a kappa from the one given up to one. */
   void relax(double least) {
     kappa = Math.min(1, Math.max(kappa, least));
-    Arrays.fill(boosts, 1);
-    Arrays.fill(lags, Double.POSITIVE_INFINITY);
+    Arrays.setAll(multipliers, k -> new Dial());
+    Arrays.setAll(centres, k -> new Dial());
+    point = new Dial();
   }
 
   void apply(Lagrangian lagrangian) {
     Scales scales = lagrangian.scales;
-    double[] multiples = new double[boosts.length];
-    for (int k = 0; k < boosts.length; k++) {
-      multiples[k] = kappa / boosts[k];
+    double[] multiples = new double[centres.length];
+    for (int k = 0; k < multiples.length; k++) {
+      multiples[k] = Math.max(Tune.FLOOR, kappa / centres[k].boost);
       if (lagrangian.hasLimit(k)) {
         double natural = scales.objective() / scales.functions()[k];
-        lagrangian.rho[k] = boosts[k] * natural / scales.functions()[k] / Math.sqrt(kappa);
+        lagrangian.rho[k] =
+            multipliers[k].boost * natural / scales.functions()[k] / Math.sqrt(kappa);
         // A term curves by its multiplier over its eta, so eta follows the multiplier.
         double share = lagrangian.lambda[k] > 0 ? lagrangian.lambda[k] / natural : 0.01;
-        multiples[k] = kappa * natural * Math.max(1e-3, Math.min(10, share));
+        multiples[k] *= natural * Math.max(1e-3, Math.min(10, share));
       }
     }
     for (Term term : lagrangian.terms) {
@@ -60,21 +86,40 @@ final class Stiffness {
   }
 
   /**
-   * Stiffens each constraint that still matters and whose lag has not fallen by the given share.
+   * Stiffens each constraint whose lag is above {@code enough}, and above the given share of the
+   * last one. It may lag in its smoothing, which a larger rho would only make worse.
    */
-  void boost(Lagrangian lagrangian, Standing standing, double share, double factor, double enough) {
-    for (int k = 1; k < boosts.length; k++) {
-      double lag = standing.violations()[k];
-      if (lagrangian.hasLimit(k)) {
+  void hasten(Lagrangian lagrangian, Standing standing, double share, double factor, double enough) {
+    for (int k = 1; k < centres.length; k++) {
+      double ofCentres = standing.violations()[k];
+      double ofMultiplier = 0;
+      if (lagrangian.hasLimit(k) && lagrangian.rho[k] > 0) {
         double limit = Math.abs(lagrangian.limits[k]);
-        double step = Math.abs(lagrangian.mu[k] - lagrangian.lambda[k]);
-        lag = step == 0 ? 0 : step / lagrangian.rho[k];
-        lag /= limit > 0 ? limit : lagrangian.scales.functions()[k];
+        double size = limit > 0 ? limit : lagrangian.scales.functions()[k];
+        boolean matters = lagrangian.mu[k] > 0 || ofCentres > 0;
+        ofCentres = matters ? (standing.values()[k] - lagrangian.level(k)) / size : 0;
+        ofMultiplier = Math.abs(lagrangian.mu[k] - lagrangian.lambda[k]) / lagrangian.rho[k] / size;
       }
-      if (lag > enough && lag > share * lags[k]) {
-        boosts[k] = Math.min(MOST_BOOST, factor * boosts[k]);
+      if (centres[k].lags(ofCentres, share) && ofCentres > Math.max(enough, Tune.C * ofMultiplier)) {
+        centres[k].turn(factor);
       }
-      lags[k] = lag;
+      if (multipliers[k].lags(ofMultiplier, share) && ofMultiplier > Math.max(enough, Tune.M * ofCentres)) {
+        multipliers[k].turn(factor);
+      }
     }
+  }
+
+  /** Lengthens the step of the blocks that made most of an epoch's move, at the others' expense. */
+  void balance(Lagrangian lagrangian, double pointMove) {
+    double total = pointMove + lagrangian.dualMove();
+    point.turn(factorFor(pointMove / total));
+    for (int k = 0; k < centres.length; k++) {
+      centres[k].turn(factorFor(lagrangian.centreMove(k) / total));
+      multipliers[k].turn(factorFor(lagrangian.multiplierMove(k) / total));
+    }
+  }
+
+  private static double factorFor(double share) {
+    return share > Tune.BIG ? Tune.UP : share > 0 && share < Tune.SMALL ? Tune.DOWN : 1;
   }
 }
