@@ -44,7 +44,13 @@ public final class Elementwise {
     return new Elementwise(new Logistic());
   }
 
-  Atom atom() {
+  /**
+   * Returns the atom, for smal's own modules. It is no part of the API, and may change.
+   *
+   * @hidden
+   */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
+  public Atom atom() {
     return atom;
   }
 }

@@ -2,6 +2,7 @@ package io.smal.internal.inner;
 
 import io.smal.internal.backend.ScalarBackend;
 import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Term;
 import io.smal.internal.term.Maps;
 import io.smal.internal.term.Triangles;
 import java.util.Arrays;
@@ -44,7 +45,7 @@ public final class Newton {
     double[] start = x.clone();
     for (steps = 0; steps < MOST_STEPS && mayStep.getAsBoolean(); ) {
       steps++;
-      lagrangian.gradient(x, gradient);
+      moveTo(x);
       move = tau * product(x, start, x, start);
       double wanted = enough.applyAsDouble(move + lagrangian.dualMove());
       double decrement = step(x, start, tau, 0.01);
@@ -67,12 +68,19 @@ public final class Newton {
 
   /** Takes one step toward a zero gradient, damped so as to go no further than one size. */
   public void refine(double[] x) {
-    lagrangian.gradient(x, gradient);
+    moveTo(x);
     double squares = 0;
     for (int j : variables) {
       squares += gradient[j] * gradient[j] / lagrangian.scales.metric()[j];
     }
     step(x, x.clone(), Math.sqrt(squares / lagrangian.scales.objective()), 1e-6);
+  }
+
+  private void moveTo(double[] x) {
+    for (Term term : lagrangian.terms) {
+      term.rows.expectCurvature(variables);
+    }
+    lagrangian.gradient(x, gradient);
   }
 
   /** Steps from x, where the gradient is current, and returns the decrement. */

@@ -238,6 +238,11 @@ public final class LocalRows implements Rows {
     curvature.add(this::describeCurvature, factor, variables, lower);
   }
 
+  /** Frees the Gram matrix that {@link #addCurvature} keeps. */
+  public void forgetCurvature() {
+    curvature = null;
+  }
+
   /** Describes the atom's Hessian at the current point. */
   public void describeCurvature(Atom.Curvature receiver) {
     atom().curvature(smoother, z, u, receiver);

@@ -49,6 +49,7 @@ public final class QuadraticRows implements Rows {
    */
   public static QuadraticRows expand(Rows squares, int[] variables, double[] x, Engine engine) {
     int[] read = Maps.below(variables, squares.variables());
+    squares.expectCurvature(read);
     double[] slope = Maps.pick(squares.gradient(x), read);
     double[][] full = new double[read.length][read.length];
     squares.addCurvature(1, read, full);

@@ -48,6 +48,9 @@ public interface Rows extends AutoCloseable {
   /** Adds a multiple of the Hessian at the current point, in the given increasing variables. */
   void addCurvature(double factor, int[] variables, double[][] lower);
 
+  /** Says that {@link #addCurvature} will follow the next gradient, so one trip can do both. */
+  default void expectCurvature(int[] variables) {}
+
   /** Fixes the line from the current point along which to {@link #probe} and {@link #advance}. */
   void aim(double[] direction);
 
