@@ -25,6 +25,7 @@
     <module>models</module>
     <module>io</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -1,0 +1,1 @@
+"""The race against peers. Start it with `bench/run race`."""

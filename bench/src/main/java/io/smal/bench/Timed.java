@@ -1,0 +1,33 @@
+package io.smal.bench;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** The result of a task's last run, and its median time in a warm JVM. */
+record Timed<T>(T result, double seconds) {
+  /** A first run this slow owes little of its time to the JIT compiler, and is not repeated. */
+  private static final double SLOW_SECONDS = 20;
+
+  /** Repeats the task for the given time to warm up, and for as long again to measure it. */
+  static <T> Timed<T> of(Supplier<T> task, double seconds) {
+    Timed<T> warmUp = repeat(task, seconds);
+    return warmUp.seconds > SLOW_SECONDS ? warmUp : repeat(task, seconds);
+  }
+
+  private static <T> Timed<T> repeat(Supplier<T> task, double seconds) {
+    List<Double> times = new ArrayList<>();
+    double spent = 0;
+    T result;
+    do {
+      long start = System.nanoTime();
+      result = task.get();
+      double time = (System.nanoTime() - start) / 1e9;
+      times.add(time);
+      spent += time;
+    } while (spent < seconds);
+    times.sort(Comparator.naturalOrder());
+    return new Timed<>(result, times.get(times.size() / 2));
+  }
+}
