@@ -55,12 +55,15 @@ public final class AcceleratedGradient implements AutoCloseable {
       eta[t] = lagrangian.terms.get(t).eta();
     }
     stepper.begin(eta, lagrangian.lambda, lagrangian.rho);
+    // A constant that never falls must not learn from steps that are lost in rounding.
+    double extent = 1 + lagrangian.scales.distance(x);
+    double noise = rule.adapts() ? 0 : 1e-26 * extent * extent * lagrangian.scales.objective();
     boolean met = false;
     double a = 1;
     for (steps = 0; !met && mayStep.getAsBoolean(); ) {
       double nextA = (1 + Math.sqrt(1 + 4 * a * a)) / 2;
       double root = Math.sqrt(Math.min(1, rule.modulus() / lipschitz));
-      if (!step(root > 0 ? (1 - root) / (1 + root) : (a - 1) / nextA)) {
+      if (!step(root > 0 ? (1 - root) / (1 + root) : (a - 1) / nextA, noise)) {
         break;
       }
       met = rule.isMet(++steps, lipschitz * lipschitz * trial.step, trial.move);
@@ -73,10 +76,10 @@ public final class AcceleratedGradient implements AutoCloseable {
   }
 
   /** Raises the Lipschitz constant until it covers the curvature met, and takes that step. */
-  private boolean step(double momentum) {
+  private boolean step(double momentum, double noise) {
     for (int attempts = 0; attempts < 60; attempts++) {
       stepper.attempt(lipschitz, momentum, trial);
-      double curvature = trial.step == 0 ? 0 : trial.bend / trial.step;
+      double curvature = trial.step <= noise ? 0 : trial.bend / trial.step;
       // The estimate e is exact only for a quadratic. Cocoercivity caps the harm where it is not.
       if (trial.secant > 0) {
         curvature = Math.min(curvature, trial.gradientChange / trial.secant);
