@@ -2,12 +2,19 @@ package io.smal;
 
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.solver.PaperRules;
+import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
  * A schedule of Zhang, Shanbhag and Fang (2025): {@code rho_k = rho_0 zeta^k}, {@code eta_k =
  * k^-(2+delta)}, divided by rho_k if that grows, and M_k inner steps. All are relative to the
  * solver's internal scales, and the Lipschitz constant in M_k is found by backtracking.
+ *
+ * <p>M_k is a worst case, and grows quickly: set a limit on steps or time, or use {@link
+ * #withTermination}. A solve that is not certified within its epochs ends as {@link
+ * Status#LIMIT_REACHED}, with the point as the schedule left it. That point usually exceeds its
+ * limits a little, because a smoothed constraint lies below the true one. {@link
+ * InnerSolver#NEWTON} replaces the M_k steps with a nearly exact minimisation.
  *
  * <p>The theorems need a compact domain, which a box or a norm budget gives. Any other variable
  * counts in M_k, T1 and T2 as if it stayed within ten of its natural sizes.
@@ -75,8 +82,12 @@ public final class PaperSchedule implements Schedule {
     return with(rules -> rules.subgradient = true);
   }
 
-  /** Ends an epoch early by T1, and the solve by T2 (section 2.3). */
+  /**
+   * Ends an epoch of AG early by T1, and the solve by T2 (section 2.3). T1 proves the epoch's
+   * accuracy. T2 asks only for the accuracy that Table 2 promises for the epochs so far.
+   */
   public PaperSchedule withTermination(Gamma gamma, double factor) {
+    Objects.requireNonNull(gamma, "gamma");
     return with(
         rules -> {
           rules.gamma = Checks.positive("the factor of gamma", factor);

@@ -12,9 +12,12 @@ public sealed interface Schedule permits Schedule.Adaptive, PaperSchedule {
     return PaperSchedule.growingBy(1);
   }
 
-  /** Returns the paper's geometric rho (Theorem 5b), which gives its last iterate. */
+  /**
+   * Returns the paper's geometric rho (Theorem 5b), which gives its last iterate. Rho grows by 1.01
+   * in an epoch, as in the paper's experiments.
+   */
   static PaperSchedule geometric() {
-    return PaperSchedule.growingBy(1.5);
+    return PaperSchedule.growingBy(1.01);
   }
 
   /** The default schedule. It has no parameters. */

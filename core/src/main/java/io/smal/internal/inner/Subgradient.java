@@ -4,30 +4,35 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.prox.CheapTerms;
 import java.util.function.BooleanSupplier;
 
-/** Projected subgradient steps of length {@code diameter / sqrt(j)}: the inner solver of N-AL. */
+/**
+ * Projected subgradient steps {@code -accuracy g / |g|^2}: the inner solver of N-AL.
+ *
+ * <p>From a point that misses the accuracy, such a step shortens the squared distance to a
+ * minimiser by its own squared length. So once those lengths sum to the squared diameter, some
+ * point has met it. With subgradients of length G, that takes {@code (diameter G / accuracy)^2}
+ * steps.
+ */
 public final class Subgradient {
   private Subgradient() {}
 
   /**
-   * Takes the {@code (diameter G / accuracy)^2} steps that guarantee an accuracy, where G is the
-   * longest subgradient met, and leaves x at the best point. Lengths are in the metric.
+   * Leaves x at the best point met. Lengths are in the metric.
    *
-   * @return whether all those steps were taken
+   * @return whether the steps that guarantee the accuracy were all taken
    */
   public static boolean minimize(
       Lagrangian lagrangian,
       CheapTerms bounds,
       double[] x,
-      double diameter,
+      double squaredDiameter,
       double accuracy,
       BooleanSupplier mayStep) {
     double[] metric = lagrangian.scales.metric();
     double[] y = x.clone();
     double[] g = new double[x.length];
     double best = Double.POSITIVE_INFINITY;
-    double longest = 0;
-    boolean finished = false;
-    for (long step = 1; !finished && mayStep.getAsBoolean(); step++) {
+    double travelled = 0;
+    while (travelled <= squaredDiameter && mayStep.getAsBoolean()) {
       bounds.box().clamp(y);
       lagrangian.liveGradient(y, g);
       double value = lagrangian.liveValue();
@@ -39,13 +44,12 @@ public final class Subgradient {
       for (int j = 0; j < x.length; j++) {
         squares += g[j] * g[j] / metric[j];
       }
-      longest = Math.max(longest, Math.sqrt(squares));
-      finished = Math.sqrt((double) step) * accuracy >= diameter * longest;
-      for (int j = 0; !finished && j < x.length; j++) {
-        y[j] -= diameter / (longest * Math.sqrt((double) step)) * g[j] / metric[j];
+      travelled += accuracy * accuracy / squares;
+      for (int j = 0; j < x.length; j++) {
+        y[j] -= accuracy / squares * g[j] / metric[j];
       }
     }
     bounds.complete(x);
-    return finished;
+    return travelled > squaredDiameter;
   }
 }

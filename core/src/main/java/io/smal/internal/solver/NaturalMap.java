@@ -1,7 +1,6 @@
 package io.smal.internal.solver;
 
 import io.smal.internal.lagrangian.Box;
-import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
 
 /**
@@ -12,25 +11,23 @@ final class NaturalMap {
   /** How many sizes from the origin a variable is taken to stay, on a side that has no bound. */
   private static final double ASSUMED_REACH = 10;
 
-  private final Lagrangian lagrangian;
+  private final Scales scales;
   private final Box box;
-  private final double[] gradient;
   private final double squaredDiameter;
   private double largestSquaredGradient;
 
-  NaturalMap(Lagrangian lagrangian, Box bounds) {
-    this.lagrangian = lagrangian;
+  NaturalMap(Scales scales, Box bounds) {
+    this.scales = scales;
     box = bounds.copy();
-    gradient = new double[lagrangian.variables()];
+    double[] lower = box.lower();
+    double[] upper = box.upper();
     double squares = 0;
-    for (int j = 0; j < gradient.length; j++) {
-      double size = lagrangian.scales.size(j);
-      double start = bounds.clamp(j, lagrangian.scales.origin()[j]);
-      box.lower()[j] =
-          Double.isFinite(box.lower()[j]) ? box.lower()[j] : start - ASSUMED_REACH * size;
-      box.upper()[j] =
-          Double.isFinite(box.upper()[j]) ? box.upper()[j] : start + ASSUMED_REACH * size;
-      squares += Math.pow((box.upper()[j] - box.lower()[j]) / size, 2);
+    for (int j = 0; j < lower.length; j++) {
+      double start = bounds.clamp(j, scales.origin()[j]);
+      double reach = ASSUMED_REACH * scales.size(j);
+      lower[j] = Double.isFinite(lower[j]) ? lower[j] : start - reach;
+      upper[j] = Double.isFinite(upper[j]) ? upper[j] : start + reach;
+      squares += Math.pow((upper[j] - lower[j]) / scales.size(j), 2);
     }
     squaredDiameter = squares;
   }
@@ -45,20 +42,25 @@ final class NaturalMap {
     return gamma * epsilon / (7 * squaredRadius + gamma * (squaredRadius + largestSquaredGradient));
   }
 
-  /** With {@code p = project(x - gamma grad)}, returns whether {@code p + (x - p) / e} is in X. */
-  boolean vanishes(double[] x, double gamma, double epsilon) {
-    Scales scales = lagrangian.scales;
-    lagrangian.liveGradient(x, gradient);
+  /**
+   * With {@code p = project(x - gamma gradient)}, returns whether {@code p + (x - p) /
+   * perturbation} is in X. If so, no point of X is lower than x by more than epsilon.
+   */
+  boolean vanishes(double[] x, double[] gradient, double gamma, double epsilon) {
+    double[] metric = scales.metric();
     double squares = 0;
     for (int j = 0; j < x.length; j++) {
-      squares += gradient[j] * gradient[j] / scales.metric()[j] / scales.objective();
+      squares += gradient[j] * gradient[j] / metric[j] / scales.objective();
     }
     largestSquaredGradient = Math.max(largestSquaredGradient, squares);
     double perturbation = perturbation(gamma, epsilon);
     for (int j = 0; j < x.length; j++) {
-      double projected = box.clamp(j, x[j] - gamma * gradient[j] / scales.metric()[j]);
-      double witness = projected + (x[j] - projected) / perturbation;
-      if (box.clamp(j, witness) != witness) {
+      // All is measured from x, because a tiny gamma would round x - gamma gradient to x.
+      double below = box.lower()[j] - x[j];
+      double above = box.upper()[j] - x[j];
+      double step = Math.max(below, Math.min(above, -gamma * gradient[j] / metric[j]));
+      double witness = step == 0 ? 0 : step - step / perturbation;
+      if (!(below <= witness && witness <= above)) {
         return false;
       }
     }

@@ -1,6 +1,7 @@
 package io.smal.internal.solver;
 
 import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Values;
 import io.smal.internal.certificate.Assessment;
 import io.smal.internal.certificate.Certificate;
 import io.smal.internal.inner.AcceleratedGradient;
@@ -17,12 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The schedules of Theorems 5 and 6 and section 4.3, and the baseline N-AL. Rho, eta and the inner
- * accuracy are in units of the problem's scales. The centres stay at zero.
+ * accuracy are in units of the problem's scales. The centres of the smoothings stay at zero.
  */
 final class PaperPlan implements Plan, AcceleratedGradient.Rule {
-  /** An eta at which a smoothing's gradient is a subgradient. */
-  private static final double NO_SMOOTHING = 1e-12;
-
   /** T1 costs a gradient, so it is tested at every so many steps. */
   private static final int TEST_INTERVAL = 10;
 
@@ -35,13 +33,10 @@ final class PaperPlan implements Plan, AcceleratedGradient.Rule {
   private final @Nullable Newton newton;
   private final boolean[] indicators;
   private final double modulus;
-  private final double[] average;
+  private final Averages averages;
   private final double[] current;
-
+  private final double[] gradient;
   private int k;
-  private double rho;
-  private double eta;
-  private double accuracy;
 
   PaperPlan(
       Lagrangian lagrangian,
@@ -54,35 +49,44 @@ final class PaperPlan implements Plan, AcceleratedGradient.Rule {
     this.rules = rules;
     this.clock = clock;
     for (Term term : lagrangian.terms) {
-      term.rows.resume(new double[0]);
+      if (!term.atom().indicator()) {
+        term.rows.resume(new double[0]);
+      }
     }
-    Box box = certificate.enclosure().box(Double.POSITIVE_INFINITY);
-    bounds = CheapTerms.bounds(lagrangian, box);
-    naturalMap = new NaturalMap(lagrangian, box);
-    newton = settings.allowGradient ? null : new Newton(lagrangian, Maps.range(x.length));
+    Box domain = domain(lagrangian, certificate.enclosure().box(Double.POSITIVE_INFINITY));
+    bounds = CheapTerms.bounds(lagrangian, domain);
+    naturalMap = new NaturalMap(lagrangian.scales, domain);
+    boolean byNewton = !settings.allowGradient && !rules.subgradient;
+    newton = byNewton ? new Newton(lagrangian, Maps.range(x.length)) : null;
     indicators = lagrangian.flags(Atom::indicator);
     modulus = rules.strongConvexity / Arrays.stream(lagrangian.scales.metric()).max().orElse(1);
-    average = new double[x.length];
+    averages = new Averages(lagrangian);
     current = new double[x.length];
-    smooth(1, 1);
-    bounds.freeze();
+    gradient = new double[x.length];
+    smooth(rules.rho(1), rules.eta(1));
     method = new AcceleratedGradient(lagrangian, bounds, x);
+  }
+
+  /**
+   * X: the stated bounds, cut down to those that the constraints imply. The cut keeps a margin,
+   * because a side that held the optimum would take the multiplier from the constraint behind it.
+   */
+  private static Box domain(Lagrangian lagrangian, Box implied) {
+    Box stated = Box.of(lagrangian.terms, lagrangian.variables());
+    Box domain = stated.copy();
+    for (int j = 0; j < lagrangian.variables(); j++) {
+      double margin = lagrangian.scales.size(j);
+      double lower = Math.min(implied.lower()[j], implied.upper()[j]) - margin;
+      double upper = Math.max(implied.lower()[j], implied.upper()[j]) + margin;
+      domain.narrow(j, stated.clamp(j, lower), stated.clamp(j, upper));
+    }
+    return domain;
   }
 
   @Override
   public void chooseParameters() {
     k++;
-    rho = rules.rho * Math.pow(rules.zeta, k);
-    accuracy = Math.pow(k, -2 - rules.delta) / (isGeometric() ? rho : 1);
-    eta = rules.subgradient ? NO_SMOOTHING : rules.fixedEta > 0 ? rules.fixedEta : accuracy;
-    smooth(rho, eta);
-    if (newton == null) {
-      bounds.freeze();
-    }
-  }
-
-  private boolean isGeometric() {
-    return rules.zeta > 1;
+    smooth(rules.rho(k), rules.eta(k));
   }
 
   private void smooth(double rho, double eta) {
@@ -96,42 +100,44 @@ final class PaperPlan implements Plan, AcceleratedGradient.Rule {
       double multiplier = lagrangian.hasLimit(i) ? scales.objective() / scales.functions()[i] : 1;
       term.smooth(rules.smoothing, term.atom().indicator() ? 1 / rho : eta * multiplier);
     }
+    if (newton == null) {
+      bounds.freeze();
+    }
   }
 
   @Override
   public boolean minimize(double[] x) {
-    double epsilon = accuracy * lagrangian.scales.objective();
+    double size = lagrangian.scales.objective();
+    double accuracy = rules.accuracy(k) * size;
     if (rules.subgradient) {
-      double diameter = Math.sqrt(naturalMap.squaredDiameter() * lagrangian.scales.objective());
-      return Subgradient.minimize(lagrangian, bounds, x, diameter, epsilon, clock::mayStep);
+      double squaredDiameter = naturalMap.squaredDiameter() * size;
+      return Subgradient.minimize(lagrangian, bounds, x, squaredDiameter, accuracy, clock::mayStep);
     }
-    return newton != null
-        ? newton.minimize(x, 1e-9, move -> 1e-3 * epsilon, clock::mayStep)
-        : method.minimize(x, this, clock::mayStep);
+    if (newton != null) {
+      // The certificate feels the decrement's root times 1 / eta, and the extra steps are few.
+      double decrement = Math.max(1e-22 * size, 1e-3 * accuracy * rules.eta(k) * rules.eta(k));
+      return newton.minimize(x, 1e-9, move -> decrement, clock::mayStep);
+    }
+    return method.minimize(x, this, clock::mayStep);
   }
 
   /** M_k steps, or fewer by T1. */
   @Override
   public boolean isMet(int steps, double squaredResidual, double dualMove) {
-    if (steps >= prescribedSteps()) {
+    double prescribed = rules.steps(k, naturalMap.squaredDiameter(), method.lipschitz(), modulus);
+    if (steps >= Math.min(prescribed, Integer.MAX_VALUE)) {
       return true;
     }
     if (rules.gamma == 0 || steps % TEST_INTERVAL != 0) {
       return false;
     }
     method.read(current);
-    return naturalMap.vanishes(current, gamma(), accuracy);
+    return isStationary(current, rules.accuracy(k));
   }
 
-  /** M_k: the steps after which Theorem 4 guarantees the epoch's accuracy. */
-  private double prescribedSteps() {
-    double ratio = naturalMap.squaredDiameter() * method.lipschitz() / accuracy;
-    double rate = Math.sqrt(Math.min(0.99, modulus / method.lipschitz()));
-    return modulus > 0 ? Math.log(ratio) / -Math.log1p(-rate) : Math.sqrt(ratio);
-  }
-
-  private double gamma() {
-    return rules.gamma * (rules.gammaTimesEta ? eta : 1) / (rules.gammaOverRho ? rho : 1);
+  private boolean isStationary(double[] x, double epsilon) {
+    lagrangian.liveGradient(x, gradient);
+    return naturalMap.vanishes(x, gradient, rules.gamma(k), epsilon);
   }
 
   @Override
@@ -146,21 +152,43 @@ final class PaperPlan implements Plan, AcceleratedGradient.Rule {
 
   @Override
   public double[] output(double[] x) {
-    for (int j = 0; j < x.length; j++) {
-      average[j] += (x[j] - average[j]) / k;
+    return rules.isGeometric() ? x : averages.add(x);
+  }
+
+  /** Puts the multipliers that belong to the output in the Lagrangian, after the last epoch. */
+  void outputDuals() {
+    if (!rules.isGeometric()) {
+      averages.setDuals();
     }
-    return isGeometric() ? x : average;
   }
 
   /** K epochs, or fewer by T2. */
   @Override
   public @Nullable Ending review(double[] x, Assessment assessment, boolean finished) {
-    double guarantee = isGeometric() ? 1 / rho : 1 / Math.sqrt(k);
-    boolean stops =
+    boolean early =
         rules.gamma > 0
-            && naturalMap.vanishes(x, gamma(), guarantee)
-            && assessment.standing().violation() <= naturalMap.perturbation(gamma(), guarantee);
-    return stops || k >= rules.epochs ? Ending.LIMIT_REACHED : null;
+            && isStationary(x, rules.rate(k))
+            && excess(assessment) <= naturalMap.perturbation(rules.gamma(k), rules.rate(k));
+    return early || k >= rules.epochs ? Ending.LIMIT_REACHED : null;
+  }
+
+  /**
+   * What T2 holds to its threshold: the violation, and what smoothing takes off the objective. With
+   * a fixed eta the smoothed problem is the one being solved, and only its violation counts.
+   */
+  private double excess(Assessment assessment) {
+    double[] excess = assessment.standing().violations().clone();
+    for (Term term : lagrangian.terms) {
+      int i = term.function;
+      if (rules.fixedEta > 0 && lagrangian.hasLimit(i)) {
+        double smoothed = (lagrangian.mu[i] - lagrangian.lambda[i]) / lagrangian.rho[i];
+        excess[i] = smoothed / lagrangian.scales.functions()[i];
+      } else if (rules.fixedEta == 0 && i == 0) {
+        Values values = term.rows.values();
+        excess[0] += term.weight * (values.exact - values.smoothed) / lagrangian.scales.objective();
+      }
+    }
+    return Arrays.stream(excess).max().orElse(0);
   }
 
   @Override

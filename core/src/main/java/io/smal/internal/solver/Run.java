@@ -42,12 +42,14 @@ final class Run {
     Judge judge = new Judge(lagrangian, certificate, settings, clock);
 
     Ending ending;
+    PaperPlan paper = null;
     if (box.isEmpty() || hasImpossibleLimit()) {
       stiffness.apply(lagrangian);
       judge.verdict(x, x, certificate.assess(x));
       ending = Ending.INFEASIBLE;
     } else if (settings.paper != null) {
-      try (Plan plan = new PaperPlan(lagrangian, certificate, settings, settings.paper, clock, x)) {
+      paper = new PaperPlan(lagrangian, certificate, settings, settings.paper, clock, x);
+      try (Plan plan = paper) {
         ending = Epochs.run(plan, certificate, judge, clock, x);
       }
     } else {
@@ -56,6 +58,9 @@ final class Run {
     ending = judge.conclude(ending, x);
 
     lagrangian.keepDuals(lagrangian.flags(Atom::centred));
+    if (paper != null) {
+      paper.outputDuals();
+    }
     Restart restart = Restart.of(lagrangian, centring, judge.point(), stiffness.kappa());
     return new Outcome(ending, restart, judge.snapshot(), multipliers(), backend);
   }
