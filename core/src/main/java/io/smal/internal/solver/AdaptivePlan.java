@@ -104,13 +104,21 @@ final class AdaptivePlan implements Plan {
     int steps = newton == null ? 0 : newton.steps();
     if (Tune.TRACE) System.out.printf("   newton %d %b kappa %.1e gap %.1e res %.1e viol %.1e loose %d lam %s rho %s%n", steps, finished, stiffness.kappa(), assessment.gap(), assessment.residual(), assessment.standing().violation(), assessment.loose().length, java.util.Arrays.toString(lagrangian.mu).replaceAll("(\\.\\d\\d)\\d+","$1"), java.util.Arrays.toString(lagrangian.rho).replaceAll("(\\.\\d\\d)\\d+","$1"));
     if (!finished) {
-      stiffness.scaleKappa(3);
+      stiffness.soften(3);
+    } else if (!progress && steps <= 3 && isRounding(assessment)) {
+      stiffness.soften(Tune.SOFT);
     } else if (steps < Tune.EASYN) {
       stiffness.scaleKappa(0.2);
     } else if (newton != null) {
       stiffness.balance(lagrangian, newton.move());
     }
     return epochsWithoutProgress > 40 ? Ending.STALLED : null;
+  }
+
+  /** Returns whether the residual holds the gap open, though the epoch hardly moved. */
+  private boolean isRounding(Assessment assessment) {
+    double move = lagrangian.dualMove() + newton.move();
+    return assessment.residual() >= 0.5 * assessment.error() && move < Tune.STILL * lagrangian.scales.objective();
   }
 
   @Override

@@ -146,7 +146,7 @@ final class Judge implements Epochs.Goal {
       return ending;
     }
     Assessment now = certificate.assess(x);
-    if (ending == Ending.STALLED && certify(x, x, now, true)) {
+    if (ending == Ending.STALLED && (certify(x, x, now, true) || certify(x, kept.x, now, true))) {
       return Ending.OPTIMAL;
     }
     repair(x, now);

@@ -30,6 +30,10 @@ final class Stiffness {
       boost = Math.max(Tune.LEAST, Math.min(1e12, factor * boost));
     }
 
+    void ease() {
+      boost = Math.pow(boost, Tune.EASE);
+    }
+
     /** Notes a lag, and returns whether it is above the given share of the one before. */
     boolean lags(double now, double share) {
       boolean lags = now > share * lag;
@@ -58,6 +62,16 @@ final class Stiffness {
     kappa = Math.max(LEAST_KAPPA, Math.min(MOST_KAPPA, kappa * factor));
   }
 
+  /** Backs off from parameters that were too hard, or that magnify rounding error. */
+  void soften(double factor) {
+    kappa = Math.min(1, factor * kappa);
+    for (int k = 0; k < centres.length; k++) {
+      centres[k].ease();
+      multipliers[k].ease();
+    }
+    point.ease();
+  }
+
   /** Starts afresh on a changed problem, with a kappa from the one given up to one. */
   void relax(double least) {
     kappa = Math.min(1, Math.max(kappa, least));
@@ -75,6 +89,11 @@ final class Stiffness {
         double natural = scales.objective() / scales.functions()[k];
         lagrangian.rho[k] =
             multipliers[k].boost * natural / scales.functions()[k] / Math.sqrt(kappa);
+        // A multiplier far above the natural one must still be able to grow by a good factor.
+        double level = Math.max(lagrangian.level(k), Math.abs(lagrangian.limits[k]));
+        if (lagrangian.limits[k] > 0 && lagrangian.lambda[k] > 100 * natural) {
+          lagrangian.rho[k] = Math.max(lagrangian.rho[k], 10 * lagrangian.lambda[k] / level);
+        }
         // A term curves by its multiplier over its eta, so eta follows the multiplier.
         double share = lagrangian.lambda[k] > 0 ? lagrangian.lambda[k] / natural : 0.01;
         multiples[k] *= natural * Math.max(1e-3, Math.min(10, share));
