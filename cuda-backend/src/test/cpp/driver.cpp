@@ -9,7 +9,7 @@
 
 #include "stand_in.h"
 
-long long registers[REGISTERS] = {1, 12060, 86, 2, 1024, 1LL << 40};
+long long registers[REGISTERS] = {1, 12060, 86, 2, 1024, 1LL << 40, 1LL << 40};
 
 namespace {
 
@@ -27,7 +27,6 @@ struct Allocation {
 std::map<const char*, Allocation> allocations;
 bool initialised;
 int retained;
-Status fault;
 thread_local void* current;
 
 bool countsDown(Register counter) { return registers[counter] > 0 && --registers[counter] == 0; }
@@ -45,14 +44,14 @@ Status leave() {
     misuse("no context is current");
     return INVALID_CONTEXT;
   }
-  return fault;
+  return Status(registers[FAULT]);
 }
 
 Status enter() { return countsDown(CALLS_UNTIL_FAILURE) ? UNKNOWN : leave(); }
 
 void countLaunch() {
   registers[LAUNCHES]++;
-  if (countsDown(LAUNCHES_UNTIL_FAULT)) fault = LAUNCH_FAILED;
+  if (countsDown(LAUNCHES_UNTIL_FAULT)) registers[FAULT] = LAUNCH_FAILED;
 }
 
 bool onDevice(const void* start, size_t bytes) {
@@ -116,10 +115,11 @@ Status cuDeviceGetAttribute(int* value, int attribute, int) {
   }
 }
 
-Status cuDevicePrimaryCtxRetain(void** context, int) {
+Status cuDevicePrimaryCtxRetain(void** context, int device) {
   if (countsDown(CALLS_UNTIL_FAILURE)) return UNKNOWN;
   *context = &retained;
   retained++;
+  registers[CARD] = device;
   registers[LIVE_HANDLES]++;
   return SUCCESS;
 }
@@ -127,7 +127,7 @@ Status cuDevicePrimaryCtxRetain(void** context, int) {
 // A driver would free what is left. Here it stays, for a test to find.
 Status cuDevicePrimaryCtxRelease_v2(int) {
   if (!retained) return misuse("a context was released twice");
-  if (--retained == 0) fault = SUCCESS;
+  registers[RESETS] += --retained == 0;
   registers[LIVE_HANDLES]--;
   return SUCCESS;
 }
@@ -153,7 +153,8 @@ Status cuMemGetInfo_v2(size_t* free, size_t* total) {
 Status cuMemAlloc_v2(char** address, size_t bytes) {
   ENTER();
   if (bytes == 0) return misuse("an allocation of no bytes");
-  if (bytes > size_t(registers[TOTAL_BYTES] - registers[LIVE_BYTES])) return OUT_OF_MEMORY;
+  const long long limit = std::min(registers[TOTAL_BYTES], registers[BYTES_GRANTED]);
+  if (bytes > size_t(limit - registers[LIVE_BYTES])) return OUT_OF_MEMORY;
   const size_t body = (bytes + PAGE - 1) / PAGE * PAGE;
   const size_t mapped = body + 2 * GUARD;
   void* mapping = mmap(nullptr, mapped, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -164,6 +165,7 @@ Status cuMemAlloc_v2(char** address, size_t bytes) {
   *address = first + body - (bytes + 7) / 8 * 8;
   allocations[*address] = {bytes, static_cast<char*>(mapping), mapped};
   registers[LIVE_BYTES] += bytes;
+  registers[PEAK_BYTES] = std::max(registers[PEAK_BYTES], registers[LIVE_BYTES]);
   registers[ALLOCATIONS]++;
   return SUCCESS;
 }

@@ -27,7 +27,7 @@ final class Blas implements AutoCloseable {
 
   Blas(Context context) {
     this.context = context;
-    Library.CUBLAS.require();
+    context.keep();
     call("cublasCreate", () -> JCublas2.cublasCreate(handle));
   }
 

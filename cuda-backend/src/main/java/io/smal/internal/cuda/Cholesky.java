@@ -20,7 +20,7 @@ final class Cholesky {
     this.square = memory.doubles((long) order * order);
   }
 
-  /** Does what {@link Backend#factor} says. */
+  /** Does what {@link CudaBackend#factor} says. */
   static boolean factor(Device device, double[][] lower) {
     int height = device.tuning.choleskyRows();
     if (lower.length <= height) {

@@ -5,7 +5,9 @@ import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABI
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
 
 import io.smal.internal.backend.BackendException;
+import java.util.HashSet;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.IntSupplier;
 import jcuda.driver.CUcontext;
 import jcuda.driver.CUdevice;
@@ -21,6 +23,9 @@ final class Context implements AutoCloseable {
       "free some, pick another card with --device, or use --backend cpu";
 
   private static final int OLDEST_DRIVER = 12_000;
+
+  /** The cards whose contexts last as long as the process. */
+  private static final Set<Integer> KEPT = new HashSet<>();
 
   private final int number;
   private final CUdevice card = new CUdevice();
@@ -60,6 +65,21 @@ final class Context implements AutoCloseable {
     return count[0];
   }
 
+  /**
+   * Makes the context last until the process ends, as the CUDA runtime does. cuBLAS keeps state in
+   * it beyond its last handle, and the next solve need not start the card again.
+   */
+  void keep() {
+    synchronized (KEPT) {
+      if (!KEPT.contains(number)) {
+        check(
+            "cuDevicePrimaryCtxRetain",
+            JCudaDriver.cuDevicePrimaryCtxRetain(new CUcontext(), card));
+        KEPT.add(number);
+      }
+    }
+  }
+
   /** Makes the context current on this thread. */
   void enter() {
     if (closed) {
@@ -75,8 +95,8 @@ final class Context implements AutoCloseable {
   }
 
   /**
-   * Makes a call that gives something back. After a kernel's fault these all fail, and the driver
-   * reclaims everything with the context: to throw would only hide the fault.
+   * Makes a call that gives something back. After a kernel's fault these all fail, until the
+   * process ends: to throw would only hide the fault.
    */
   void release(Runnable call) {
     if (!closed) {

@@ -13,6 +13,9 @@ public final class CudaProvider implements BackendProvider {
 
   private static final int SPARSE_ENTRY_BYTES = Double.BYTES + Integer.BYTES;
 
+  /** Room for cuBLAS, a panel of a Gram product, and Newton's matrix on 6,000 variables. */
+  private static final long WORK_BYTES = 400_000_000;
+
   @Override
   public String name() {
     return "cuda";
@@ -46,19 +49,22 @@ public final class CudaProvider implements BackendProvider {
   /** Opens the device as a solve would, so that whatever would stop a solve is found here. */
   @Override
   public Optional<String> obstacle(Request request) {
-    try (Device device = Device.open(request.device(), Tuning.DEFAULT)) {
-      device.context.requireFree(deviceBytes(request));
+    try (Context context = new Context(request.device())) {
+      context.requireFree(problemBytes(request) + WORK_BYTES);
+      Device.open(request.device(), Tuning.DEFAULT).close();
       return Optional.empty();
     } catch (BackendException e) {
       return Optional.of(String.valueOf(e.getMessage()));
     }
   }
 
-  /** The data, a transpose if it may be sparse, a quarter more for working sets, and a panel. */
-  private static long deviceBytes(Request request) {
+  /**
+   * The data and a working set, which has up to three fifths of the columns. If the data is sparse,
+   * those may hold nearly every entry, and both come with their transposes.
+   */
+  private static long problemBytes(Request request) {
     long asSparse = SPARSE_ENTRY_BYTES * request.entries();
-    long data = request.bytes() + (request.bytes() >= asSparse ? asSparse : 0);
-    return data + data / 4 + Tuning.DEFAULT.gramBytes();
+    return request.bytes() < asSparse ? request.bytes() / 5 * 8 : 2 * (request.bytes() + asSparse);
   }
 
   @Override

@@ -43,9 +43,10 @@ final class Device implements AutoCloseable {
     this.releases = releases;
     context = new Context(number);
     releases.push(context::close);
+    Library.CUBLAS.require();
+    byte[] image = KernelCompiler.image(context.architecture());
     blas = new Blas(context);
     releases.push(blas::close);
-    byte[] image = KernelCompiler.image(context.architecture());
     CUmodule module = new CUmodule();
     context.call("cuModuleLoadData", () -> JCudaDriver.cuModuleLoadData(module, image));
     releases.push(() -> context.release(() -> JCudaDriver.cuModuleUnload(module)));

@@ -19,20 +19,25 @@ final class KernelCompiler {
 
   /** Returns what the driver can load on a card of the given architecture. */
   static byte[] image(int architecture) {
-    Library.NVRTC.require();
     return IMAGES.computeIfAbsent(architecture, key -> compile(target(key)));
   }
 
   /**
    * Machine code where NVRTC knows the card, since a driver refuses the PTX of a newer toolkit.
-   * Otherwise the card is newer than NVRTC, and so is its driver.
+   * Otherwise the card is newer than NVRTC, and so is its driver. The PTX is then for the first of
+   * a generation: later members are side branches, and sm_101 has even been renamed.
    */
-  private static String target(int architecture) {
+  static String target(int architecture) {
+    Library.NVRTC.require();
     int[] count = {0};
     check(JNvrtc.nvrtcGetNumSupportedArchs(count));
     int[] known = new int[count[0]];
     check(JNvrtc.nvrtcGetSupportedArchs(known));
-    int nearest = Arrays.stream(known).filter(each -> each <= architecture).max().orElse(0);
+    int nearest =
+        Arrays.stream(known)
+            .filter(each -> each == architecture || (each < architecture && each % 10 == 0))
+            .max()
+            .orElse(0);
     if (nearest == 0) {
       throw new BackendException(
           "this GPU (sm_%s) is too old for CUDA 12: pick another with --device, or use --backend cpu"
@@ -42,7 +47,7 @@ final class KernelCompiler {
   }
 
   /** Returns a cubin for a target such as sm_80, and PTX that ends in a zero for compute_80. */
-  static byte[] compile(String target) {
+  private static byte[] compile(String target) {
     nvrtcProgram program = new nvrtcProgram();
     check(JNvrtc.nvrtcCreateProgram(program, KernelSource.text(), "smal.cu", 0, null, null));
     try {

@@ -61,6 +61,7 @@ final class FaultTest {
     long points = 1_000_000 - countdown.get();
     assertThat(points).isGreaterThan(40);
     for (long point = 1; point <= points; point++) {
+      Register.FAULT.reset();
       countdown.set(point);
       assertThatThrownBy(FaultTest::useEverything, "point %d", point)
           .isInstanceOf(BackendException.class)
@@ -98,6 +99,12 @@ final class FaultTest {
       assertThat(sixTimesSeven(backend)).isEqualTo(42);
       assertThat(CompletableFuture.supplyAsync(() -> sixTimesSeven(backend)).join()).isEqualTo(42);
     }
+  }
+
+  @Test
+  void neverResetsAContextThatCublasHasUsed() {
+    Rig.open(Rig.TINY).close();
+    assertThat(Register.RESETS.get()).isZero();
   }
 
   @Test

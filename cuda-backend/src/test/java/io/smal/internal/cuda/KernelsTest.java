@@ -34,6 +34,12 @@ final class KernelsTest {
   }
 
   @Test
+  void anUnknownCardGetsPtxForTheFirstOfAGeneration() {
+    assertThat(KernelCompiler.target(86)).isEqualTo("sm_86");
+    assertThat(KernelCompiler.target(88)).isEqualTo("compute_80");
+  }
+
+  @Test
   void everyLauncherMatchesThePtxForAFutureCard() {
     String ptx = new String(KernelCompiler.image(990), ISO_8859_1);
     assertThat(ptx).contains(".target sm_").endsWith("\0");

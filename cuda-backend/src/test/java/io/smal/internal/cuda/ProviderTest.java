@@ -1,10 +1,16 @@
 package io.smal.internal.cuda;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.smal.Solution;
+import io.smal.Solver;
+import io.smal.SolverException;
 import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.BackendProvider.Request;
+import io.smal.internal.backend.Specimen.Storage;
 import io.smal.internal.cuda.StandIn.Register;
+import io.smal.internal.solver.Backends;
 import java.util.ServiceLoader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -33,8 +39,11 @@ final class ProviderTest {
     Register.DEVICES.set(2);
     assertThat(provider.obstacle(third)).contains("there is no CUDA device 2: use --device 0 to 1");
     Register.DEVICES.set(3);
-    assertThat(provider.obstacle(third)).isEmpty();
     assertThat(provider.describe(third)).startsWith("Stand-in 2 (device 2");
+    Solver.defaults().withBackend("cuda").withDevice(2).solve(Problems.fusedLasso(Storage.DOUBLE));
+    assertThat(Register.CARD.get()).isEqualTo(2);
+    assertThat(Register.LIVE_HANDLES.get()).as("the context that is kept").isOne();
+    Register.LIVE_HANDLES.reset();
   }
 
   @ParameterizedTest
@@ -45,7 +54,7 @@ final class ProviderTest {
           DEVICES        | 0       | the NVIDIA driver finds no usable GPU (CUDA_ERROR_NO_DEVICE): check
           DRIVER_VERSION | 11080   | the NVIDIA driver stops at CUDA 11.8: update
           ARCHITECTURE   | 35      | this GPU (sm_35) is too old for CUDA 12: pick
-          TOTAL_BYTES    | 9000000 | CUDA device 0 has too little memory (9 MB free, 67 MB needed): free
+          TOTAL_BYTES    | 9000000 | CUDA device 0 has too little memory (9 MB free, 400 MB needed): free
           """)
   void namesAnObstacleAndItsRemedy(Register register, long value, String start) {
     Rig.needsStandIn();
@@ -54,11 +63,35 @@ final class ProviderTest {
   }
 
   @Test
-  void leavesRoomForTheTransposeOfASparseMatrix() {
+  void autoTakesTheCardForALargeProblemThatFits() {
     Rig.needsStandIn();
-    Register.TOTAL_BYTES.set(2_000_000_000);
-    assertThat(provider.obstacle(new Request(1, 0, 150_000_000, 1_200_000_000))).isEmpty();
-    assertThat(provider.obstacle(new Request(1, 0, 100_000_000, 1_200_000_000)).orElseThrow())
-        .contains("2,000 MB free, 3,067 MB needed");
+    Register.TOTAL_BYTES.set(2_400_000_000L);
+    Backends.Choice dense = Backends.choose("auto", new Request(1, 0, 150_000_000, 1_200_000_000));
+    assertThat(dense.name()).isEqualTo("cuda");
+    assertThat(dense.notes()).isEmpty();
+    Backends.Choice sparse = Backends.choose("auto", new Request(1, 0, 100_000_000, 1_200_000_000));
+    assertThat(sparse.name()).isEqualTo("scalar");
+    assertThat(sparse.notes())
+        .singleElement()
+        .asString()
+        .contains("2,400 MB free, 5,200 MB needed");
+  }
+
+  @Test
+  void autoPassesOverASmallProblemAndSaysWhy() {
+    Solution solution = Solver.defaults().solve(Problems.fusedLasso(Storage.DOUBLE));
+    assertThat(solution.backend()).isEqualTo("scalar");
+    assertThat(solution.backendNotes())
+        .singleElement()
+        .asString()
+        .startsWith("cuda: the problem is too small to gain");
+  }
+
+  @Test
+  void aCardThatWasAskedForAndCannotServeIsAnError() {
+    Solver solver = Solver.defaults().withBackend("cuda").withDevice(99);
+    assertThatThrownBy(() -> solver.solve(Problems.fusedLasso(Storage.DOUBLE)))
+        .isInstanceOf(SolverException.class)
+        .hasMessageStartingWith("the cuda backend cannot run: there is no CUDA device 99");
   }
 }

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  * tools the test is skipped, or fails under -Dsmal.cuda.required. No test may leak or misuse
  * anything.
  */
-final class Rig implements BeforeEachCallback, AfterEachCallback {
+public final class Rig implements BeforeEachCallback, AfterEachCallback {
   static final boolean REAL = Boolean.getBoolean("smal.cuda.real");
 
   /** Where .ci/cuda-tools puts NVRTC. */
@@ -37,6 +37,13 @@ final class Rig implements BeforeEachCallback, AfterEachCallback {
 
   static Backend open(Tuning tuning) {
     return new CudaBackend(Device.open(0, tuning));
+  }
+
+  /** Gives the stand-in's blocks few threads, and so few fibers to switch, for long solves. */
+  public static void hurry() {
+    if (!REAL) {
+      Register.THREADS_PER_BLOCK.set(4);
+    }
   }
 
   static void needsStandIn() {
@@ -79,6 +86,8 @@ final class Rig implements BeforeEachCallback, AfterEachCallback {
     String missing = findLack();
     if (missing.isEmpty()) {
       StandIn.install();
+      // The first backend leaves the context retained, which no test should count as its leak.
+      open(TINY).close();
     } else {
       System.err.println("The CUDA tests cannot run: " + missing);
     }

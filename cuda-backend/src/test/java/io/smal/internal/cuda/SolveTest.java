@@ -1,16 +1,20 @@
 package io.smal.internal.cuda;
 
+import static io.smal.internal.cuda.Problems.COLUMNS;
+import static io.smal.internal.cuda.Problems.ROWS;
+import static io.smal.internal.cuda.Problems.fusedLasso;
+import static io.smal.internal.cuda.Problems.response;
+import static io.smal.internal.cuda.Problems.squaredError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.smal.ConvexFunction;
-import io.smal.Domain;
-import io.smal.Elementwise;
 import io.smal.Functions;
 import io.smal.InnerSolver;
 import io.smal.Operator;
 import io.smal.Problem;
+import io.smal.Schedule;
 import io.smal.Solution;
 import io.smal.Solver;
 import io.smal.SolverException;
@@ -21,13 +25,8 @@ import io.smal.internal.backend.Specimen.Storage;
 import io.smal.internal.cuda.StandIn.Register;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,123 +36,18 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Whole solves through the public API, beside the scalar backend. */
 @ExtendWith(Rig.class)
 final class SolveTest {
-  private static final int ROWS = 40;
-  private static final int COLUMNS = 8;
   private static final double TOLERANCE = 1e-6;
   private static final Solver CUDA =
       Solver.defaults().withBackend("cuda").withTolerance(TOLERANCE).withStepLimit(300_000);
   private static final Solver SCALAR = Solver.defaults().withBackend("scalar").withTolerance(1e-8);
 
-  /** A block of few threads has few fibers to switch. */
   @BeforeEach
-  void shrinkTheStandIn() {
-    if (!Rig.REAL) {
-      Register.THREADS_PER_BLOCK.set(4);
-    }
-  }
-
-  private static Operator predictions(Storage storage) {
-    return Operator.of(Specimen.of(storage, ROWS, COLUMNS, 0.3).matrix()).withIntercept();
-  }
-
-  private static double[] response() {
-    Matrix features = Specimen.of(Storage.DOUBLE, ROWS, COLUMNS, 0.3).matrix();
-    double[] truth = {1, 1, 1, 0, 0, -2, -2, 0.5};
-    Random noise = new Random(4);
-    return IntStream.range(0, ROWS)
-        .mapToDouble(i -> features.dotRow(i, truth) + noise.nextGaussian())
-        .toArray();
-  }
-
-  private static Operator residuals(Storage storage) {
-    return predictions(storage).minus(response());
-  }
-
-  /** Positive where the sign of the response is missed. */
-  private static Operator errors() {
-    return predictions(Storage.DOUBLE)
-        .withSigns(Arrays.stream(response()).map(y -> y > 0 ? -1 : 1).toArray());
-  }
-
-  private static ConvexFunction squaredError(Storage storage) {
-    return Functions.mean(Elementwise.halfSquare(), residuals(storage));
-  }
-
-  private static ConvexFunction l1() {
-    return Functions.l1().of(Operator.identity(COLUMNS));
-  }
-
-  private static Problem fusedLasso(Storage storage) {
-    return Problem.minimize(squaredError(storage))
-        .subjectTo("l1", l1().atMost(4))
-        .subjectTo("tv", Functions.l1().of(Operator.differences(COLUMNS)).atMost(2));
-  }
-
-  private static Map<String, ConvexFunction> losses() {
-    Operator residuals = residuals(Storage.DOUBLE);
-    double[] weights = new Random(5).doubles(ROWS, 0, 0.05).toArray();
-    Map<String, ConvexFunction> losses = new LinkedHashMap<>();
-    losses.put("squared", squaredError(Storage.DOUBLE));
-    losses.put("weighted", Functions.sum(Elementwise.halfSquare(), residuals, weights));
-    losses.put("absolute", Functions.mean(Elementwise.absolute(), residuals));
-    losses.put("quantile", Functions.mean(Elementwise.quantile(0.8), residuals));
-    losses.put("huber", Functions.mean(Elementwise.huber(1), residuals));
-    losses.put("logistic", Functions.mean(Elementwise.softplus(), errors()));
-    losses.put("hinge", Functions.mean(Elementwise.positivePart(), errors().plus(1)));
-    losses.put("root", Functions.l2().of(residuals));
-    losses.put("chebyshev", Functions.linf().of(residuals));
-    losses.put("cvar", Functions.cvar(0.8).of(errors().plus(1)));
-    losses.put("maximum", Functions.max().of(errors().plus(1)));
-    return losses;
-  }
-
-  private static Map<String, ConvexFunction> measures() {
-    Operator identity = Operator.identity(COLUMNS);
-    Operator edges =
-        Operator.edgeDifferences(COLUMNS, new int[] {0, 0, 2, 3, 6}, new int[] {1, 5, 5, 7, 7});
-    Map<String, ConvexFunction> measures = new LinkedHashMap<>();
-    measures.put("l1", l1());
-    measures.put("l2", Functions.l2().of(identity));
-    measures.put("linf", Functions.linf().of(identity));
-    measures.put("ridge", Functions.halfSquaredNorm().of(identity));
-    measures.put("elastic net", l1().plus(Functions.halfSquaredNorm().of(identity)));
-    measures.put("groups", Functions.groupNorms(3, 2, 3));
-    measures.put("total variation", Functions.l1().of(Operator.differences(COLUMNS)));
-    measures.put("trend", Functions.l1().of(Operator.secondDifferences(COLUMNS)));
-    measures.put("graph", Functions.l1().of(edges));
-    return measures;
-  }
-
-  static Stream<Named<Problem>> problems() {
-    Map<String, Problem> all = new LinkedHashMap<>();
-    ConvexFunction squared = squaredError(Storage.DOUBLE);
-    losses()
-        .forEach(
-            (name, loss) ->
-                all.put(name + " loss", Problem.minimize(loss).subjectTo("l1", l1().atMost(2))));
-    measures()
-        .forEach(
-            (name, measure) -> {
-              all.put(
-                  name + " budget", Problem.minimize(squared).subjectTo(name, measure.atMost(1)));
-              all.put(name + " penalty", Problem.minimize(squared.plus(measure.times(0.3))));
-            });
-    for (Storage storage : Storage.values()) {
-      all.put("fused lasso on " + storage, fusedLasso(storage));
-    }
-    all.put("box", Problem.minimize(squared).within(Domain.box(-1, 0.5)));
-    all.put("simplex", Problem.minimize(squared).within(Domain.simplex()));
-    all.put(
-        "linear inequalities",
-        Problem.minimize(squared).subjectTo("rising", Operator.differences(COLUMNS).atLeastZero()));
-    all.put(
-        "a loss as a limit",
-        Problem.minimize(l1()).subjectTo("hinge", losses().get("hinge").atMost(0.5)));
-    return all.entrySet().stream().map(entry -> Named.of(entry.getKey(), entry.getValue()));
+  void hurry() {
+    Rig.hurry();
   }
 
   @ParameterizedTest
-  @MethodSource("problems")
+  @MethodSource("io.smal.internal.cuda.Problems#all")
   void acceleratedGradientAgreesWithTheCpu(Problem problem) {
     Solution solution = assertAgrees(CUDA.withInnerSolver(InnerSolver.AG), problem);
     if (!Rig.REAL) {
@@ -165,7 +59,7 @@ final class SolveTest {
   }
 
   @ParameterizedTest
-  @MethodSource("problems")
+  @MethodSource("io.smal.internal.cuda.Problems#all")
   void newtonAgreesWithTheCpu(Problem problem) {
     assertAgrees(CUDA.withInnerSolver(InnerSolver.NEWTON), problem);
   }
@@ -200,23 +94,55 @@ final class SolveTest {
         Problem.minimize(squaredError(Storage.DOUBLE).plus(penalty.times(0.3))));
   }
 
-  @Test
-  void autoPassesOverASmallProblemAndSaysWhy() {
-    Solution solution = Solver.defaults().solve(fusedLasso(Storage.DOUBLE));
-    assertThat(solution.backend()).isEqualTo("scalar");
-    assertThat(solution.backendNotes())
-        .singleElement()
-        .asString()
-        .startsWith("cuda: the problem is too small to gain");
+  static Stream<Schedule> paperSchedules() {
+    return Stream.of(
+        Schedule.geometric().withEpochs(4),
+        Schedule.constant().withEpochs(3),
+        Schedule.geometric().withSoftplus().withEpochs(4));
+  }
+
+  /** Here the host absorbs no term either, so both take the same steps. */
+  @ParameterizedTest
+  @MethodSource("paperSchedules")
+  void followsThePapersSchedulesAsTheCpuDoes(Schedule schedule) {
+    Problem problem = fusedLasso(Storage.DOUBLE);
+    Solution expected = SCALAR.withSchedule(schedule).withStepLimit(2000).solve(problem);
+    Solution actual = CUDA.withSchedule(schedule).withStepLimit(2000).solve(problem);
+    assertThat(actual.steps()).isPositive().isEqualTo(expected.steps());
+    assertThat(actual.point()).containsExactly(expected.point(), within(1e-8));
   }
 
   @Test
-  void aFaultInTheMiddleOfASolveIsOneLine() {
+  void aSolveRepeatsBitForBit() {
+    Solver solver = CUDA.withInnerSolver(InnerSolver.AG);
+    double[] first = solver.solve(fusedLasso(Storage.SPARSE)).point();
+    if (!Rig.REAL) {
+      Register.BACKWARDS.set(1);
+    }
+    assertThat(solver.solve(fusedLasso(Storage.SPARSE)).point()).isEqualTo(first);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AG", "NEWTON"})
+  void aFailureInTheMiddleOfASolveIsOneLineAndLeavesNothing(InnerSolver inner) {
     Rig.needsStandIn();
-    Register.LAUNCHES_UNTIL_FAULT.set(200);
-    assertThatThrownBy(() -> CUDA.withInnerSolver(InnerSolver.AG).solve(fusedLasso(Storage.DOUBLE)))
-        .isInstanceOf(SolverException.class)
-        .hasMessageMatching(".*CUDA device 0 failed in .*");
+    Runnable solve = () -> CUDA.withInnerSolver(inner).solve(fusedLasso(Storage.DOUBLE));
+    solve.run();
+    long launches = Register.LAUNCHES.get();
+    long bytes = Register.PEAK_BYTES.get();
+    for (int tenths = 1; tenths < 10; tenths++) {
+      Register.LAUNCHES_UNTIL_FAULT.set(launches * tenths / 10);
+      assertFails(solve, "CUDA device 0 failed in .*");
+      Register.FAULT.reset();
+      Register.BYTES_GRANTED.set(bytes * tenths / 10);
+      assertFails(solve, "CUDA device 0 ran out of memory in .*");
+      Register.BYTES_GRANTED.reset();
+    }
+  }
+
+  private static void assertFails(Runnable solve, String message) {
+    assertThatThrownBy(solve::run).isInstanceOf(SolverException.class).hasMessageMatching(message);
+    Rig.assertNothingIsLeft();
   }
 
   private static Solution assertAgrees(Solver solver, Problem problem) {

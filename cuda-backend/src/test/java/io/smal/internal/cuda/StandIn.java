@@ -23,13 +23,22 @@ final class StandIn {
     PROCESSORS(2),
     THREADS_PER_BLOCK(1024),
     TOTAL_BYTES(1L << 40),
+    /** Less than the total, as when another process takes memory after the probe. */
+    BYTES_GRANTED(1L << 40),
     /** Runs the blocks of a grid and the threads of a block from last to first. */
     BACKWARDS(0),
     /** The call that counts this down to zero fails. */
     CALLS_UNTIL_FAILURE(0),
     /** The launch that counts this down to zero succeeds, and every later call fails. */
     LAUNCHES_UNTIL_FAULT(0),
+    /** What every call returns once a launch has failed. */
+    FAULT(0),
+    /** The device whose context was last retained. */
+    CARD(0),
+    /** How often a context has lost its last reference, and with it all its state. */
+    RESETS(0),
     LIVE_BYTES(0),
+    PEAK_BYTES(0),
     /** Contexts, modules and cuBLAS handles. */
     LIVE_HANDLES(0),
     ALLOCATIONS(0),

@@ -5,9 +5,20 @@ import static io.smal.internal.cuda.StandIn.Register.BYTES_DOWN;
 import static io.smal.internal.cuda.StandIn.Register.BYTES_UP;
 import static io.smal.internal.cuda.StandIn.Register.LAUNCHES;
 import static io.smal.internal.cuda.StandIn.Register.LIVE_BYTES;
+import static io.smal.internal.cuda.StandIn.Register.STEPS;
 import static io.smal.internal.cuda.StandIn.Register.WAITS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smal.ConvexFunction;
+import io.smal.Elementwise;
+import io.smal.Functions;
+import io.smal.InnerSolver;
+import io.smal.Operator;
+import io.smal.Problem;
+import io.smal.Session;
+import io.smal.Solution;
+import io.smal.Solver;
+import io.smal.Status;
 import io.smal.internal.atom.Interval;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.backend.AffineMap;
@@ -18,53 +29,107 @@ import io.smal.internal.backend.Specimen;
 import io.smal.internal.backend.Specimen.Storage;
 import io.smal.internal.backend.Stepper;
 import io.smal.internal.cuda.StandIn.Register;
+import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What crosses to the device and back, as the stand-in counts it. */
 @ExtendWith(Rig.class)
 final class TrafficTest {
-  private static final List<Register> COUNTERS =
-      List.of(LAUNCHES, WAITS, BYTES_UP, BYTES_DOWN, ALLOCATIONS);
+  private static final Solver CUDA = Solver.defaults().withBackend("cuda");
 
   @BeforeEach
   void needsStandIn() {
     Rig.needsStandIn();
+    Rig.hurry();
   }
 
+  /** The solver asks about cancellation before each step, so the counts are read there. */
   @ParameterizedTest
   @CsvSource({"DOUBLE, 11", "FLOAT, 12", "SPARSE, 9"})
   void aStepOfAFusedLassoCostsTheSameAtEverySize(Storage storage, long launches) {
-    for (int[] size : new int[][] {{4, 3}, {3000, 20}, {20, 3000}}) {
-      try (Backend backend = Rig.open(Tuning.DEFAULT)) {
-        Stepper stepper =
-            backend
-                .stepper(SmoothProblems.fusedLasso(backend, storage, size[0], size[1]))
-                .orElseThrow();
-        stepper.begin(AffineMap.ones(3), AffineMap.ones(3), AffineMap.ones(3));
-        for (int step = 0; step < 3; step++) {
-          assertThat(countStep(stepper))
-              .isEqualTo(
-                  Map.of(
-                      LAUNCHES,
-                      launches,
-                      WAITS,
-                      1L,
-                      BYTES_UP,
-                      0L,
-                      BYTES_DOWN,
-                      48L,
-                      ALLOCATIONS,
-                      0L));
-        }
+    for (int[] size : new int[][] {{40, 8}, {2000, 20}, {20, 2000}}) {
+      Matrix features = Specimen.of(storage, size[0], size[1], 0).matrix();
+      List<Map<Register, Long>> steps = new ArrayList<>();
+      CUDA.withInnerSolver(InnerSolver.AG)
+          .withStepLimit(80)
+          // What an epoch's last step has counted includes the certificate.
+          .withListener(progress -> takeCounts())
+          .withCancellation(
+              () -> {
+                steps.add(takeCounts());
+                return false;
+              })
+          .solve(Problems.fusedLasso(squaredError(features), size[1]));
+      steps.removeIf(step -> step.get(STEPS) == 0);
+      assertThat(steps).hasSizeGreaterThan(30);
+      for (Map<Register, Long> step : steps) {
+        long attempts = step.get(STEPS);
+        assertThat(step)
+            .containsEntry(LAUNCHES, launches * attempts)
+            .containsEntry(WAITS, attempts)
+            .containsEntry(BYTES_UP, 0L)
+            .containsEntry(BYTES_DOWN, 48 * attempts)
+            .containsEntry(ALLOCATIONS, 0L);
       }
     }
+  }
+
+  /** With so few variables Newton's matrix is factored on the host, and adds no upload. */
+  @ParameterizedTest
+  @EnumSource(names = {"AG", "NEWTON"})
+  void aSessionUploadsItsDataOnce(InnerSolver inner) {
+    Matrix features = Specimen.of(Storage.DOUBLE, 1000, 150, 0).matrix();
+    ConvexFunction loss = squaredError(features);
+    ConvexFunction ridge = Functions.halfSquaredNorm().of(Operator.identity(150));
+    try (Session session = CUDA.withInnerSolver(inner).openSession()) {
+      for (double penalty : new double[] {1, 0.1}) {
+        Solution solution = session.solve(Problem.minimize(loss.plus(ridge.times(penalty))));
+        assertThat(solution.status()).isEqualTo(Status.OPTIMAL);
+      }
+    }
+    long bytes = features.entries() * Double.BYTES;
+    assertThat(BYTES_UP.get()).isBetween(bytes, 2 * bytes - 1);
+  }
+
+  /** Dense, this matrix would take 160 MB. */
+  @Test
+  void centringAndScalingLeaveASparseMatrixSparse() {
+    int rows = 1000;
+    int columns = 20_000;
+    int width = 10;
+    Random random = new Random(6);
+    int band = columns / width;
+    Matrix features =
+        SparseMatrix.of(
+            columns,
+            IntStream.rangeClosed(0, rows).map(i -> i * width).toArray(),
+            IntStream.range(0, rows * width)
+                .map(k -> k % width * band + random.nextInt(band))
+                .toArray(),
+            random.doubles((long) rows * width, 1, 3).toArray());
+    ConvexFunction l1 = Functions.l1().of(Operator.identity(columns));
+    Solution solution =
+        CUDA.solve(Problem.minimize(squaredError(features)).subjectTo("l1", l1.atMost(1)));
+    assertThat(solution.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(Register.PEAK_BYTES.get()).isBetween(24 * features.entries(), 5_000_000L);
+  }
+
+  private static ConvexFunction squaredError(Matrix features) {
+    double[] response = new Random(7).doubles(features.rows(), -9, 9).toArray();
+    return Functions.mean(
+        Elementwise.halfSquare(), Operator.of(features).withIntercept().minus(response));
   }
 
   @Test
@@ -79,7 +144,8 @@ final class TrafficTest {
       Stepper stepper = backend.stepper(builder.build(0, 1, 1, 1)).orElseThrow();
       assertThat(BYTES_UP.get()).isLessThan(data.matrix().entries());
       stepper.begin(AffineMap.ones(4), AffineMap.ones(4), AffineMap.ones(4));
-      assertThat(countStep(stepper)).containsEntry(LAUNCHES, 9L);
+      assertThat(count(() -> stepper.attempt(50, 0.5, new Stepper.Trial())))
+          .containsEntry(LAUNCHES, 9L);
     }
   }
 
@@ -109,19 +175,19 @@ final class TrafficTest {
     }
   }
 
-  private static Map<Register, Long> countStep(Stepper stepper) {
-    return count(
-        () -> {
-          stepper.attempt(50, 0.5, new Stepper.Trial());
-          stepper.accept();
-        });
+  private static Map<Register, Long> count(Runnable work) {
+    takeCounts();
+    work.run();
+    return takeCounts();
   }
 
-  private static Map<Register, Long> count(Runnable work) {
-    COUNTERS.forEach(Register::reset);
-    work.run();
+  /** Returns the counters, and clears them. */
+  private static Map<Register, Long> takeCounts() {
     Map<Register, Long> counts = new HashMap<>();
-    COUNTERS.forEach(counter -> counts.put(counter, counter.get()));
+    for (Register counter : List.of(STEPS, LAUNCHES, WAITS, BYTES_UP, BYTES_DOWN, ALLOCATIONS)) {
+      counts.put(counter, counter.get());
+      counter.reset();
+    }
     return counts;
   }
 }
