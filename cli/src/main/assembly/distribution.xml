@@ -10,11 +10,20 @@
       <lineEnding>unix</lineEnding>
     </file>
     <file>
+      <source>src/main/dist/bin/smal.cmd</source>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>windows</lineEnding>
+    </file>
+    <file>
       <source>src/main/dist/lib/jvm.options</source>
       <outputDirectory>lib</outputDirectory>
     </file>
   </files>
   <fileSets>
+    <fileSet>
+      <directory>${project.build.directory}/completion</directory>
+      <outputDirectory>completion</outputDirectory>
+    </fileSet>
     <fileSet>
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>

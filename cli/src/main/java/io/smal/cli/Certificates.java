@@ -12,8 +12,12 @@ final class Certificates {
 
   static Findings of(String title, String subject, Summary summary) {
     Findings findings = new Findings(title, subject, summary.status(), summary.work());
+    add(findings, summary);
+    return findings;
+  }
+
+  static void add(Findings findings, Summary summary) {
     findings.json.putAll(json(summary));
-    findings.fact("status", explain(summary.status()));
     findings.pointFact("objective", Words.number(summary.objective(), DIGITS));
     String gap = Words.number(summary.gap(), 2);
     findings.pointFact(
@@ -24,7 +28,6 @@ final class Certificates {
                 + Words.number(summary.lowerBound().getAsDouble(), DIGITS)
             : gap + ", estimated: no lower bound is proven");
     findings.pointFact("violation", Words.number(summary.violation(), 2));
-    return findings;
   }
 
   static Map<String, Object> json(Summary summary) {

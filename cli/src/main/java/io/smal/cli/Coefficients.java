@@ -44,6 +44,7 @@ record Coefficients(List<String> names, double[] values) {
     }
     findings.put("coefficients", nonzeros);
 
+    findings.plot(() -> FitCharts.bars(title, noun, this));
     List<Run> runs = runs();
     boolean fused = runs.size() < nonzeros.size();
     String count =

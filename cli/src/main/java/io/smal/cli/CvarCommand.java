@@ -63,6 +63,7 @@ final class CvarCommand extends LinearCommand {
     Fits.addSaved(findings, holdings);
     findings.put("intercept", 0);
     new Coefficients(holdings).addTo(findings, "Holdings", "asset", OptionalDouble.empty());
+    findings.plot(() -> FitCharts.losses(holdings, returns, result.cvar()));
     return findings;
   }
 }

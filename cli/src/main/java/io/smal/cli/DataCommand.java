@@ -14,7 +14,7 @@ abstract class DataCommand extends SolvingCommand {
   Path file = Path.of("");
 
   @ArgGroup(validate = false, order = 1, heading = "%nData:%n")
-  DataOptions columns = new DataOptions();
+  DataOptions.ForFitting columns = new DataOptions.ForFitting();
 
   final DataSet read(Job job) {
     return DataFiles.read(file, columns.applyTo(format.readOptions(job::note)));
@@ -29,10 +29,11 @@ abstract class DataCommand extends SolvingCommand {
 
   /** Returns a line such as "fat in tecator.csv: 215 rows, 100 features". */
   final String describe(DataSet data) {
-    String source =
-        file.toString().equals("-") ? "standard input" : String.valueOf(file.getFileName());
+
     return data.schema().target().map(target -> target + " in ").orElse("")
-        + (source + ": " + Words.count(data.rows(), data.hasWeights() ? "weighted row" : "row"))
+        + (nameOf(file)
+            + ": "
+            + Words.count(data.rows(), data.hasWeights() ? "weighted row" : "row"))
         + (", " + Words.count(data.columns(), data.hasResponse() ? "feature" : "asset"));
   }
 }

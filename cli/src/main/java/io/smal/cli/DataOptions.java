@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What the columns of a data file are for. */
-final class DataOptions {
+class DataOptions {
   @Option(names = "--target", paramLabel = "COLUMN", description = "The column of the response.")
   @Nullable String target;
 
@@ -31,21 +31,29 @@ final class DataOptions {
       description = "Columns to leave out.")
   List<String> ignored = new ArrayList<>();
 
-  @Option(
-      names = "--encode",
-      paramLabel = "COLUMN...",
-      preprocessor = Arguments.Several.class,
-      description = "Columns to turn into one indicator for each value.")
-  List<String> encoded = new ArrayList<>();
-
   @Option(names = "--drop-missing", description = "Leave out the rows with a missing value.")
   boolean dropMissing;
 
   ReadOptions applyTo(ReadOptions format) {
-    ReadOptions options = format.withIgnored(ignored).withEncoded(encoded);
+    ReadOptions options = format.withIgnored(ignored);
     options = Arguments.with(options, target, ReadOptions::withTarget);
     options = Arguments.with(options, response, ReadOptions::withResponse);
     options = Arguments.with(options, weights, ReadOptions::withWeights);
     return options.withDropMissing(dropMissing);
+  }
+
+  /** Adds the choice that a model remembers, and that prediction therefore lacks. */
+  static final class ForFitting extends DataOptions {
+    @Option(
+        names = "--encode",
+        paramLabel = "COLUMN...",
+        preprocessor = Arguments.Several.class,
+        description = "Columns to turn into one indicator for each value.")
+    List<String> encoded = new ArrayList<>();
+
+    @Override
+    ReadOptions applyTo(ReadOptions format) {
+      return super.applyTo(format).withEncoded(encoded);
+    }
   }
 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** What a command found, gathered once for the summary, the JSON object and the report. */
 final class Findings {
@@ -24,6 +25,7 @@ final class Findings {
   final Map<String, Object> json = new LinkedHashMap<>();
   final Map<String, String> facts = new LinkedHashMap<>();
   final List<Table> tables = new ArrayList<>();
+  final List<Supplier<Chart>> charts = new ArrayList<>();
   Saver saver = file -> OutputFiles.write(file, writer -> JsonText.write(json, writer));
 
   Findings(String title, String subject, Status status, Work work) {
@@ -31,6 +33,7 @@ final class Findings {
     this.subject = subject;
     this.status = status;
     this.work = work;
+    facts.put("status", Certificates.explain(status));
     json.put("status", Words.of(status));
     json.put("epochs", work.epochs());
     json.put("steps", work.steps());
@@ -62,6 +65,13 @@ final class Findings {
   void add(Table table) {
     if (hasPoint() && table.size() > 0) {
       tables.add(table);
+    }
+  }
+
+  /** Adds a plot, which is made only if a report is asked for. */
+  void plot(Supplier<Chart> chart) {
+    if (hasPoint()) {
+      charts.add(chart);
     }
   }
 

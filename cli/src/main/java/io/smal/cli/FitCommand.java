@@ -34,9 +34,10 @@ final class FitCommand extends LinearCommand {
     LinearModel fitted = regression.solver(job.single(solver)).fit(data);
 
     Findings findings = Certificates.of(Fits.title(fitted), describe(data), fitted.summary());
-    Fits.addMetrics(findings, fitted, data);
+
     Fits.addConstraints(findings, fitted, model);
     Fits.addModel(findings, fitted, !model.noIntercept);
+    Fits.addMetrics(findings, fitted, data);
     return findings;
   }
 }

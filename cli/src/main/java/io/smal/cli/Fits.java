@@ -40,6 +40,7 @@ final class Fits {
     if (findings.hasPoint()) {
       Map<Metric, Double> metrics = model.predict(data).metrics();
       findings.put("metrics", metrics);
+      findings.plot(() -> FitCharts.training(model, data));
       findings.fact(
           "training fit", describe(metrics, Metric.RMSE, Metric.R2, Metric.ACCURACY, Metric.AUC));
     }

@@ -16,6 +16,7 @@ public final class Main {
   /** Runs one command, and exits with its code. */
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
+    VectorApi.enable();
     Console console =
         new Console(utf8(FileDescriptor.out), utf8(FileDescriptor.err), errorIsTerminal());
     Interruption interruption = new Interruption();

@@ -61,10 +61,13 @@ final class MultipleKernelCommand extends DataCommand {
         Certificates.of("Multiple kernel classifier", describe(data), fitted.summary());
     double[] theta = fitted.theta();
     int vectors = fitted.expansion().vectors().size();
+    List<String> labels = kernels.stream().map(Kernel::name).toList();
+    findings.plot(
+        () -> FitCharts.bars("Kernel weights", "kernel", new Coefficients(labels, theta)));
     Fits.addMetrics(findings, fitted, data);
     Fits.addSaved(findings, fitted);
     findings.put("intercept", fitted.intercept());
-    findings.put("kernels", kernels.stream().map(Kernel::name).toList());
+    findings.put("kernels", labels);
     findings.put("theta", theta);
     findings.put("support_vectors", vectors);
     findings.pointFact(
@@ -75,7 +78,7 @@ final class MultipleKernelCommand extends DataCommand {
             "Kernel weights, with p = " + Words.number(norm) + " and C = " + Words.number(cost),
             List.of("kernel", "theta"),
             theta.length,
-            m -> List.of(kernels.get(m).name(), Words.number(theta[m]))));
+            m -> List.of(labels.get(m), Words.number(theta[m]))));
     return findings;
   }
 }

@@ -82,6 +82,7 @@ final class NeymanPearsonCommand extends LinearCommand {
         new Fits.Limit("alpha", "alpha (protected loss)", result.protectedLoss(), alpha);
     Fits.addConstraints(findings, fitted, model, bound);
     Fits.addModel(findings, fitted, !model.noIntercept);
+    findings.plot(() -> FitCharts.training(fitted, data));
     return findings;
   }
 

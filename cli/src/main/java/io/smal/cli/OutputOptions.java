@@ -12,6 +12,12 @@ final class OutputOptions {
   @Option(names = "--out", paramLabel = "FILE", description = "Save the result, as said above.")
   @Nullable Path out;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Write a page with plots, which works offline.")
+  @Nullable Path report;
+
   @Option(names = "--json", description = "Print one JSON object in place of the summary.")
   boolean json;
 
@@ -22,6 +28,6 @@ final class OutputOptions {
   boolean verbose;
 
   List<Path> files() {
-    return Stream.of(out).filter(Objects::nonNull).toList();
+    return Stream.of(out, report).filter(Objects::nonNull).toList();
   }
 }

@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -41,9 +41,15 @@ final class Smal {
 
   /** Runs a command, and returns its exit code. */
   static int run(Console console, Interruption interruption, String... arguments) {
-    CommandLine parser = parser(arguments.length == 0 ? "" : arguments[0]);
+    String first = arguments.length == 0 ? "" : arguments[0];
+    if (first.equals("help")) {
+      String[] rest =
+          Stream.concat(Arrays.stream(arguments).skip(1), Stream.of("--help"))
+              .toArray(String[]::new);
+      return run(console, interruption, rest);
+    }
     try {
-      ParseResult parsed = parser.parseArgs(arguments);
+      ParseResult parsed = parser(first).parseArgs(arguments);
       int code = execute(parsed, console, interruption);
       console.out.flush();
       return code;
@@ -93,8 +99,14 @@ final class Smal {
     commands.put("np", NeymanPearsonCommand::new);
     commands.put("mkl", MultipleKernelCommand::new);
     commands.put("cvar", CvarCommand::new);
-    commands.put("help", HelpCommand::new);
-    if (commands.containsKey(wanted) && !wanted.equals("help")) {
+    commands.put("solve", SolveCommand::new);
+    commands.put("path", PathCommand::new);
+    commands.put("cv", CrossValidationCommand::new);
+    commands.put("predict", PredictCommand::new);
+    commands.put("backends", BackendsCommand::new);
+    commands.put("completion", CompletionCommand::new);
+
+    if (commands.containsKey(wanted)) {
       commands.keySet().retainAll(Set.of(wanted));
     }
     CommandLine parser = new CommandLine(new Smal());

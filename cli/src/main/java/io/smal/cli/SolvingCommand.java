@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
 
 /** The course of every command that solves: check the outputs, read, solve, print and save. */
 abstract class SolvingCommand implements Action {
-  @ArgGroup(validate = false, order = 3, heading = "%nFile format, if it is not detected:%n")
+  @ArgGroup(validate = false, order = 3, heading = FormatOptions.HEADING)
   FormatOptions format = new FormatOptions();
 
   @ArgGroup(validate = false, order = 4, heading = "%nSolver:%n")
@@ -44,13 +44,16 @@ abstract class SolvingCommand implements Action {
     try (job) {
       findings = solve(job, solver);
     }
+    if (!job.history().isEmpty()) {
+      findings.plot(() -> FitCharts.convergence(job.history()));
+    }
     Work work = findings.work;
     if (output.verbose || (work.backend().equals("scalar") && !solving.backend.equals("scalar"))) {
       work.backendNotes().forEach(reason -> job.note("passed over " + reason));
     }
     // Each destination is tried, so that a failure of one does not lose the result.
     try {
-      print(findings, console.out);
+      print(findings, job, console.out);
       console.out.flush();
     } finally {
       save(findings, job);
@@ -70,7 +73,7 @@ abstract class SolvingCommand implements Action {
     return files;
   }
 
-  void print(Findings findings, Writer out) throws IOException {
+  void print(Findings findings, Job job, Writer out) throws IOException {
     if (output.json) {
       JsonText.write(findings.json, out);
     } else {
@@ -84,5 +87,12 @@ abstract class SolvingCommand implements Action {
     } else if (output.out != null) {
       job.note(output.out + " was not written: the problem is " + Words.of(findings.status));
     }
+    if (output.report != null) {
+      OutputFiles.write(output.report, writer -> new HtmlReport(writer).write(findings));
+    }
+  }
+
+  static String nameOf(Path input) {
+    return input.toString().equals("-") ? "standard input" : String.valueOf(input.getFileName());
   }
 }

@@ -1,0 +1,18 @@
+package io.smal.cli;
+
+import java.io.IOException;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+
+/** {@code smal completion}. */
+@Command(
+    name = "completion",
+    header = "Print a script that completes commands and options in bash and zsh.",
+    footer = {"%nExample:", "  source <(smal completion)"})
+final class CompletionCommand implements Action {
+  @Override
+  public int run(Console console, Interruption interruption) throws IOException {
+    console.out.write(AutoComplete.bash("smal", Smal.parser("")));
+    return ExitCode.SUCCESS;
+  }
+}

@@ -1,0 +1,158 @@
+package io.smal.cli;
+
+import io.smal.Solver;
+import io.smal.Status;
+import io.smal.io.CsvWriter;
+import io.smal.io.OutputFiles;
+import io.smal.model.LinearModel;
+import io.smal.model.RegularizationPath;
+import io.smal.model.Summary;
+import io.smal.model.Sweep;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code smal path}. */
+@Command(
+    name = "path",
+    header = "Fit a model at each value of one budget or penalty.",
+    description =
+        SweepCommand.HOW_TO_VARY
+            + " Every point has its own certificate. --out saves them all as CSV, or as JSON if the"
+            + " name ends in .json.",
+    footer = {
+      "%nExamples:",
+      "  smal path examples/tecator.csv --target fat --csv",
+      "  smal path examples/tecator.csv --target fat --budget l1 --budget tv=200 --report path.html"
+    })
+final class PathCommand extends SweepCommand {
+  private static final int SUMMARY_ROWS = 12;
+
+  @Option(names = "--csv", description = "Print every point as CSV in place of the summary.")
+  boolean csv;
+
+  private List<RegularizationPath.Point> fitted = List.of();
+
+  @Override
+  Findings solve(Job job, Solver solver) {
+    Arguments.require(!(csv && output.json), "pass --csv or --json, not both");
+    Search search = search(job, solver, 1);
+    Sweep sweep = search.sweeps().get(0);
+    RegularizationPath path = search.regression().path(search.data(), sweep, job::afterFit);
+    fitted = path.points();
+
+    String title = Fits.title(fitted.get(0).model()) + ", along the " + label(sweep);
+    Findings findings =
+        new Findings(title, describe(search.data()), job.status(path.status()), path.work());
+    findings.put("measure", path.measure());
+    findings.put("role", path.role());
+    findings.put("points", fitted.stream().map(point -> json(point, job)).toList());
+    addCertificates(findings);
+    findings.add(table(label(sweep), job));
+    findings.plot(() -> SweepCharts.coefficients(sweep, fitted, List.of()));
+    findings.plot(
+        () -> SweepCharts.along(sweep, fitted, "Objective", model -> model.summary().objective()));
+    findings.plot(
+        () ->
+            SweepCharts.along(
+                sweep, fitted, "Nonzero coefficients", model -> model.support().length));
+    if (!String.valueOf(output.out).toLowerCase(Locale.ROOT).endsWith(".json")) {
+      findings.saver = file -> OutputFiles.write(file, writer -> writeCsv(writer, job));
+    }
+    return findings;
+  }
+
+  private void addCertificates(Findings findings) {
+    List<Summary> optimal =
+        fitted.stream()
+            .map(point -> point.model().summary())
+            .filter(summary -> summary.status() == Status.OPTIMAL)
+            .toList();
+    long proven = optimal.stream().filter(summary -> summary.lowerBound().isPresent()).count();
+    findings.fact(
+        "points",
+        optimal.size() + " of " + fitted.size() + " optimal, " + proven + " with a proven bound");
+    optimal.stream()
+        .mapToDouble(Summary::gap)
+        .max()
+        .ifPresent(
+            gap -> findings.fact("gap", "at most " + Words.number(gap, 2) + " at those points"));
+  }
+
+  private static Map<String, Object> json(RegularizationPath.Point point, Job job) {
+    LinearModel model = point.model();
+    Map<String, Object> json =
+        JsonText.object("value", point.value(), "status", job.status(model.summary().status()));
+    json.putAll(Certificates.json(model.summary()));
+    json.put("intercept", model.intercept());
+    json.put("coefficients", model.nonzeros());
+    return json;
+  }
+
+  private Table table(String label, Job job) {
+    int count = fitted.size();
+    int shown = output.verbose ? count : Math.min(count, SUMMARY_ROWS);
+    return new Table(
+        shown == count ? "Points" : shown + " of the " + count + " points; --csv lists them all",
+        List.of(label, "status", "nonzeros", "objective", "gap"),
+        shown,
+        i -> {
+          RegularizationPath.Point point =
+              fitted.get(shown == count ? i : i * (count - 1) / (shown - 1));
+          Summary summary = point.model().summary();
+          return List.of(
+              Words.number(point.value()),
+              Words.of(job.status(summary.status())),
+              Integer.toString(point.model().support().length),
+              Words.number(summary.objective()),
+              Words.number(summary.gap(), 2));
+        });
+  }
+
+  @Override
+  void print(Findings findings, Job job, Writer out) throws IOException {
+    if (csv) {
+      writeCsv(out, job);
+    } else {
+      super.print(findings, job, out);
+    }
+  }
+
+  /** Writes a row for each point, and a column for each coefficient that is ever nonzero. */
+  private void writeCsv(Writer out, Job job) throws IOException {
+    int[] used = SweepCharts.everNonzero(fitted);
+    List<String> header =
+        new ArrayList<>(
+            List.of(
+                "value",
+                "status",
+                "objective",
+                "lower_bound",
+                "gap",
+                "violation",
+                "nonzeros",
+                "intercept"));
+    List<String> names = fitted.get(0).model().schema().featureNames();
+    Arrays.stream(used).forEach(j -> header.add("beta:" + names.get(j)));
+    CsvWriter writer = new CsvWriter(out);
+    writer.row(header);
+    for (RegularizationPath.Point point : fitted) {
+      LinearModel model = point.model();
+      Summary summary = model.summary();
+      writer.number(point.value()).text(Words.of(job.status(summary.status())));
+      writer.number(summary.objective()).number(summary.lowerBound().orElse(Double.NaN));
+      writer.number(summary.gap()).number(summary.violation());
+      writer.number(model.support().length).number(model.intercept());
+      for (int j : used) {
+        writer.number(model.coefficient(j));
+      }
+      writer.endRow();
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.smal.cli;
+
+import io.smal.Solution;
+import io.smal.Solver;
+import io.smal.io.OutputFiles;
+import io.smal.io.ProblemFile;
+import io.smal.model.Summary;
+import io.smal.model.Work;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code smal solve}. */
+@Command(
+    name = "solve",
+    header = "Solve a convex problem from a JSON file.",
+    description =
+        "The file states an objective, constraints and a domain, with its matrices inline or in"
+            + " files beside it: see docs/formats.md. --out saves the result as JSON.",
+    footer = {"%nExample:", "  smal solve examples/problems/dantzig-selector.json --json"})
+final class SolveCommand extends SolvingCommand {
+  @Parameters(paramLabel = "PROBLEM", description = "A problem file, or - for standard input.")
+  Path file = Path.of("");
+
+  @Override
+  Findings solve(Job job, Solver solver) {
+    ProblemFile read = ProblemFile.read(file, format.readOptions(job::note));
+    OutputFiles.check(output.files(), read.inputs());
+    Solution solution = job.single(solver).solve(read.problem());
+
+    List<String> constraints = read.constraintNames();
+    String subject =
+        (nameOf(file) + ": " + Words.count(read.variableNames().size(), "variable"))
+            + (", " + Words.count(constraints.size(), "constraint"));
+    Findings findings = Certificates.of("Convex problem", subject, summary(solution));
+    Map<String, Object> multipliers = new LinkedHashMap<>();
+    List<List<String>> rows = new ArrayList<>();
+    for (String name : constraints) {
+      double[] each = solution.rowMultipliers(name);
+      double largest = Arrays.stream(each).reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
+      multipliers.put(name, each.length == 1 ? largest : each);
+      rows.add(List.of(name, Integer.toString(each.length), Words.number(largest)));
+    }
+    findings.put("multipliers", multipliers);
+    findings.put("intercept", 0);
+    findings.add(new Table("Constraints", List.of("", "rows", "largest multiplier"), rows));
+    new Coefficients(read.variableNames(), solution.point())
+        .addTo(findings, "Variables", "variable", OptionalDouble.empty());
+    return findings;
+  }
+
+  private static Summary summary(Solution solution) {
+    Work work =
+        new Work(
+            solution.epochs(),
+            solution.steps(),
+            solution.passes(),
+            solution.seconds(),
+            solution.backend(),
+            solution.backendNotes());
+    return new Summary(
+        solution.status(),
+        solution.objective(),
+        solution.lowerBound(),
+        solution.gap(),
+        solution.violation(),
+        solution.multipliers(),
+        List.of(),
+        work);
+  }
+}
