@@ -35,7 +35,7 @@ final class ScheduleOptions {
   @Option(
       names = "--zeta",
       paramLabel = "Z",
-      description = "The growth of rho in a geometric epoch. Default: 1.5.")
+      description = "The growth of rho in a geometric epoch. Default: 1.01.")
   @Nullable Double zeta;
 
   @Option(
