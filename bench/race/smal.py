@@ -16,6 +16,7 @@ from race.referee import Array, Point, Problem
 from race.report import TOLERANCE, Result
 from race.workloads import BENCH, Workload, execute
 
+LAUNCHER = BENCH.parent / "smal"
 THREADS = 2
 
 # How far a claimed objective may lie from the referee's, for rounding alone.
@@ -54,7 +55,8 @@ def cold(workload: Workload, *data: object, heap: str = "", rounding: float = RO
     files = data or (workload.folder / "X.npy", "--response", workload.folder / "y.npy")
     budgets = [f"--budget={name}={value}" for name, value in problem.budgets.items()]
     options = [f"--threads={THREADS}", f"--max-seconds={workload.effort.limit}", "--json", "--quiet"]
-    answer, *usage = _measure([BENCH.parent / "smal", *task, *files, *budgets, *options], heap)
+    execute(LAUNCHER, "--version")  # It may have to build.
+    answer, *usage = _measure([LAUNCHER, *task, *files, *budgets, *options], heap)
     result = _judge("./smal", answer["solve_seconds"], [problem], [answer], TOLERANCE, rounding)
     return Run(result, [answer], *usage)
 
@@ -79,7 +81,7 @@ def _time_command(workload: Workload) -> list[object]:
 
 def _measure(command: Sequence[object], heap: str) -> tuple[Json, float, float]:
     """GNU time takes the peak memory, since a child of this process would inherit its peak."""
-    environment = {"JAVA_OPTS": f"-Xmx{heap}"} if heap else {}
+    environment = {"SMAL_OPTS": f"-Xmx{heap}"} if heap else {}
     with NamedTemporaryFile() as usage:
         start = time.perf_counter()
         timer = ["time", "--quiet", "--format=%M", "--output", usage.name]
