@@ -1,5 +1,7 @@
 package io.smal.io;
 
+import static io.smal.io.CsvReader.isValue;
+
 import java.util.ArrayList;
 import java.util.List;
 
@@ -129,15 +131,23 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
   private static boolean hasHeader(Source source, List<Row> rows, List<String> expected) {
     Row first = rows.get(0);
     Evidence evidence = evidence(rows, expected);
-    if (evidence == Evidence.UNCLEAR) {
+    // A row of data with a bad cell looks like a header of mostly numbers.
+    boolean mixed = evidence == Evidence.HEADER && !isWords(rows, expected);
+    if (evidence == Evidence.UNCLEAR || (mixed && isMostlyNumbers(first))) {
       throw first.error("this may be a header or a row of data; pass --header or --no-header");
     }
     if (evidence == Evidence.DATA) {
       source.note("line " + first.line + " was read as data; if it is a header, pass --header");
-    } else if (!isWords(rows, expected)) {
+    } else if (mixed) {
       source.note("line " + first.line + " was read as a header; if it is data, pass --no-header");
     }
     return evidence == Evidence.HEADER;
+  }
+
+  /** An empty corner marks the header of a table with a row index, whatever the names. */
+  private static boolean isMostlyNumbers(Row row) {
+    return !row.isEmpty(0)
+        && 2 * row.texts().stream().filter(NumberStyle::isNumber).count() >= row.filled();
   }
 
   private static Evidence evidence(List<Row> rows, List<String> expected) {
@@ -179,10 +189,6 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
       return Evidence.HEADER;
     }
     return cells.size() > 2 && rows.size() > 1 ? Evidence.UNCLEAR : Evidence.DATA;
-  }
-
-  private static boolean isValue(String cell) {
-    return NumberStyle.isNumber(cell) || !Double.isNaN(CsvReader.truth(cell));
   }
 
   private static boolean mentions(List<String> cells, List<String> expected) {

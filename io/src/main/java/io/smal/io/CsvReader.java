@@ -19,6 +19,7 @@ final class CsvReader implements Cells {
   private final Columns columns;
   private final NumberStyle style;
   private final int[] nameless;
+  private int[] numeric = {};
 
   /** Finds the table, and stops before its first row of data. */
   CsvReader(Source source, ReadOptions options, List<String> expectedNames) throws IOException {
@@ -47,6 +48,7 @@ final class CsvReader implements Cells {
   static Table read(Source source, Request request) throws IOException {
     CsvReader reader = new CsvReader(source, request.options(), request.expectedNames());
     Selection selection = Selection.of(source, reader.columns, request);
+    reader.numeric = selection.numericInputs();
     TableBuilder table = new TableBuilder(source, reader.columns, request, selection, false);
     while (reader.next()) {
       table.add(reader);
@@ -60,6 +62,7 @@ final class CsvReader implements Cells {
 
   /** Moves to the next row, and returns whether there is one. */
   boolean next() throws IOException {
+    scanner.readNumbers(style.mark());
     if (!scanner.next()) {
       return false;
     }
@@ -141,12 +144,28 @@ final class CsvReader implements Cells {
     String name = Messages.argument(columns.name(column));
     throw error(
         column,
-        (quote(text) + " is not a number; correct it, or if this is a text column, leave it out")
+        (quote(text) + " is not a number" + otherText(column))
+            + "; correct it, or if this is a text column, leave it out"
             + (" with --ignore " + name + " or make indicators of it with --encode " + name));
   }
 
+  private String otherText(int column) {
+    List<String> names = new ArrayList<>();
+    for (int other : numeric) {
+      String text = row.text(other);
+      if (other != column && !NumberStyle.isMissing(text) && !isValue(text)) {
+        names.add(columns.name(other));
+      }
+    }
+    return names.isEmpty() ? "" : ", and the row also has text in " + Messages.list(names);
+  }
+
+  static boolean isValue(String text) {
+    return NumberStyle.isNumber(text) || !Double.isNaN(truth(text));
+  }
+
   /** Returns 1 for true, 0 for false, and NaN for other text. */
-  static double truth(String text) {
+  private static double truth(String text) {
     return text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : Double.NaN;
   }
 

@@ -1,68 +1,91 @@
 package io.smal.io;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.Arrays;
 
-/** Parses plain decimal numbers from bytes, correctly rounded. */
+/**
+ * Parses plain decimal numbers from bytes, correctly rounded: a sign, digits around a decimal mark,
+ * and an exponent. Java's own syntax is wider, and would take the codes "1d" and "0x1p3" too.
+ */
 final class Decimals {
-  private static final double[] POWERS_OF_TEN = {
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18, 1e19, 1e20, 1e21, 1e22
-  };
   private static final int LONGEST = 1100;
+  private static final int DIGITS_IN_64_BITS = 19;
 
-  private Decimals() {}
+  /** Where the number that was last scanned ends. */
+  int end;
 
-  /**
-   * Returns the value of a sign, digits around a decimal mark and an exponent, or else NaN. Java's
-   * own syntax is wider: it would take the codes "1d", "2F" and "0x1p3" for numbers.
-   */
+  /** Returns the value of a range that is one number, or else NaN. */
   static double parse(byte[] text, int from, int to, char mark) {
-    if (from == to || to - from > LONGEST) {
-      return Double.NaN;
-    }
-    boolean negative = text[from] == '-';
-    int first = negative || text[from] == '+' ? from + 1 : from;
+    Decimals decimals = new Decimals();
+    double value = decimals.scan(text, from, to, mark);
+    return decimals.end == to ? value : Double.NaN;
+  }
+
+  /** Returns the value of the number with which a range starts, or NaN if there is none. */
+  double scan(byte[] text, int from, int to, char mark) {
+    int first = afterSign(text, from, to);
     int at = first;
-    int point = -1;
     long significand = 0;
-    for (; at < to; at++) {
-      int digit = text[at] - '0';
-      if (digit >= 0 && digit <= 9) {
-        significand = 10 * significand + digit;
-      } else if (text[at] == mark && point < 0) {
-        point = at;
-      } else {
-        break;
-      }
+    for (; at < to && isDigit(text[at]); at++) {
+      significand = 10 * significand + (text[at] - '0');
     }
-    int digits = at - first - (point < 0 ? 0 : 1);
-    long exponent = point < 0 ? 0 : point + 1 - at;
-    if (digits == 0 || (mark == ',' && exponent == 0 && point >= 0)) {
+    int digits = at - first;
+    int point = -1;
+    long exponent = 0;
+    if (at < to && text[at] == mark) {
+      for (point = at++; at < to && isDigit(text[at]); at++) {
+        significand = 10 * significand + (text[at] - '0');
+      }
+      exponent = point + 1L - at;
+      digits += at - point - 1;
+    }
+    if (digits == 0 || digits > LONGEST || (mark == ',' && point == at - 1)) {
       return Double.NaN;
     }
-    if (at < to) {
-      if ((text[at] | 0x20) != 'e' || ++at == to) {
-        return Double.NaN;
+    if (at < to && (text[at] | 0x20) == 'e') {
+      int sign = at + 1;
+      int start = afterSign(text, sign, to);
+      at = start;
+      while (at < to && isDigit(text[at])) {
+        at++;
       }
-      long power = whole(text, text[at] == '-' || text[at] == '+' ? at + 1 : at, to);
+      long power = whole(text, start, at);
       if (power < 0) {
         return Double.NaN;
       }
-      exponent += text[at] == '-' ? -power : power;
+      exponent += text[sign] == '-' ? -power : power;
     }
-    if (digits <= 18 && significand <= 1L << 53 && Math.abs(exponent) < POWERS_OF_TEN.length) {
-      // Both operands are exact, so the one rounding is the right one.
-      double power = POWERS_OF_TEN[(int) Math.abs(exponent)];
-      double value = exponent < 0 ? significand / power : significand * power;
-      return negative ? -value : value;
+    end = at;
+    boolean fits =
+        digits <= DIGITS_IN_64_BITS
+            || digits - leadingZeros(text, first, mark) <= DIGITS_IN_64_BITS;
+    double value = fits ? PowersOfTen.times(significand, exponent) : Double.NaN;
+    value = Double.isNaN(value) ? carefully(text, first, point) : value;
+    return text[from] == '-' ? -value : value;
+  }
+
+  private int leadingZeros(byte[] text, int from, char mark) {
+    int zeros = 0;
+    for (int at = from; at < end && (text[at] == '0' || text[at] == mark); at++) {
+      zeros += text[at] == '0' ? 1 : 0;
     }
-    if (point < 0 || mark == '.') {
-      return JavaDoubleParser.parseDouble(text, from, to - from);
+    return zeros;
+  }
+
+  private double carefully(byte[] text, int from, int point) {
+    byte[] number = Arrays.copyOfRange(text, from, end);
+    if (point >= 0) {
+      number[point - from] = '.';
     }
-    text[point] = '.';
-    double value = JavaDoubleParser.parseDouble(text, from, to - from);
-    text[point] = (byte) mark;
-    return value;
+    return JavaDoubleParser.parseDouble(number);
+  }
+
+  private static int afterSign(byte[] text, int at, int to) {
+    return at < to && (text[at] == '-' || text[at] == '+') ? at + 1 : at;
+  }
+
+  private static boolean isDigit(byte b) {
+    return b >= '0' && b <= '9';
   }
 
   /** Returns the value of 1 to 18 digits, or else -1. */
@@ -72,11 +95,10 @@ final class Decimals {
     }
     long value = 0;
     for (int at = from; at < to; at++) {
-      int digit = text[at] - '0';
-      if (digit < 0 || digit > 9) {
+      if (!isDigit(text[at])) {
         return -1;
       }
-      value = 10 * value + digit;
+      value = 10 * value + (text[at] - '0');
     }
     return value;
   }

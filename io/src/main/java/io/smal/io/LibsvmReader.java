@@ -14,7 +14,7 @@ final class LibsvmReader {
   private final Request request;
   private final Entries entries;
   private final MissingRows missing;
-  private final ResponseBuilder labels = new ResponseBuilder();
+  private final ResponseBuilder labels;
   private final IntStream.Builder starts = IntStream.builder().add(0);
   private int seen;
   private int kept;
@@ -24,6 +24,7 @@ final class LibsvmReader {
   private LibsvmReader(Source source, Request request) {
     this.source = source;
     this.request = request;
+    labels = new ResponseBuilder(source);
     entries = new Entries(source);
     missing = new MissingRows(source, request.options());
   }

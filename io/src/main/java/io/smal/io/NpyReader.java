@@ -99,7 +99,7 @@ final class NpyReader {
     }
     Charset wide =
         Charset.forName(header.order() == ByteOrder.BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE");
-    ResponseBuilder labels = new ResponseBuilder();
+    ResponseBuilder labels = new ResponseBuilder(source);
     MissingRows missing = new MissingRows(source, request.options());
     byte[] element = new byte[header.size()];
     for (int i = 0; i < rows; i++) {

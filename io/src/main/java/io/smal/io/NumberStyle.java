@@ -67,7 +67,15 @@ final class NumberStyle {
 
   /** Returns the value of a cell with a plain number in it, and NaN for any other cell. */
   double plain(Row row, int cell) {
-    return Decimals.parse(row.bytes, row.starts[cell], row.ends[cell], mark);
+    double scanned = row.numbers[cell];
+    return Double.isNaN(scanned)
+        ? Decimals.parse(row.bytes, row.starts[cell], row.ends[cell], mark)
+        : scanned;
+  }
+
+  /** Returns the decimal mark, which matches no byte until it is settled. */
+  char mark() {
+    return mark;
   }
 
   /** Returns the value of text, or NaN if it is no number or {@link #doubt} is about it. */

@@ -69,6 +69,7 @@ final class PairReader {
     if (members.isEmpty()) {
       throw source.error("there are no groups");
     }
+    source.noteLookalikes("groups", members.keySet());
     Map<String, int[]> groups = new LinkedHashMap<>();
     members.forEach((name, set) -> groups.put(name, set.stream().mapToInt(j -> j).toArray()));
     return groups;

@@ -114,6 +114,9 @@ public final class ProblemFile {
 
   private String name(Json constraint) {
     Json name = constraint.get("name");
+    if (name.text().isBlank()) {
+      throw name.expected("a name");
+    }
     if (constraintNames.contains(name.text())) {
       throw name.error("two constraints are named " + quote(name.text()));
     }

@@ -1,31 +1,40 @@
 package io.smal.io;
 
 import io.smal.data.Response;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a response, which is numbers until a label appears. */
 final class ResponseBuilder {
+  private final Source source;
   private final Map<String, String> distinct = new HashMap<>();
-  private double[] numbers = new double[64];
-  private @Nullable String[] labels = new String[64];
+  private final DoubleStream.Builder numbers = DoubleStream.builder();
+
+  /** Reaches to the last label, with null for each number. */
+  private final List<@Nullable String> labels = new ArrayList<>();
+
   private int size;
 
+  ResponseBuilder(Source source) {
+    this.source = source;
+  }
+
   void add(double number) {
-    if (size == numbers.length) {
-      int capacity = (int) Math.min(Source.LONGEST_ARRAY, 2L * size);
-      numbers = Arrays.copyOf(numbers, capacity);
-      labels = Arrays.copyOf(labels, capacity);
-    }
-    numbers[size++] = number;
+    numbers.add(number);
+    size++;
   }
 
   void add(String label) {
-    add(Double.NaN);
+    while (labels.size() < size) {
+      labels.add(null);
+    }
     distinct.putIfAbsent(label, label);
-    labels[size - 1] = distinct.get(label);
+    labels.add(distinct.get(label));
+    add(Double.NaN);
   }
 
   int size() {
@@ -33,13 +42,15 @@ final class ResponseBuilder {
   }
 
   Response build() {
-    if (distinct.isEmpty()) {
-      return Response.of(Arrays.copyOf(numbers, size));
+    double[] values = numbers.build().toArray();
+    if (labels.isEmpty()) {
+      return Response.of(values);
     }
+    source.noteLookalikes("labels", distinct.keySet());
     String[] all = new String[size];
     for (int i = 0; i < size; i++) {
-      String label = labels[i];
-      all[i] = label != null ? label : Double.toString(numbers[i]);
+      String label = i < labels.size() ? labels.get(i) : null;
+      all[i] = label != null ? label : Double.toString(values[i]);
     }
     return Response.of(all);
   }

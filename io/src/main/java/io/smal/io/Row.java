@@ -16,6 +16,10 @@ final class Row {
   byte[] bytes = {};
   int[] starts = new int[16];
   int[] ends = new int[16];
+
+  /** The value of each cell that the scanner read as a number on its way, and NaN for the rest. */
+  double[] numbers = new double[16];
+
   int size;
   long line;
   boolean hasQuotes;

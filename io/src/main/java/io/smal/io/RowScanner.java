@@ -21,7 +21,10 @@ final class RowScanner {
   private final Source source;
   private final boolean quoting;
   private final Row row;
+  private final Decimals decimals = new Decimals();
   private byte delimiter = ' ';
+  private boolean readsNumbers;
+  private char decimalMark;
 
   // A line feed follows the last byte, so that the inner loops need not test for the end.
   private byte[] buffer = new byte[1 << 16];
@@ -42,6 +45,12 @@ final class RowScanner {
 
   void delimitBy(char delimiter) {
     this.delimiter = (byte) delimiter;
+  }
+
+  /** Has plain numbers read as they are passed, which spares most cells a second pass. */
+  void readNumbers(char decimalMark) {
+    this.decimalMark = decimalMark;
+    readsNumbers = delimiter != decimalMark && "+-0123456789eE".indexOf(delimiter) < 0;
   }
 
   /** Returns the row that {@link #next} fills. */
@@ -115,6 +124,12 @@ final class RowScanner {
     for (int at = position; ; at++) {
       at = skipBlanks(at);
       int start = at;
+      double number = readsNumbers ? decimals.scan(text, at, limit, decimalMark) : Double.NaN;
+      if (!Double.isNaN(number) && text[decimals.end] == separator) {
+        at = decimals.end;
+        add(start, at, number);
+        continue;
+      }
       int end = -1;
       if (quotes && text[at] == '"') {
         end = closingQuote(++start);
@@ -135,7 +150,7 @@ final class RowScanner {
       }
       row.malformed |= end >= 0 && last > rest;
       if (separator != ' ' || last > start) {
-        add(start, end >= 0 ? end : last);
+        add(start, end >= 0 ? end : last, last == decimals.end ? number : Double.NaN);
       }
       if (b == '\n' || b == '\r') {
         if (at + 1 >= limit && !exhausted) {
@@ -168,14 +183,16 @@ final class RowScanner {
     return INCOMPLETE;
   }
 
-  private void add(int start, int end) {
+  private void add(int start, int end, double number) {
     if (row.size == row.starts.length) {
       if (row.size == MOST_CELLS) {
         throw row.error("a line may have at most " + MOST_CELLS + " cells");
       }
       row.starts = Arrays.copyOf(row.starts, 2 * row.size);
       row.ends = Arrays.copyOf(row.ends, 2 * row.size);
+      row.numbers = Arrays.copyOf(row.numbers, 2 * row.size);
     }
+    row.numbers[row.size] = number;
     row.starts[row.size] = start;
     row.ends[row.size++] = end;
   }

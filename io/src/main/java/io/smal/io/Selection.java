@@ -93,6 +93,17 @@ record Selection(
     return column;
   }
 
+  /** Returns the inputs that are not encoded. */
+  int[] numericInputs() {
+    int[] numeric = new int[inputs.length - encoded.cardinality()];
+    for (int k = 0, next = 0; k < inputs.length; k++) {
+      if (!encoded.get(k)) {
+        numeric[next++] = inputs[k];
+      }
+    }
+    return numeric;
+  }
+
   /** Returns whether the features are the file's first columns, as they stand. */
   boolean isPrefix() {
     for (int k = 0; k < inputs.length; k++) {

@@ -10,7 +10,11 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
@@ -192,6 +196,19 @@ final class Source {
 
   InputException error(String place, String cause) {
     return new InputException(name + ", " + place + ": " + cause);
+  }
+
+  /** Points out two texts that stay apart, although they may well be meant as one. */
+  void noteLookalikes(String what, Collection<String> distinct) {
+    Map<String, String> seen = new HashMap<>();
+    for (String text : distinct) {
+      String other = seen.put(text.toLowerCase(Locale.ROOT), text);
+      if (other != null) {
+        String pair = Messages.quote(other) + " and " + Messages.quote(text);
+        note("the " + what + " include both " + pair + ", which count as different");
+        return;
+      }
+    }
   }
 
   /** Tells the listener, once, of something left out or assumed. */

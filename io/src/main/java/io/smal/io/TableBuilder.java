@@ -28,7 +28,7 @@ final class TableBuilder {
   private final MissingRows missing;
   private final List<double[]> doubles = new ArrayList<>();
   private final List<float[]> floats = new ArrayList<>();
-  private final ResponseBuilder response = new ResponseBuilder();
+  private final ResponseBuilder response;
   private final DoubleStream.Builder weights = DoubleStream.builder();
   private int seen;
   private int kept;
@@ -41,6 +41,7 @@ final class TableBuilder {
     this.request = request;
     this.selection = selection;
     this.single = single;
+    response = new ResponseBuilder(source);
     missing = new MissingRows(source, request.options());
     Map<String, Encoding> trained = new HashMap<>();
     for (Encoding encoding :
@@ -150,7 +151,9 @@ final class TableBuilder {
     List<Encoding> encodings = new ArrayList<>();
     for (Map.Entry<Integer, Levels> entry : levels.entrySet()) {
       List<String> sorted = entry.getValue().values().stream().sorted().toList();
-      encodings.add(new Encoding(selection.names().get(entry.getKey()), sorted));
+      String name = selection.names().get(entry.getKey());
+      source.noteLookalikes("values of " + quote(name), sorted);
+      encodings.add(new Encoding(name, sorted));
     }
     Schema schema;
     try {

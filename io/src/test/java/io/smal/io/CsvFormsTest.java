@@ -151,6 +151,7 @@ class CsvFormsTest extends Scratch {
     assertThat(read("850,852,y\n1,2,3\n", targetY).featureNames()).containsExactly("850", "852");
     assertThat(read(",0,1\n0,5,6\n", plain).featureNames()).containsExactly("0", "1");
     assertRefused(() -> read("0,1,2\n5,6,7\n", plain), "line 1", "--header", "--no-header");
+    assertRefused(() -> read("1.5 kg,2,3\n5,6,7\n", plain), "line 1", "--no-header");
     assertCells(read("0,1,2\n5,6,7\n", plain.withHeader(true)), row(5, 6, 7));
     assertCells(read("0,1,2\n5,6,7\n", plain.withHeader(false)), row(0, 1, 2), row(5, 6, 7));
   }
@@ -162,9 +163,26 @@ class CsvFormsTest extends Scratch {
   }
 
   @Test
+  void pointsOutTextsThatDifferOnlyInCase() {
+    DataSet data = read("c,y\nRome,M\nrome,B\nRome,m\n", targetY.withEncoded(List.of("c")));
+    assertThat(data.featureNames()).containsExactly("c=Rome", "c=rome");
+    assertThat(String.join("\n", notes)).contains("'Rome' and 'rome'", "'M'", "'m'");
+  }
+
+  @Test
+  void namesEveryTextColumnAtOnce() {
+    ReadOptions options = targetY.withIgnored(List.of("id"));
+    assertRefused(
+        () -> read("id,a,b,c,d,y\nk,u,1,v,w,M\n", options),
+        "column 'a'",
+        "the row also has text in 'c', 'd';");
+  }
+
+  @Test
   void obeysTheFlags() {
     assertClean(read("1,2,3\n\"4\n" + CLEAN, targetY.withSkip(2)));
     assertClean(read(CLEAN.replace(',', ':'), targetY.withDelimiter(':')));
+    assertCells(read("1e2\n3e4\n", plain.withDelimiter('e')), row(1, 2), row(3, 4));
     assertCells(read("a;b\n1.234;2\n", plain.withDecimal(',')), row(1234, 2));
     assertCells(read("a;b\n1.234;2\n", plain.withDecimal('.')), row(1.234, 2));
     assertRefused(() -> read("a\n1,5\n2,5\n", plain), "line 2", "--decimal");

@@ -3,12 +3,18 @@ package io.smal.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DecimalsTest {
+  private static final BigDecimal TWO = BigDecimal.valueOf(2);
+
   private static double parse(String text, char mark) {
     return Decimals.parse(text.getBytes(UTF_8), 0, text.length(), mark);
   }
@@ -28,6 +34,40 @@ class DecimalsTest {
               })
           .containsExactly(expected, expected);
     }
+  }
+
+  /** Rounding is hardest halfway between two doubles, and at the ends of a 64-bit significand. */
+  @Test
+  void roundsCorrectlyBesideEveryBoundary() {
+    SplittableRandom random = new SplittableRandom(8);
+    for (int trial = 0; trial < 20_000; trial++) {
+      double value =
+          Math.scalb(trial % 9 == 0 ? 1 : random.nextDouble(), random.nextInt(-400, 400));
+      BigDecimal exact = new BigDecimal(value);
+      BigDecimal halfway = exact.add(new BigDecimal(Math.nextDown(value))).divide(TWO);
+      for (BigDecimal near : List.of(exact, halfway)) {
+        for (RoundingMode side : List.of(RoundingMode.UP, RoundingMode.DOWN)) {
+          BigDecimal cut = near.round(new MathContext(random.nextInt(16, 22), side));
+          String text = trial % 2 == 0 ? cut.toString() : cut.toPlainString();
+          assertThat(parse(text, '.')).as(text).isEqualTo(Double.parseDouble(text));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "9007199254740993",
+        "9999999999999999999",
+        "18446744073709551616",
+        "0.000000000000000000000000",
+        "0e999",
+        "4.9e-324",
+        "1.7976931348623157e308"
+      })
+  void readsTheExtremes(String text) {
+    assertThat(parse(text, '.')).isEqualTo(Double.parseDouble(text));
   }
 
   @ParameterizedTest

@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -30,6 +31,8 @@ class JsonTest extends Scratch {
     assertRefused(() -> parse("[1,\n NaN]"), "line 2", "not valid JSON");
     assertRefused(() -> parse("{} {}"), "more after");
     assertRefused(() -> parse(" "), "empty");
+    assertRefused(() -> parse("\0:\0\0" + " ".repeat(9)), "not valid JSON");
+    assertRefused(() -> Json.read(file("old.json", "[\"é\"]".getBytes(ISO_8859_1))), "UTF-8");
     assertRefused(() -> parse("[".repeat(33) + "]".repeat(33)), "at most 32 deep");
     assertThat(parse("[".repeat(32) + "]".repeat(32)).items()).hasSize(1);
   }
