@@ -26,6 +26,7 @@
     <module>io</module>
     <module>cli</module>
     <module>bench</module>
+    <module>spark</module>
   </modules>
 
   <properties>

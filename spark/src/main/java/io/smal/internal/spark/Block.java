@@ -1,0 +1,101 @@
+package io.smal.internal.spark;
+
+import io.smal.internal.term.Engine;
+import io.smal.internal.term.LocalSource;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.util.KnownSizeEstimation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One cached partition. Its rows never change. Its replicas only save work, and are made again
+ * whenever Spark has recomputed, spilled or copied the block.
+ */
+final class Block implements Serializable, KnownSizeEstimation {
+  private static final long serialVersionUID = 1;
+
+  private final int partition;
+  private Piece[] pieces = {};
+  private long fingerprint;
+  private long positives;
+  private String fault = "";
+  private transient Replica @Nullable [] replicas;
+
+  /** Reads rows of features, label and weight, up to the first bad one. */
+  Block(int partition, Iterator<Row> rows, Labelling labelling) {
+    this.partition = partition;
+    List<List<Example>> terms =
+        Stream.<List<Example>>generate(ArrayList::new).limit(labelling.terms()).toList();
+    int width = 0;
+    for (long number = 1; rows.hasNext(); number++) {
+      Row row = rows.next();
+      try {
+        Example example = Example.read(row, labelling);
+        if (example != null) {
+          width = requireWidth(example.features().size(), width);
+          terms.get(labelling.term(example.label())).add(example);
+          fingerprint += example.fingerprint();
+          positives += example.label() == 1 ? 1 : 0;
+        }
+      } catch (IllegalArgumentException e) {
+        fault = "row " + number + " of partition " + partition + " " + e.getMessage();
+        return;
+      }
+    }
+    pieces = new Piece[terms.size()];
+    for (int term = 0; term < pieces.length; term++) {
+      pieces[term] = new Piece(terms.get(term), width, labelling);
+    }
+  }
+
+  private static int requireWidth(int width, int earlier) {
+    if (earlier > 0 && width != earlier) {
+      throw new IllegalArgumentException("has " + width + " features, after rows with " + earlier);
+    }
+    return width;
+  }
+
+  Survey survey(Labelling labelling) {
+    if (!fault.isEmpty()) {
+      return Survey.ofFault(partition, fault);
+    }
+    Census[] terms = new Census[pieces.length];
+    try (Engine engine = new Engine(new TaskBackend())) {
+      for (int term = 0; term < terms.length; term++) {
+        Piece piece = pieces[term];
+        terms[term] =
+            piece.isEmpty()
+                ? Census.NONE
+                : Census.of(
+                    new LocalSource(labelling.atom(), piece.map(), piece.weights).open(engine));
+      }
+    }
+    return new Survey(partition, pieces[0].width, terms, positives, fingerprint);
+  }
+
+  /** A task and its retry may meet here, and one that fails must leave no state half changed. */
+  synchronized Answer answer(Request request) {
+    Replica[] working = replicas;
+    replicas = null;
+    if (working == null) {
+      working = Stream.of(pieces).map(Replica::new).toArray(Replica[]::new);
+    }
+    Answer answer = new Answer(request.stances().size(), fingerprint);
+    for (int term = 0; term < working.length; term++) {
+      if (!pieces[term].isEmpty()) {
+        working[term].answer(request, term, answer);
+      }
+    }
+    replicas = working;
+    return answer;
+  }
+
+  @Override
+  public long estimatedSize() {
+    return Stream.of(pieces).mapToLong(Piece::bytes).sum();
+  }
+}

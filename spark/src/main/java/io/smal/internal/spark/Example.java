@@ -1,0 +1,68 @@
+package io.smal.internal.spark;
+
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/** One row that counts. */
+record Example(Vector features, double label, double weight) {
+  /**
+   * Reads the features, label and weight, or nothing if the weight is zero.
+   *
+   * @throws IllegalArgumentException saying what the row has that no row may have
+   */
+  static @Nullable Example read(Row row, Labelling labelling) {
+    double weight = number(row, 2, "weight");
+    if (weight < 0) {
+      throw new IllegalArgumentException("has the negative weight " + weight);
+    }
+    if (weight == 0) {
+      return null;
+    }
+    double label = number(row, 1, "label");
+    if (labelling.hasClasses() && label != 0 && label != 1) {
+      throw new IllegalArgumentException("has the label " + label + ", but classes are 0 and 1");
+    }
+    return new Example(features(row), label, weight);
+  }
+
+  private static double number(Row row, int column, String name) {
+    if (row.isNullAt(column) || !Double.isFinite(row.getDouble(column))) {
+      throw new IllegalArgumentException("has the " + name + " " + row.get(column));
+    }
+    return row.getDouble(column);
+  }
+
+  private static Vector features(Row row) {
+    if (!(row.get(0) instanceof Vector features) || features.size() == 0) {
+      throw new IllegalArgumentException("has no features");
+    }
+    double[] values = stored(features);
+    for (int k = 0; k < values.length; k++) {
+      if (!Double.isFinite(values[k])) {
+        int feature = features instanceof SparseVector sparse ? sparse.indices()[k] : k;
+        throw new IllegalArgumentException("has " + values[k] + " at feature index " + feature);
+      }
+    }
+    return features;
+  }
+
+  private static double[] stored(Vector features) {
+    return features instanceof SparseVector sparse ? sparse.values() : features.toArray();
+  }
+
+  /** Returns a hash whose sum over rows tells one set of rows from another. */
+  long fingerprint() {
+    long hash = mix(mix(features.hashCode(), label), weight);
+    for (double value : stored(features)) {
+      hash = mix(hash, value);
+    }
+    return hash;
+  }
+
+  private static long mix(long hash, double value) {
+    long product = (hash + Double.doubleToRawLongBits(value)) * 0x9E3779B97F4A7C15L;
+    return product ^ (product >>> 32);
+  }
+}

@@ -1,0 +1,73 @@
+package io.smal.internal.spark;
+
+import io.smal.internal.atom.Values;
+import io.smal.internal.term.LocalRows;
+import io.smal.internal.term.Maps;
+import io.smal.internal.term.Triangles;
+import java.io.Serializable;
+import org.apache.spark.ml.linalg.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** What a job asks of each piece. The answer is some arrays, to be summed over the partitions. */
+sealed interface Question extends Serializable {
+  double[][] ask(Replica replica, Position position);
+
+  /** The exact value at any point, from a fresh product. */
+  record Value(Vector point) implements Question {
+    @Override
+    public double[][] ask(Replica replica, Position position) {
+      return new double[][] {{replica.rows().value(point.toArray())}};
+    }
+  }
+
+  /**
+   * The values, the gradient, and then the rows of the Hessian's lower triangle.
+   *
+   * @param variables those of the gradient, or null for all
+   * @param curved those of the Hessian
+   */
+  record Derivatives(int @Nullable [] variables, int[] curved) implements Question {
+    static final int VALUES = 0;
+    static final int GRADIENT = 1;
+    static final int HESSIAN = 2;
+
+    @Override
+    public double[][] ask(Replica replica, Position position) {
+      double[] gradient = replica.reach(position);
+      LocalRows rows = replica.rows();
+      double[][] lower = Triangles.create(curved.length);
+      if (curved.length > 0) {
+        rows.addCurvature(1, curved, lower);
+        rows.forgetCurvature();
+      }
+      Values values = rows.values();
+      double[][] sums = new double[HESSIAN + curved.length][];
+      sums[VALUES] = new double[] {values.exact, values.smoothed, values.minorant, values.move};
+      sums[GRADIENT] = variables == null ? gradient.clone() : Maps.pick(gradient, variables);
+      System.arraycopy(lower, 0, sums, HESSIAN, lower.length);
+      return sums;
+    }
+
+    static Values values(double[][] sums) {
+      Values values = new Values();
+      values.exact = sums[VALUES][0];
+      values.smoothed = sums[VALUES][1];
+      values.minorant = sums[VALUES][2];
+      values.move = sums[VALUES][3];
+      return values;
+    }
+  }
+
+  /** The slopes at some steps along a line, and then the smoothed values if they are wanted. */
+  record Slopes(long line, Vector direction, double[] steps, boolean withValues)
+      implements Question {
+    @Override
+    public double[][] ask(Replica replica, Position position) {
+      replica.reach(position);
+      replica.aim(line, direction);
+      double[][] sums = new double[2][steps.length];
+      replica.rows().probe(steps, sums[0], withValues ? sums[1] : null);
+      return sums;
+    }
+  }
+}

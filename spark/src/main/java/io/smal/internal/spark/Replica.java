@@ -1,0 +1,102 @@
+package io.smal.internal.spark;
+
+import io.smal.internal.backend.AffineMap;
+import io.smal.internal.term.Engine;
+import io.smal.internal.term.LocalRows;
+import io.smal.internal.term.LocalSource;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.apache.spark.ml.linalg.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** A piece's local rows, which follow the driver however many jobs they have missed or repeated. */
+final class Replica {
+  /** No broadcast has this number. */
+  private static final long NONE = -1;
+
+  private final Piece piece;
+  private final TaskBackend backend = new TaskBackend();
+  private final Engine engine = new Engine(backend);
+  private @Nullable LocalRows rows;
+
+  // The broadcasts that the columns and the centres last came from.
+  private long columns = NONE;
+  private long centres = NONE;
+
+  private double[] point = {};
+  private long line = Position.NO_LINE;
+
+  Replica(Piece piece) {
+    this.piece = piece;
+  }
+
+  LocalRows rows() {
+    return Objects.requireNonNull(rows);
+  }
+
+  void answer(Request request, int term, Answer answer) {
+    Stance stance = request.stances().get(term);
+    double readBefore = engine.entriesRead();
+    try (backend) {
+      if (columns != stance.columns().id()) {
+        open(request, stance);
+      }
+      replay(stance.journal());
+      rows().smooth(stance.smoothing(), stance.eta());
+      answer.sums[term] = request.question().ask(this, request.position());
+    }
+    answer.entriesRead += engine.entriesRead() - readBefore;
+  }
+
+  private void open(Request request, Stance stance) {
+    double[][] scaling = stance.columns().value();
+    AffineMap map = rows == null ? piece.map() : rows.map();
+    map = map.withColumns(scaling[0], scaling[1], request.intercept());
+    rows = new LocalSource(request.labelling().atom(), map, piece.weights).open(engine);
+    columns = stance.columns().id();
+    centres = NONE;
+    line = Position.NO_LINE;
+  }
+
+  /** Makes the re-centrings since the last one made here, or all of them from zero. */
+  private void replay(List<Stance.Recentring> journal) {
+    int next = journal.size();
+    while (next > 0 && journal.get(next - 1).point().id() != centres) {
+      next--;
+    }
+    if (next == 0 && centres != NONE) {
+      rows().resume(new double[0]);
+      centres = NONE;
+    }
+    for (Stance.Recentring entry : journal.subList(next, journal.size())) {
+      rows().smooth(entry.smoothing(), entry.eta());
+      moveTo(entry.point().value().toArray());
+      rows().recentre();
+      centres = entry.point().id();
+    }
+  }
+
+  /** Goes to a position, along its line if that is the one aimed at, and returns the gradient. */
+  double[] reach(Position position) {
+    double[] x = position.point().toArray();
+    if (line != Position.NO_LINE && line == position.line()) {
+      rows().advance(position.step(), x);
+      line = Position.NO_LINE;
+    }
+    return moveTo(x);
+  }
+
+  private double[] moveTo(double[] x) {
+    line = Arrays.equals(point, x) ? line : Position.NO_LINE;
+    point = x;
+    return rows().gradient(x);
+  }
+
+  void aim(long wanted, Vector direction) {
+    if (line != wanted) {
+      rows().aim(direction.toArray());
+      line = wanted;
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package io.smal.spark;
+
+import io.smal.Solution;
+import io.smal.Solver;
+import io.smal.Status;
+import io.smal.internal.spark.Blocks;
+import io.smal.internal.spark.Labelling;
+import io.smal.model.Formulation;
+import io.smal.model.LinearModel;
+import io.smal.model.Loss;
+import io.smal.model.Regression;
+import java.util.Locale;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.storage.StorageLevel;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One fit: the problem that one machine would solve, with the loss on the executors. */
+final class Training {
+  private static final Logger LOG = LoggerFactory.getLogger(Training.class);
+
+  private Training() {}
+
+  static Fit run(SmalEstimator<?, ?> stage, Dataset<?> data) {
+    Loss loss = Loss.parse(stage.getLoss());
+    Regression options = options(stage, loss);
+    Labelling labelling = new Labelling(loss.name(), stage.labels(loss));
+    try (Blocks blocks =
+        Blocks.cache(rows(stage, data), labelling, storage(stage), stage.getAggregationDepth())) {
+      int width = blocks.width();
+      if (stage.isSet(stage.groups()) && stage.getGroups().length != width) {
+        throw new IllegalArgumentException(
+            "groups has " + stage.getGroups().length + " values for " + width + " features");
+      }
+      String[] names = Columns.featureNames(data.schema().apply(stage.getFeaturesCol()), width);
+      Formulation formulation =
+          options.formulate(Fit.schema(names, width, stage.getLabelCol()), blocks::spreads);
+      Solution solution =
+          solver(stage, blocks).solve(stage.problem(formulation, blocks.meanLosses(formulation)));
+      review(stage, solution);
+      LinearModel model = formulation.model(solution);
+      return new Fit(
+          Vectors.dense(model.coefficients()), model.intercept(), names, model, blocks.jobs());
+    }
+  }
+
+  private static Regression options(SmalParams<?> stage, Loss loss) {
+    Regression options =
+        Measures.impose(stage, Regression.of(loss))
+            .lower(stage.getLowerBounds())
+            .upper(stage.getUpperBounds())
+            .solver(Solver.defaults().withTolerance(stage.getTol()));
+    options = stage.isSet(stage.coefficientSum()) ? options.sum(stage.getCoefficientSum()) : options;
+    options = stage.getFitIntercept() ? options : options.withoutIntercept();
+    return stage.getStandardization() ? options.standardize() : options;
+  }
+
+  private static JavaRDD<Row> rows(SmalParams<?> stage, Dataset<?> data) {
+    String weight = stage.getWeightCol();
+    return data.select(
+            data.col(Columns.quoted(stage.getFeaturesCol())),
+            numbers(data, stage.getLabelCol()),
+            weight.isEmpty() ? functions.lit(1.0) : numbers(data, weight))
+        .javaRDD();
+  }
+
+  private static Column numbers(Dataset<?> data, String column) {
+    return data.col(Columns.quoted(column)).cast(DataTypes.DoubleType);
+  }
+
+  private static StorageLevel storage(SmalParams<?> stage) {
+    StorageLevel level = StorageLevel.fromString(stage.getIntermediateStorageLevel());
+    if (!level.isValid()) {
+      throw new IllegalArgumentException("intermediateStorageLevel must keep the rows, not be NONE");
+    }
+    return level;
+  }
+
+  private static Solver solver(SmalParams<?> stage, Blocks blocks) {
+    return Solver.defaults()
+        .withTolerance(stage.getTol())
+        .withStepLimit(stage.getMaxIter())
+        .withListener(now -> LOG.info("{}: {} after {} jobs", stage.uid(), now, blocks.jobs()));
+  }
+
+  private static void review(SmalParams<?> stage, Solution solution) {
+    if (solution.status() == Status.INFEASIBLE) {
+      throw new IllegalArgumentException("no coefficients meet all of the constraints; loosen one");
+    }
+    if (solution.status() != Status.OPTIMAL) {
+      LOG.warn(
+          "{} ended as {}, with a relative gap of {} and a violation of {}",
+          stage.uid(),
+          solution.status().name().toLowerCase(Locale.ROOT),
+          solution.gap(),
+          solution.violation());
+    }
+  }
+}
