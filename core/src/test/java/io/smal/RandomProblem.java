@@ -128,7 +128,8 @@ final class RandomProblem {
   private void drawConflict() {
     double[] even = new double[columns];
     Arrays.fill(even, coefficientUnit);
-    Measure measure = pick(Measure.L1, Measure.L2, Measure.LINF, Measure.RIDGE, Measure.ELASTIC_NET);
+    Measure measure =
+        pick(Measure.L1, Measure.L2, Measure.LINF, Measure.RIDGE, Measure.ELASTIC_NET);
     budgets.put(measure, measure.value(even, columns) / (1 + powerOfTen(-3, 1)));
     upper = Double.POSITIVE_INFINITY;
     if (chance(0.5)) {

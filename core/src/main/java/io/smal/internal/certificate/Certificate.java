@@ -93,7 +93,8 @@ public final class Certificate {
   public boolean provesInfeasibility(double[] x) {
     Minorant minorant = minorant(1);
     double reach = reachOfConstraints();
-    double margin = MARGIN * minorant.size + 100 * ROUNDING * reach * (1 + lagrangian.scales.distance(x));
+    double margin =
+        MARGIN * minorant.size + 100 * ROUNDING * reach * (1 + lagrangian.scales.distance(x));
     if (!(minorant.value > margin)) {
       return false;
     }

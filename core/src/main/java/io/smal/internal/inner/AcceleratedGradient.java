@@ -79,11 +79,7 @@ public final class AcceleratedGradient implements AutoCloseable {
   private boolean step(double momentum, double noise) {
     for (int attempts = 0; attempts < 60; attempts++) {
       stepper.attempt(lipschitz, momentum, trial);
-      double curvature = trial.step <= noise ? 0 : trial.bend / trial.step;
-      // The estimate e is exact only for a quadratic. Cocoercivity caps the harm where it is not.
-      if (trial.secant > 0) {
-        curvature = Math.min(curvature, trial.gradientChange / trial.secant);
-      }
+      double curvature = trial.step <= noise ? 0 : curvature();
       if (curvature <= lipschitz || trial.gradientChange == 0) {
         stepper.accept();
         return true;
@@ -91,6 +87,19 @@ public final class AcceleratedGradient implements AutoCloseable {
       lipschitz = curvature < 10 * lipschitz ? 1.3 * curvature : 10 * lipschitz;
     }
     return false;
+  }
+
+  /**
+   * The curvature along the step rests on an estimate that is exact only for a quadratic. Where the
+   * step crosses a kink, the constant that cocoercivity asks for keeps it within a factor of two.
+   */
+  private double curvature() {
+    double along = trial.bend / trial.step;
+    if (!(trial.secant > 0)) {
+      return along;
+    }
+    double cocoercive = trial.gradientChange / trial.secant;
+    return Math.max(cocoercive / 2, Math.min(along, cocoercive));
   }
 
   /** Copies the iterate, in the middle of an epoch. */

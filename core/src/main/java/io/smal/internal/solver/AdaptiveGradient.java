@@ -10,6 +10,7 @@ import java.util.function.BooleanSupplier;
 final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable {
   private static final int FIRST_CAP = 1000;
   private static final int LAST_CAP = 32_000;
+  private static final int EASY_STEPS = 100;
 
   private final Lagrangian lagrangian;
   private final Stiffness stiffness;
@@ -21,7 +22,6 @@ final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable 
   /** The part of the gap that the residual accounted for, when last assessed. */
   private double residualGap;
 
-  private double gap;
   private double target;
   private double squaredResidual = Double.NaN;
   private double move;
@@ -39,7 +39,6 @@ final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable 
     this.tolerance = tolerance;
     method = new AcceleratedGradient(lagrangian, cheap, x);
     residualGap = start.residual();
-    gap = start.gap();
   }
 
   boolean minimize(double[] x, BooleanSupplier mayStep) {
@@ -57,36 +56,25 @@ final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable 
     }
     this.squaredResidual = squaredResidual;
     this.move = dualMove;
-    return squaredResidual <= target || (steps > 1 && squaredResidual <= Tune.THETA * dualMove);
+    return squaredResidual <= target || (steps > 1 && squaredResidual <= 0.01 * dualMove);
   }
 
   /** Stiffens while the duals hold the gap open, and softens while the residual does. */
   void review(Assessment assessment, boolean finished) {
     residualGap = assessment.residual();
-    gap = assessment.gap();
     if (!finished) {
       cap = Math.min(LAST_CAP, 2 * cap);
       stiffness.scaleKappa(2);
       return;
     }
-    stiffness.hasten(lagrangian, assessment.standing(), Tune.BSHARE, 2, 1e-3 * tolerance);
+    stiffness.hasten(lagrangian, assessment.standing(), 0.9, 2, 1e-3 * tolerance);
     double lag = move * stiffness.kappa();
-    if (move > 0 && lag > Tune.LAG * earlierLag && method.steps() < Tune.EASY) {
-      stiffness.scaleKappa(Tune.SHRINK);
-    } else if (method.steps() > Tune.HARD) {
-      stiffness.scaleKappa(1 / Tune.SHRINK);
+    if (move > 0 && lag > 0.1 * earlierLag && method.steps() < EASY_STEPS) {
+      stiffness.scaleKappa(0.5);
+    } else if (method.steps() > FIRST_CAP) {
+      stiffness.scaleKappa(2);
     }
     earlierLag = lag;
-    if (Tune.TRACE)
-      System.out.printf(
-          "   ag steps %d L %.2g res2 %.1e move %.1e kappa %.1e gap %.1e resgap %.1e%n",
-          method.steps(),
-          method.lipschitz(),
-          squaredResidual / lagrangian.scales.objective(),
-          move / lagrangian.scales.objective(),
-          stiffness.kappa(),
-          gap,
-          residualGap);
   }
 
   void recentre(boolean[] terms) {

@@ -2,11 +2,9 @@ package io.smal.internal.solver;
 
 import io.smal.internal.atom.Atom;
 import io.smal.internal.certificate.Assessment;
-import io.smal.internal.inner.Newton;
 import io.smal.internal.lagrangian.Box;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.prox.CheapTerms;
-import io.smal.internal.term.Maps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class AdaptivePlan implements Plan {
   private static final int MOST_VARIABLES_FOR_NEWTON_FIRST = 1500;
-  private static final int EASY_NEWTON_STEPS = 15;
 
   private final Lagrangian lagrangian;
   private final Stiffness stiffness;
@@ -28,7 +25,7 @@ final class AdaptivePlan implements Plan {
   private final CheapTerms cheap;
 
   private @Nullable AdaptiveGradient gradient;
-  private @Nullable Newton newton;
+  private @Nullable AdaptiveNewton newton;
   private double gradientStepsLeft;
   private double leastError = Double.POSITIVE_INFINITY;
   private int epochsWithoutProgress;
@@ -76,10 +73,12 @@ final class AdaptivePlan implements Plan {
     if (gradient != null) {
       return gradient.minimize(x, () -> gradientStepsLeft-- > 0 && clock.mayStep());
     }
-    newton = newton == null ? new Newton(lagrangian, Maps.range(x.length)) : newton;
-    double noise = Tune.NOISE * lagrangian.scales.objective();
-    return newton.minimize(
-        x, stiffness.tau(), move -> Tune.ENOUGH * move + noise, clock::mayStep);
+    return newton().minimize(x, clock::mayStep);
+  }
+
+  private AdaptiveNewton newton() {
+    newton = newton == null ? new AdaptiveNewton(lagrangian, stiffness, tolerance) : newton;
+    return newton;
   }
 
   @Override
@@ -98,27 +97,8 @@ final class AdaptivePlan implements Plan {
       }
       return stalled ? Ending.STALLED : null;
     }
-    if (finished) {
-      stiffness.hasten(lagrangian, assessment.standing(), 0.5, 4, 1e-3 * tolerance);
-    }
-    int steps = newton == null ? 0 : newton.steps();
-    if (Tune.TRACE) System.out.printf("   newton %d %b kappa %.1e gap %.1e res %.1e viol %.1e loose %d lam %s rho %s%n", steps, finished, stiffness.kappa(), assessment.gap(), assessment.residual(), assessment.standing().violation(), assessment.loose().length, java.util.Arrays.toString(lagrangian.mu).replaceAll("(\\.\\d\\d)\\d+","$1"), java.util.Arrays.toString(lagrangian.rho).replaceAll("(\\.\\d\\d)\\d+","$1"));
-    if (!finished) {
-      stiffness.soften(3);
-    } else if (!progress && steps <= 3 && isRounding(assessment)) {
-      stiffness.soften(Tune.SOFT);
-    } else if (steps < Tune.EASYN) {
-      stiffness.scaleKappa(0.2);
-    } else if (newton != null) {
-      stiffness.balance(lagrangian, newton.move());
-    }
+    newton().review(assessment, finished, progress);
     return epochsWithoutProgress > 40 ? Ending.STALLED : null;
-  }
-
-  /** Returns whether the residual holds the gap open, though the epoch hardly moved. */
-  private boolean isRounding(Assessment assessment) {
-    double move = lagrangian.dualMove() + newton.move();
-    return assessment.residual() >= 0.5 * assessment.error() && move < Tune.STILL * lagrangian.scales.objective();
   }
 
   @Override

@@ -152,7 +152,7 @@ final class Judge implements Epochs.Goal {
     repair(x, now);
     double[] point = settings.paper != null ? kept.x : polish.shrunk(polish.clamped(kept.x));
     Standing standing = Standing.at(lagrangian, point);
-    double gap = Double.isFinite(bound) ? Math.max(0, provenGap(standing)) : kept.gap;
+    double gap = Double.isFinite(bound) ? Math.abs(provenGap(standing)) : kept.gap;
     best = new Candidate(point, standing, gap);
     return ending;
   }

@@ -27,11 +27,11 @@ final class Stiffness {
     double lag = Double.POSITIVE_INFINITY;
 
     void turn(double factor) {
-      boost = Math.max(Tune.LEAST, Math.min(1e12, factor * boost));
+      boost = Math.max(1e-6, Math.min(1e12, factor * boost));
     }
 
     void ease() {
-      boost = Math.pow(boost, Tune.EASE);
+      boost = Math.pow(boost, 0.8);
     }
 
     /** Notes a lag, and returns whether it is above the given share of the one before. */
@@ -84,18 +84,13 @@ final class Stiffness {
     Scales scales = lagrangian.scales;
     double[] multiples = new double[centres.length];
     for (int k = 0; k < multiples.length; k++) {
-      multiples[k] = Math.max(Tune.FLOOR, kappa / centres[k].boost);
+      multiples[k] = kappa / centres[k].boost;
       if (lagrangian.hasLimit(k)) {
         double natural = scales.objective() / scales.functions()[k];
-        lagrangian.rho[k] =
-            multipliers[k].boost * natural / scales.functions()[k] / Math.sqrt(kappa);
-        // A multiplier far above the natural one must still be able to grow by a good factor.
-        double level = Math.max(lagrangian.level(k), Math.abs(lagrangian.limits[k]));
-        if (lagrangian.limits[k] > 0 && lagrangian.lambda[k] > 100 * natural) {
-          lagrangian.rho[k] = Math.max(lagrangian.rho[k], 10 * lagrangian.lambda[k] / level);
-        }
-        // A term curves by its multiplier over its eta, so eta follows the multiplier.
         double share = lagrangian.lambda[k] > 0 ? lagrangian.lambda[k] / natural : 0.01;
+        double rho = multipliers[k].boost * natural / scales.functions()[k] / Math.sqrt(kappa);
+        lagrangian.rho[k] = share > 100 ? Math.max(rho, tenfoldRho(lagrangian, k)) : rho;
+        // A term curves by its multiplier over its eta, so eta follows the multiplier.
         multiples[k] *= natural * Math.max(1e-3, Math.min(10, share));
       }
     }
@@ -104,11 +99,18 @@ final class Stiffness {
     }
   }
 
+  /** The rho at which a multiplier far above its natural size can still grow tenfold an epoch. */
+  private static double tenfoldRho(Lagrangian lagrangian, int k) {
+    double limit = lagrangian.limits[k];
+    return limit > 0 ? 10 * lagrangian.lambda[k] / Math.max(limit, lagrangian.level(k)) : 0;
+  }
+
   /**
    * Stiffens each constraint whose lag is above {@code enough}, and above the given share of the
    * last one. It may lag in its smoothing, which a larger rho would only make worse.
    */
-  void hasten(Lagrangian lagrangian, Standing standing, double share, double factor, double enough) {
+  void hasten(
+      Lagrangian lagrangian, Standing standing, double share, double factor, double enough) {
     for (int k = 1; k < centres.length; k++) {
       double ofCentres = standing.violations()[k];
       double ofMultiplier = 0;
@@ -119,10 +121,10 @@ final class Stiffness {
         ofCentres = matters ? (standing.values()[k] - lagrangian.level(k)) / size : 0;
         ofMultiplier = Math.abs(lagrangian.mu[k] - lagrangian.lambda[k]) / lagrangian.rho[k] / size;
       }
-      if (centres[k].lags(ofCentres, share) && ofCentres > Math.max(enough, Tune.C * ofMultiplier)) {
+      if (centres[k].lags(ofCentres, share) && ofCentres > Math.max(enough, 0.1 * ofMultiplier)) {
         centres[k].turn(factor);
       }
-      if (multipliers[k].lags(ofMultiplier, share) && ofMultiplier > Math.max(enough, Tune.M * ofCentres)) {
+      if (multipliers[k].lags(ofMultiplier, share) && ofMultiplier > Math.max(enough, ofCentres)) {
         multipliers[k].turn(factor);
       }
     }
@@ -139,6 +141,6 @@ final class Stiffness {
   }
 
   private static double factorFor(double share) {
-    return share > Tune.BIG ? Tune.UP : share > 0 && share < Tune.SMALL ? Tune.DOWN : 1;
+    return share > 0.3 ? 4 : share > 0 && share < 0.01 ? 0.5 : 1;
   }
 }
