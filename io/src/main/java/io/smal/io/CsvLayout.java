@@ -210,16 +210,22 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
       names.add(header.keptText(j));
     }
     uncomment(header, names);
-    // R's write.table quotes the row names, and gives them no cell in the header.
+    // R's write.table gives the row names no cell in the header.
     boolean rowNames = rows.size() > 1 && names.size() == dialect.width() - 1;
-    for (Row row : rows) {
-      rowNames &= row.isQuoted(0);
+    for (int i = 1; i < rows.size(); i++) {
+      rowNames &= hasRowName(rows.get(i), i, header, dialect.delimiter());
     }
     if (rowNames && rows.get(1).filled() > names.size()) {
       names.add(0, "");
     }
-
     return names;
+  }
+
+  /** Unless quoted, a surplus cell may come of a comma or a space inside another one. */
+  private static boolean hasRowName(Row row, int number, Row header, char delimiter) {
+    return (row.isQuoted(0) && header.isQuoted(0))
+        || (delimiter != ',' && row.text(0).equals(Integer.toString(number)))
+        || (delimiter == '\t' && !isValue(row.text(0)));
   }
 
   /** An index that was read and saved again has a placeholder for a name. */

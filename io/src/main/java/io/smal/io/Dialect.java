@@ -34,7 +34,7 @@ record Dialect(char delimiter, List<Row> sample, int width) {
       try {
         Dialect dialect = split(scanner, candidate);
         double score = dialect.score(decimalComma);
-        if (score > bestScore) {
+        if (score > bestScore && (best == null || !best.explains(dialect))) {
           best = dialect;
           bestScore = score;
         }
@@ -67,6 +67,18 @@ record Dialect(char delimiter, List<Row> sample, int width) {
       }
     }
     return new Dialect(delimiter, sample, width);
+  }
+
+  /**
+   * Tabs also pass for spaces. Where they divide the names, and the data just as spaces do, the
+   * words of a title or a name must not be counted as cells, however well their number fits.
+   */
+  private boolean explains(Dialect other) {
+    return delimiter == '\t'
+        && other.delimiter == ' '
+        && other.width == width
+        && sample.stream()
+            .anyMatch(row -> row.size > 1 && !row.texts().stream().allMatch(NumberStyle::isNumber));
   }
 
   /** Adds the share of rows that are regular to the share of a row's cells that are numbers. */

@@ -12,12 +12,11 @@ import java.util.concurrent.TimeUnit;
 
 /** Runs a class in a JVM of its own, under a cap on heap and time. */
 final class ChildJvm {
-  private static final int SECONDS = 120;
-
   private ChildJvm() {}
 
   /** Returns what the JVM printed, after checking that it ended well and in time. */
-  static String run(Path folder, int megabytes, String mainClass, List<String> arguments)
+  static String run(
+      Path folder, int megabytes, int seconds, String mainClass, List<String> arguments)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -32,7 +31,7 @@ final class ChildJvm {
             .redirectOutput(log.toFile())
             .start();
     try {
-      assertThat(process.waitFor(SECONDS, TimeUnit.SECONDS)).as("ended in time").isTrue();
+      assertThat(process.waitFor(seconds, TimeUnit.SECONDS)).as("ended in time").isTrue();
     } finally {
       process.destroyForcibly();
     }

@@ -75,6 +75,10 @@ class CsvFormsTest extends Scratch {
         ",Unnamed: 0,größe,b,y\n0,0,1.5,-2000.25,3\n1,1,0.25,4,-6\n",
         "\"\",\"größe\",\"b\",\"y\"\n\"Fiat\",1.5,-2000.25,3\n\"Ford\",0.25,4,-6\n",
         "\"größe\" \"b\" \"y\"\n\"1\" 1.5 -2000.25 3\n\"2\" 0.25 4 -6\n",
+        "größe b y\n1 1.5 -2000.25 3\n2 0.25 4 -6\n",
+        "größe\tb\ty\nFiat 128\t1.5\t-2000.25\t3\nFord\t0.25\t4\t-6\n",
+        "Three word title\n" + CLEAN.replace(',', '\t'),
+        "# größe b y\n1.5\t-2000.25\t3\n0.25\t4\t-6\n",
         "größe,,b,y\n1.5,,-2000.25,3\n0.25,,4,-6\n");
   }
 
@@ -154,6 +158,14 @@ class CsvFormsTest extends Scratch {
     assertRefused(() -> read("1.5 kg,2,3\n5,6,7\n", plain), "line 1", "--no-header");
     assertCells(read("0,1,2\n5,6,7\n", plain.withHeader(true)), row(5, 6, 7));
     assertCells(read("0,1,2\n5,6,7\n", plain.withHeader(false)), row(0, 1, 2), row(5, 6, 7));
+  }
+
+  @Test
+  void doesNotSplitANameToFillAHeader() {
+    DataSet data = read("a\tb c\ty\n1\t5\t6\t7\n2\t8\t9\t10\n", targetY);
+    assertThat(data.featureNames()).containsExactly("a", "b c");
+    assertCells(data, row(5, 6), row(8, 9));
+    assertRefused(() -> read("a\tb c\ty\n4\t5\t6\t7\n2\t8\t9\t10\n", targetY), "4 cells");
   }
 
   @Test

@@ -12,7 +12,7 @@ import java.util.List;
  * {@link InputException} may come out.
  */
 public final class FuzzTarget {
-  private static final Schema MODEL =
+  static final Schema MODEL =
       Schema.named(List.of("a", "c=u", "c=v"))
           .withEncodings(List.of(new Encoding("c", List.of("u", "v"))))
           .withTarget("y");
@@ -48,7 +48,8 @@ public final class FuzzTarget {
       case 3 -> DataFiles.table(source, new Request(options, null, true));
       case 4 -> PairReader.groups(source, MODEL, options);
       case 5 -> PairReader.edges(source, MODEL, options);
-      default -> ProblemFile.read(source, Path.of("no-folder", "input"), options);
+      case 6 -> ProblemFile.read(source, Path.of("no-folder", "input"), options);
+      default -> ModelFileReader.model(JsonReader.read(source));
     };
   }
 

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smal.model.LinearModel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** A quick seeded run, which {@code -Dfuzz.seed} and {@code -Dfuzz.runs} vary. */
@@ -38,7 +40,16 @@ class FuzzTest extends Scratch {
     seed(4, 0, "feature,group\na,1\nc,2\n");
     seed(5, 0, "from,to\na,c=u\n");
     seed(6, 0, Files.readString(ProblemFileTest.FROZEN).replaceAll("\\s", ""));
-    seed(7, 0, Files.readString(Path.of("../examples/problems/minimax-fit.json")));
+    seed(6, 0, Files.readString(Path.of("../examples/problems/minimax-fit.json")));
+    Path saved = folder.resolve("model.json");
+    ModelFile.write(saved, LinearModel.of(FuzzTarget.MODEL, Map.of("a", 2.5, "c=v", -1.0), 3));
+    seed(7, 0, Files.readString(saved));
+    try (var frozen =
+        Files.newDirectoryStream(ProblemFileTest.FROZEN.getParent(), "*model*.json")) {
+      for (Path model : frozen) {
+        seed(7, 0, Files.readString(model));
+      }
+    }
     int runs = Integer.getInteger("fuzz.runs", 20_000);
     List<String> arguments =
         List.of(
@@ -49,7 +60,9 @@ class FuzzTest extends Scratch {
             "-max_len=4096",
             "-timeout=20",
             "corpus");
-    assertThat(ChildJvm.run(folder, 256, "com.code_intelligence.jazzer.Jazzer", arguments))
+    assertThat(
+            ChildJvm.run(
+                folder, 256, 600 + runs / 100, "com.code_intelligence.jazzer.Jazzer", arguments))
         .contains("Done " + runs + " runs");
   }
 }

@@ -58,7 +58,7 @@ class LimitsTest extends Scratch {
 
   private void check(int megabytes) throws Exception {
     String output =
-        ChildJvm.run(folder, megabytes, Child.class.getName(), List.copyOf(expected.keySet()));
+        ChildJvm.run(folder, megabytes, 120, Child.class.getName(), List.copyOf(expected.keySet()));
     expected.forEach(
         (name, outcome) ->
             assertThat(output.lines().filter(line -> line.startsWith(name)))
