@@ -10,7 +10,7 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
     showDefaultValues = true,
-    subcommands = {Export.class, Entrant.class})
+    subcommands = {BackendComparison.class, Paper.class, Jmh.class, Entrant.class, Export.class})
 public final class Bench {
   private Bench() {}
 
@@ -21,6 +21,7 @@ public final class Bench {
 
   static CommandLine commandLine() {
     CommandLine line = new CommandLine(new Bench()).registerConverter(Workload.class, Workload::named);
+    line.getSubcommands().get("jmh").setUnmatchedOptionsArePositionalParams(true);
     line.getCommandSpec()
         .usageMessage()
         .footer("  race      Races smal against glmnet, scikit-learn, ECOS, HiGHS and OpenBLAS.%n");

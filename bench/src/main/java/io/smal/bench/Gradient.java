@@ -5,28 +5,22 @@ import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendProvider.Request;
 import io.smal.internal.backend.Products;
 import io.smal.internal.solver.Backends;
-import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 
 /** The kernel of every solve, {@code X'(Xb - y)}, on one backend and at {@code b[j] = sin j}. */
 final class Gradient implements AutoCloseable {
-  final Backend backend;
-  final Products products;
-  final double[] point;
-  final double[] scores;
-  final double[] response;
-  final double[] gradient;
+  private final Backend backend;
+  private final Products products;
+  private final double[] point;
+  private final double[] scores;
+  private final double[] response;
+  private final double[] gradient;
   private final double[] residuals;
 
   Gradient(String name, int threads, DataSet data) {
     Matrix matrix = data.features();
-    Request request = new Request(threads, 0, matrix.entries(), bytes(matrix));
-    Backends.Choice choice = Backends.choose(name, request);
-    if (!choice.name().equals(name)) {
-      throw new IllegalStateException(String.join("; ", choice.notes()));
-    }
-    backend = choice.provider().open(request);
+    backend = open(name, threads, matrix);
     products = backend.load(matrix);
     point = new double[matrix.columns()];
     Arrays.setAll(point, Math::sin);
@@ -36,16 +30,30 @@ final class Gradient implements AutoCloseable {
     gradient = new double[matrix.columns()];
   }
 
-  /** Returns the size of the stored entries, with their indices if the matrix is sparse. */
-  static long bytes(Matrix matrix) {
-    return matrix.entries()
-        * (matrix instanceof DenseMatrix dense
-            ? (dense.isSinglePrecision() ? Float.BYTES : Double.BYTES)
-            : Double.BYTES + Integer.BYTES);
+  /** Opens the named backend, and never one that it would fall back to. */
+  static Backend open(String name, int threads, Matrix matrix) {
+    Request request = new Request(threads, 0, matrix.entries(), matrix.entries() * Double.BYTES);
+    Backends.Choice choice = Backends.choose(name, request);
+    if (!choice.name().equals(name)) {
+      throw new IllegalStateException(String.join("; ", choice.notes()));
+    }
+    return choice.provider().open(request);
   }
 
   double[] compute() {
     products.sweep(point, scores, this::subtractResponse, residuals, gradient);
+    return gradient;
+  }
+
+  /** Returns the first half alone: {@code Xb}. */
+  double[] multiply() {
+    products.multiply(point, scores);
+    return scores;
+  }
+
+  /** Returns the second half alone, for {@code y} in place of the residuals. */
+  double[] multiplyTransposed() {
+    products.multiplyTransposed(response, gradient);
     return gradient;
   }
 
