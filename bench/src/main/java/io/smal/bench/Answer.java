@@ -12,6 +12,7 @@ record Answer(
     Status status,
     double objective,
     double passes,
+    String backend,
     Map<String, Double> multipliers,
     double intercept,
     Supplier<double[]> coefficients) {
@@ -22,6 +23,7 @@ record Answer(
         summary.status(),
         summary.objective(),
         summary.work().passes(),
+        summary.work().backend(),
         summary.multipliers(),
         model.intercept(),
         model::coefficients);
@@ -32,6 +34,7 @@ record Answer(
         solution.status(),
         solution.objective(),
         solution.passes(),
+        solution.backend(),
         solution.multipliers(),
         0,
         solution::point);

@@ -79,6 +79,7 @@ final class Entrant implements Callable<Integer> {
         "status", answer.status().name().toLowerCase(Locale.ROOT),
         "objective", answer.objective(),
         "passes", answer.passes(),
+        "backend", answer.backend(),
         "multipliers", answer.multipliers(),
         "intercept", answer.intercept(),
         "coefficients", nonzeros);
