@@ -78,7 +78,7 @@ class CsvFormsTest extends Scratch {
         "größe b y\n1 1.5 -2000.25 3\n2 0.25 4 -6\n",
         "größe\tb\ty\nFiat 128\t1.5\t-2000.25\t3\nFord\t0.25\t4\t-6\n",
         "Three word title\n" + CLEAN.replace(',', '\t'),
-        "# größe b y\n1.5\t-2000.25\t3\n0.25\t4\t-6\n",
+        "größe b y\n1.5\t-2000.25\t3\n0.25\t4\t-6\n",
         "größe,,b,y\n1.5,,-2000.25,3\n0.25,,4,-6\n");
   }
 
