@@ -108,4 +108,5 @@ def _judge(
         if not score.violation <= tolerance / 100:
             faults.add("infeasible point")
     passes = sum(answer["passes"] for answer in answers)
-    return Result(solver, seconds, scores, f"{passes:,.0f} passes", ", ".join(sorted(faults)))
+    note = f"{passes:,.0f} passes on {answers[0]['backend']}"
+    return Result(solver, seconds, scores, note, ", ".join(sorted(faults)))

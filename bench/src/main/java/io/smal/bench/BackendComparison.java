@@ -57,7 +57,7 @@ final class BackendComparison implements Callable<Integer> {
         backends.add(info.name().equals(REFERENCE) ? 0 : backends.size(), info.name());
       }
     }
-    Table table = new Table(out, "task", "backend", "ms", "GB/s", "times scalar", "difference", "agrees");
+    Table table = new Table(out, "task | backend | ms | GB/s | times scalar | difference | agrees");
     boolean agreed = true;
     for (Storage storage : Storage.values()) {
       agreed &= compare(gradient(storage), backends, table);

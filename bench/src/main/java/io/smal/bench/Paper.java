@@ -15,6 +15,11 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import io.smal.PaperSchedule.Gamma;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -25,8 +30,20 @@ import picocli.CommandLine.Spec;
 /** Section 5 of Zhang, Shanbhag and Fang (2025), counted in steps, with the adaptive schedule. */
 @Command(name = "paper", description = "Repeats the paper's Tables 4, 5 and 6 and Figure 1.")
 final class Paper implements Callable<Integer> {
-  private static final PaperSchedule FIXED_RHO = Schedule.constant().withRho(0.1);
-  private static final PaperSchedule RISING_RHO = Schedule.geometric().withRho(1).withGrowth(1.01);
+  /** The paper's two choices of rho. */
+  private enum Rho {
+    FIXED,
+    RISING;
+
+    PaperSchedule schedule() {
+      return this == FIXED ? Schedule.constant().withRho(0.1) : Schedule.geometric().withRho(1).withGrowth(1.01);
+    }
+
+    @Override
+    public String toString() {
+      return this == FIXED ? "0.1" : "1.01^k";
+    }
+  }
 
   /** The cap on epochs where T2 should end a run, as in Table 6. */
   private static final int MANY_EPOCHS = 10_000;
@@ -37,13 +54,118 @@ final class Paper implements Callable<Integer> {
   private int[] columns = {5, 10, 20, 100, 200, 1_000};
 
   @Option(names = "--steps", description = "The most inner steps of one run.")
-  private long steps = 1_000_000;
+  private long steps = 300_000;
 
   @Option(names = "--plot", description = "Where to write the figure.")
   private Path plot = Path.of("convergence.svg");
 
+  private final Map<List<Object>, Trial> plainTrials = new HashMap<>();
+
   @Override
   public Integer call() throws IOException {
+    List<FusedLasso> problems = Arrays.stream(columns).mapToObj(FusedLasso::of).toList();
+    compare("Table 4", problems, "N-AL", PaperSchedule::withoutSmoothing);
+    compare("Table 5", problems, "T1, T2", schedule -> schedule.withTermination(ETA_OVER_RHO, 1));
+    fixedEta(problems.get(0));
+    gamma(problems.get(0));
+    adaptive(problems);
+    figure(problems.get(0));
     return 0;
+  }
+
+  /** Sets a variant beside plain Sm-AL, both for 50 epochs. */
+  private void compare(String title, List<FusedLasso> problems, String name, UnaryOperator<PaperSchedule> variant) {
+    Table table = table(title, "columns | rho | " + header("Sm-AL") + " | " + header(name));
+    for (FusedLasso problem : problems) {
+      for (Rho rho : Rho.values()) {
+        Trial plain = plainTrials.computeIfAbsent(List.of(problem.columns(), rho), key -> run(problem, rho.schedule()));
+        Trial varied = run(problem, variant.apply(rho.schedule()));
+        table.row("%,d | %s | %s | %s", problem.columns(), rho, cells(problem, plain), cells(problem, varied));
+      }
+    }
+  }
+
+  private void fixedEta(FusedLasso problem) {
+    Table table = table("Table 5, with a fixed eta", "eta | rho | " + header("T1, T2"));
+    for (double eta : new double[] {1e-3, 1e-5, 2.5e-7}) {
+      for (Rho rho : Rho.values()) {
+        PaperSchedule schedule = rho.schedule().withFixedEta(eta).withTermination(ETA_OVER_RHO, 1);
+        table.row("%.1e | %s | %s", eta, rho, cells(problem, run(problem, schedule.withEpochs(MANY_EPOCHS))));
+      }
+    }
+  }
+
+  private void gamma(FusedLasso problem) {
+    record Choice(String name, Gamma gamma, double factor) {}
+    Table table = table("Table 6", "gamma | " + header("T1, T2"));
+    for (Choice choice :
+        List.of(
+            new Choice("1", CONSTANT, 1),
+            new Choice("0.1", CONSTANT, 0.1),
+            new Choice("0.01", CONSTANT, 0.01),
+            new Choice("eta / rho", ETA_OVER_RHO, 1),
+            new Choice("eta", ETA, 1),
+            new Choice("0.1 eta", ETA, 0.1))) {
+      PaperSchedule schedule = Rho.FIXED.schedule().withEpochs(MANY_EPOCHS);
+      Trial trial = run(problem, schedule.withTermination(choice.gamma, choice.factor));
+      table.row("%s | %s", choice.name, cells(problem, trial));
+    }
+  }
+
+  private void adaptive(List<FusedLasso> problems) {
+    Table table = table("The adaptive schedule", "columns | " + header("AG") + " | " + header("Newton"));
+    for (FusedLasso problem : problems) {
+      table.row(
+          "%,d | %s | %s",
+          problem.columns(),
+          cells(problem, problem.solve(solver())),
+          cells(problem, problem.solve(solver().withInnerSolver(InnerSolver.NEWTON))));
+    }
+  }
+
+  private void figure(FusedLasso problem) throws IOException {
+    Figure figure = new Figure(problem);
+    for (Rho rho : Rho.values()) {
+      PaperSchedule schedule = rho.schedule().withEpochs(MANY_EPOCHS);
+      Map<String, Trial> curves = new LinkedHashMap<>();
+      curves.put("Sm-AL", run(problem, schedule));
+      curves.put("eta = 0.1", run(problem, schedule.withFixedEta(0.1)));
+      curves.put("eta = 0.001", run(problem, schedule.withFixedEta(0.001)));
+      curves.put("N-AL", run(problem, schedule.withoutSmoothing()));
+      curves.put("adaptive", problem.solve(solver()));
+      // Table 2: an error of K^(-1/2) after K^3 steps, or of epsilon after epsilon^(-3/2).
+      figure.addPanel("rho = " + rho, curves, rho == Rho.FIXED ? -1 / 6.0 : -2 / 3.0);
+    }
+    figure.write(plot);
+  }
+
+  private Solver solver() {
+    return Solver.defaults().withInnerSolver(InnerSolver.AG).withStepLimit(steps);
+  }
+
+  /** The tolerance is out of reach, so that only the paper's rules or the cap end the run. */
+  private Trial run(FusedLasso problem, PaperSchedule schedule) {
+    return problem.solve(solver().withSchedule(schedule).withTolerance(1e-14));
+  }
+
+  private Table table(String title, String header) {
+    PrintWriter out = command.commandLine().getOut();
+    out.printf("%n### %s%n", title);
+    return new Table(out, header);
+  }
+
+  private static String header(String method) {
+    return method + ": error | violation | epochs | steps";
+  }
+
+  private String cells(FusedLasso problem, Trial trial) {
+    Solution solution = trial.solution();
+    return String.format(
+        Locale.ROOT,
+        "%.1e | %.1e | %,d | %s",
+        problem.error(solution.objective()),
+        solution.violation(),
+        solution.epochs(),
+        solution.steps() < steps ? String.format(Locale.ROOT, "%,d", solution.steps()) : "cap");
   }
 }
