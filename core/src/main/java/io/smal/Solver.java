@@ -114,6 +114,11 @@ public final class Solver {
     return settings.tolerance;
   }
 
+  /** Returns whether a solve on this thread would now be interrupted, for work between solves. */
+  public boolean isCancelled() {
+    return Thread.currentThread().isInterrupted() || settings.cancelled.getAsBoolean();
+  }
+
   /** Probes every backend on the class path. */
   public List<BackendInfo> backends() {
     BackendProvider.Request request = settings.request(0, 0);

@@ -45,12 +45,17 @@ public record Classes(String negative, String positive, Rest rest, double thresh
     if (positive.isEmpty()) {
       Require.that(
           labels.size() == 2,
-          "the response has " + labels.size() + " classes" + list(labels) + "; name the positive one");
+          "the response has "
+              + labels.size()
+              + " classes"
+              + list(labels)
+              + "; name the positive one");
       return of(labels.get(0), labels.get(1));
     }
     String label = Response.canonical(positive.get());
     int index = labels.indexOf(label);
-    Require.that(index >= 0, "the response has no class '" + label + "' among its labels" + list(labels));
+    Require.that(
+        index >= 0, "the response has no class '" + label + "' among its labels" + list(labels));
     return labels.size() == 2
         ? of(labels.get(1 - index), label)
         : new Classes("not " + label, label, Rest.NEGATIVE, 0);

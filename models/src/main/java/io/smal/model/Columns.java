@@ -1,7 +1,7 @@
 package io.smal.model;
 
-import java.util.function.IntUnaryOperator;
 import io.smal.data.Schema;
+import java.util.function.IntUnaryOperator;
 
 /** Finds a model's features among the columns of data. */
 final class Columns {

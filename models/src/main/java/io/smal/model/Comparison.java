@@ -1,6 +1,5 @@
 package io.smal.model;
 
-import io.smal.Operator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;

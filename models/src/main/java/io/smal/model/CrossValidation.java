@@ -1,12 +1,12 @@
 package io.smal.model;
 
-import java.util.OptionalInt;
-import java.util.TreeMap;
 import io.smal.data.DataSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
@@ -37,7 +37,8 @@ public final class CrossValidation {
 
   /** Returns the search over all pairs of two sweeps' values. */
   public static CrossValidation of(Regression regression, Sweep first, Sweep second) {
-    return new CrossValidation(regression, List.of(first, second), OptionalInt.empty(), 0, Metric.LOSS);
+    return new CrossValidation(
+        regression, List.of(first, second), OptionalInt.empty(), 0, Metric.LOSS);
   }
 
   /** Sets the number of folds. The default is 10, or one for each row if that is fewer. */
@@ -72,11 +73,14 @@ public final class CrossValidation {
     Training whole = regression.training(data, classes);
     Grid grid = Grid.find(whole, sweeps);
     Tally tally = new Tally(grid, dealt.count() + 1, listener);
-    // The fits to all the rows come first, so that an interruption finds its choice already refitted.
+    // The fits to all the rows come first, so that an interruption finds its choice already
+    // refitted.
     Map<Integer, LinearModel> refits = new TreeMap<>();
     grid.fit(whole, tally, (model, index) -> refits.put(index, model));
     FoldScores scores = new FoldScores();
-    for (int fold = 0; fold < dealt.count() && !tally.interrupted(); fold++) {
+    for (int fold = 0;
+        fold < dealt.count() && tally.mayContinue(regression.options.solver);
+        fold++) {
       DataSet heldOut = data.selectRows(dealt.heldOut(fold));
       Training training = regression.training(data.selectRows(dealt.training(fold)), classes);
       double[] row = Vectors.filled(grid.size(), Double.NaN);

@@ -1,19 +1,21 @@
 package io.smal.model;
 
+import io.smal.ConvexFunction;
 import io.smal.Functions;
 import io.smal.Session;
 import io.smal.Solution;
 import io.smal.Status;
-import io.smal.ConvexFunction;
 import io.smal.data.DataSet;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 
 /**
- * The portfolio of greatest mean return whose conditional value at risk is at most a limit. Rows are
- * scenarios, with probabilities in proportion to their weights, and columns are assets' returns.
+ * The portfolio of greatest mean return whose conditional value at risk is at most a limit. Rows
+ * are scenarios, with probabilities in proportion to their weights, and columns are assets'
+ * returns.
  *
- * <p>The holdings are at least 0 and sum to 1, unless {@link #lower} or {@link #sum} says otherwise.
+ * <p>The holdings are at least 0 and sum to 1, unless {@link #lower} or {@link #sum} says
+ * otherwise.
  */
 public final class CvarPortfolio extends LinearEstimator<CvarPortfolio> {
   /**
@@ -24,7 +26,8 @@ public final class CvarPortfolio extends LinearEstimator<CvarPortfolio> {
    * @param cvar the mean of its worst losses
    * @param leastCvar if the limit cannot be met, the least that can under the other constraints
    */
-  public record Result(LinearModel model, double meanReturn, double cvar, OptionalDouble leastCvar) {}
+  public record Result(
+      LinearModel model, double meanReturn, double cvar, OptionalDouble leastCvar) {}
 
   private final double level;
   private final double limit;
@@ -71,7 +74,8 @@ public final class CvarPortfolio extends LinearEstimator<CvarPortfolio> {
         if (safest.status() == Status.OPTIMAL) {
           leastCvar = OptionalDouble.of(safest.objective());
         }
-        model = model.withSummary(model.summary().withWork(Work.of(solution).plus(Work.of(safest))));
+        model =
+            model.withSummary(model.summary().withWork(Work.of(solution).plus(Work.of(safest))));
       }
       double[] losses = Arrays.stream(model.predict(returns).scores()).map(gain -> -gain).toArray();
       double meanReturn = -Vectors.mean(weights, i -> losses[i]);

@@ -1,11 +1,11 @@
 package io.smal.model;
 
-import java.util.OptionalInt;
 import io.smal.data.DataSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Random;
 
 /** A seeded division of the rows that have weight, with each class dealt out evenly. */

@@ -1,9 +1,9 @@
 package io.smal.model;
 
-import io.smal.Problem;
-import io.smal.Operator;
-import io.smal.Solution;
 import io.smal.ConvexFunction;
+import io.smal.Operator;
+import io.smal.Problem;
+import io.smal.Solution;
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
@@ -56,8 +56,8 @@ public final class Formulation {
   }
 
   /**
-   * Returns what standardising divides a column by: its standard deviation, or for a constant column
-   * its size, or 1 for a column of zeros.
+   * Returns what standardising divides a column by: its standard deviation, or for a constant
+   * column its size, or 1 for a column of zeros.
    *
    * @param variance the weighted mean of the squared distances from the mean
    */
@@ -74,13 +74,29 @@ public final class Formulation {
 
   /** Changes the last settings. The functions stay, so that a session prepares them only once. */
   Formulation at(double... settings) {
-    List<Part> all = new ArrayList<>(parts);
+    Formulation changed = this;
     for (int k = 0; k < settings.length; k++) {
-      int index = all.size() - settings.length + k;
-      Part part = all.get(index);
-      all.set(index, new Part(part.regularizer.at(settings[k]), part.function));
+      int index = parts.size() - settings.length + k;
+      changed = changed.replace(index, parts.get(index).regularizer.at(settings[k]));
     }
+    return changed;
+  }
+
+  /** Changes the role and the setting of the last measure, whose function stays. */
+  Formulation at(Role role, double setting) {
+    int last = parts.size() - 1;
+    return replace(last, new Regularizer(parts.get(last).regularizer.measure(), role, setting));
+  }
+
+  private Formulation replace(int index, Regularizer regularizer) {
+    List<Part> all = new ArrayList<>(parts);
+    all.set(index, new Part(regularizer, parts.get(index).function));
     return new Formulation(options, schema, region, all);
+  }
+
+  /** Returns the function of the last measure, unless it is zero everywhere. */
+  Optional<ConvexFunction> lastFunction() {
+    return parts.get(parts.size() - 1).function;
   }
 
   /** Returns the factor by which the loss must multiply each column. */

@@ -1,17 +1,17 @@
 package io.smal.model;
 
-import java.util.Iterator;
+import io.smal.matrix.DenseMatrix;
+import io.smal.matrix.Matrix;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import io.smal.matrix.Matrix;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.Stream;
-import io.smal.matrix.DenseMatrix;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 
 /** The matrices of the kernels' values on the training rows. */
 final class Grams {
@@ -37,11 +37,15 @@ final class Grams {
   }
 
   private static long bytes(Matrix matrix) {
-    return matrix.entries() * (matrix instanceof DenseMatrix dense ? dense.isSinglePrecision() ? 4 : 8 : 12);
+    return matrix.entries()
+        * (matrix instanceof DenseMatrix dense ? dense.isSinglePrecision() ? 4 : 8 : 12);
   }
 
   private static String gigabytes(double bytes) {
-    return new BigDecimal(bytes / 1e9).round(new MathContext(3)).stripTrailingZeros().toPlainString();
+    return new BigDecimal(bytes / 1e9)
+        .round(new MathContext(3))
+        .stripTrailingZeros()
+        .toPlainString();
   }
 
   /** Returns a matrix for each kernel, or nothing if the work is cancelled first. */
@@ -50,7 +54,8 @@ final class Grams {
     int size = features.rows();
     Kernel.checkGiven(kernels, precomputed, size, size);
     List<Kernel> computed = kernels.stream().filter(kernel -> !kernel.isPrecomputed()).toList();
-    long taken = Stream.concat(Stream.of(features), Stream.of(precomputed)).mapToLong(Grams::bytes).sum();
+    long taken =
+        Stream.concat(Stream.of(features), Stream.of(precomputed)).mapToLong(Grams::bytes).sum();
     checkMemory(computed.size(), size, Math.max(0, Runtime.getRuntime().maxMemory() - taken));
     double[][][] values = new double[computed.size()][size][];
     Similarity similarity = new Similarity(features);
@@ -73,7 +78,8 @@ final class Grams {
     Iterator<Matrix> given = List.of(precomputed).iterator();
     Iterator<double[][]> made = List.of(values).iterator();
     List<Matrix> grams = new ArrayList<>();
-    kernels.forEach(kernel -> grams.add(kernel.isPrecomputed() ? given.next() : Matrix.of(made.next())));
+    kernels.forEach(
+        kernel -> grams.add(kernel.isPrecomputed() ? given.next() : Matrix.of(made.next())));
     return Optional.of(grams);
   }
 }

@@ -1,14 +1,15 @@
 package io.smal.model;
 
-import java.util.function.ObjIntConsumer;
+import io.smal.Solver;
+import io.smal.Status;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
-import io.smal.Status;
 
 /**
- * The values of one sweep, or of two in all their pairs. Point {@code i * columns + j} has the first
- * sweep's value i and the second's value j.
+ * The values of one sweep, or of two in all their pairs. Point {@code i * columns + j} has the
+ * first sweep's value i and the second's value j.
  *
  * @param status optimal, or why a range was cut down to its first value
  * @param work the work of finding the ranges
@@ -64,11 +65,13 @@ record Grid(List<Sweep> sweeps, List<double[]> axes, Status status, Work work) {
     for (Sweep sweep : sweeps) {
       swept = swept.plus(sweep.at(0));
     }
-    try (WarmSolver solver = new WarmSolver(training.options().solver)) {
-      for (int visit = 0; visit < size() && (visit == 0 || !tally.interrupted()); visit++) {
+    Solver solver = training.options().solver;
+    try (WarmSolver session = new WarmSolver(solver)) {
+      for (int visit = 0; visit < size() && (visit == 0 || tally.mayContinue(solver)); visit++) {
         int index = snake(visit);
         Formulation point = swept.at(settings(index));
-        LinearModel model = training.model(point, solver.solve(point.problem(training.meanLoss())));
+        LinearModel model =
+            training.model(point, session.solve(point.problem(training.meanLoss())));
         receiver.accept(model, index);
         tally.add(model.summary());
       }

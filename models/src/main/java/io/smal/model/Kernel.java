@@ -3,9 +3,8 @@ package io.smal.model;
 import io.smal.matrix.Matrix;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-
 import java.util.function.DoubleBinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A positive semidefinite similarity of two rows x and z. */
 public final class Kernel {
@@ -55,7 +54,8 @@ public final class Kernel {
   }
 
   private static int whole(double degree) {
-    return (int) Require.value(degree == (int) degree, "a polynomial kernel's degree", "whole", degree);
+    return (int)
+        Require.value(degree == (int) degree, "a polynomial kernel's degree", "whole", degree);
   }
 
   /** Returns the name, with its parameter if it has one. */

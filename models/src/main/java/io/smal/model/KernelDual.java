@@ -1,11 +1,11 @@
 package io.smal.model;
 
-import io.smal.Problem;
+import io.smal.ConvexFunction;
+import io.smal.Domain;
 import io.smal.Functions;
 import io.smal.Operator;
-import io.smal.Domain;
+import io.smal.Problem;
 import io.smal.Solution;
-import io.smal.ConvexFunction;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -14,38 +14,22 @@ import java.util.stream.IntStream;
 /**
  * The dual of multiple kernel learning, and the way back to a certified primal model.
  *
- * <p>With {@code a_i = y_i alpha_i}, it maximises {@code <y, a> - |t|_q} subject to {@code a'K_m a /
- * 2 <= t_m}, {@code sum a = 0} and {@code 0 <= alpha_i <= cost_i}, where q is dual to p. The
+ * <p>With {@code a_i = y_i alpha_i}, it maximises {@code <y, a> - |t|_q} subject to {@code a'K_m a
+ * / 2 <= t_m}, {@code sum a = 0} and {@code 0 <= alpha_i <= cost_i}, where q is dual to p. The
  * multipliers of the quadratic constraints are theta.
  */
-record KernelDual(List<Matrix> grams, double[] targets, double[] costs, KernelWeights weights) {
-  /**
-   * A primal model, {@code w_m = theta_m sum_i a_i phi_m(x_i)}, with its exact objective and the
-   * dual value of a.
-   */
-  record Primal(double[] a, double[] theta, double intercept, double objective, double bound) {
-    double gap() {
-      return Math.max(0, objective - bound) / objective;
-    }
-
-    /** Returns the better of two models, with the better of their bounds. */
-    Primal orBetter(Primal other) {
-      Primal kept = other.objective <= objective ? other : this;
-      return new Primal(
-          kept.a, kept.theta, kept.intercept, kept.objective, Math.max(bound, other.bound));
-    }
-  }
-
+record KernelDual(List<Matrix> grams, HingeSum hinge, KernelWeights weights) {
   Problem problem() {
+    double[] targets = hinge.targets();
     int rows = targets.length;
     int size = rows + grams.size();
     double[] lower = new double[size];
     double[] upper = new double[size];
     for (int i = 0; i < rows; i++) {
-      (targets[i] > 0 ? upper : lower)[i] = targets[i] * costs[i];
+      (targets[i] > 0 ? upper : lower)[i] = targets[i] * hinge.costs()[i];
     }
     // At the optimum |t|_q is at most the objective, and w = 0 already achieves this much.
-    Arrays.fill(upper, rows, size, 2 * Math.min(cost(1), cost(-1)));
+    Arrays.fill(upper, rows, size, 2 * Math.min(hinge.cost(1), hinge.cost(-1)));
     Operator levels = Operator.selection(size, IntStream.range(rows, size).toArray());
     ConvexFunction gain = Functions.linear(Arrays.stream(targets).map(y -> -y).toArray());
     Problem problem =
@@ -63,16 +47,27 @@ record KernelDual(List<Matrix> grams, double[] targets, double[] costs, KernelWe
     return "kernel " + kernel;
   }
 
-  private double cost(int sign) {
-    return IntStream.range(0, costs.length).mapToDouble(i -> targets[i] == sign ? costs[i] : 0).sum();
-  }
-
-  /** Recomputes both values from the solution's point, so that neither rests on the solver. */
-  Primal certify(Solution solution) {
+  /**
+   * Recomputes both values from the solution's point, so that neither rests on the solver. Rows
+   * whose share is negligible are dropped, unless the tolerance needs them.
+   */
+  KernelPrimal certify(Solution solution, double tolerance) {
     double[] multipliers = new double[grams.size()];
     Arrays.setAll(multipliers, m -> Math.max(0, solution.multiplier(name(m))));
     double[] theta = weights.normalize(multipliers);
-    double[] a = feasible(solution.point());
+    KernelPrimal sparse = primal(feasible(solution.point(), tolerance), theta);
+    return sparse.gap() <= tolerance
+        ? sparse
+        : sparse.orBetter(primal(feasible(solution.point(), 0), theta)).stretched(hinge);
+  }
+
+  /** Returns the best model with w = 0, which needs no kernel values. */
+  KernelPrimal constant(int kernels) {
+    double[] zeros = new double[hinge.targets().length];
+    return KernelPrimal.of(hinge, zeros, weights.normalize(new double[kernels]), zeros, 0, 0);
+  }
+
+  private KernelPrimal primal(double[] a, double[] theta) {
     double[] scores = new double[a.length];
     double[] levels = new double[theta.length];
     for (int m = 0; m < theta.length; m++) {
@@ -83,22 +78,8 @@ record KernelDual(List<Matrix> grams, double[] targets, double[] costs, KernelWe
         scores[i] += theta[m] * products[i];
       }
     }
-    return primal(a, theta, scores, levels);
-  }
-
-  /** Returns the best model with w = 0, which needs no kernel values. */
-  Primal constant(int kernels) {
-    double[] zeros = new double[targets.length];
-    return primal(zeros, weights.normalize(new double[kernels]), zeros, new double[kernels]);
-  }
-
-  private Primal primal(double[] a, double[] theta, double[] scores, double[] levels) {
-    double intercept = bestIntercept(scores);
-    double objective = Vectors.dot(theta, levels);
-    for (int i = 0; i < a.length; i++) {
-      objective += costs[i] * Math.max(0, 1 - targets[i] * (scores[i] + intercept));
-    }
-    return new Primal(a, theta, intercept, objective, Vectors.dot(targets, a) - weights.value(levels));
+    double bound = Vectors.dot(hinge.targets(), a) - weights.value(levels);
+    return KernelPrimal.of(hinge, a, theta, scores, Vectors.dot(theta, levels), bound);
   }
 
   private void requireSemidefinite(int kernel, double[] a, double level) {
@@ -110,29 +91,20 @@ record KernelDual(List<Matrix> grams, double[] targets, double[] costs, KernelWe
         level >= -1e-7 * size * size, "kernel " + (kernel + 1) + " is not positive semidefinite");
   }
 
-  /** Clips to the box, and shrinks the heavier class until the two balance. */
-  private double[] feasible(double[] point) {
+  /**
+   * Clips to the box, zeroes what is below a share of the largest, and shrinks the heavier class
+   * until the two balance.
+   */
+  private double[] feasible(double[] point, double negligible) {
+    double[] targets = hinge.targets();
     double[] alpha = new double[targets.length];
-    Arrays.setAll(alpha, i -> Math.max(0, Math.min(costs[i], targets[i] * point[i])));
+    Arrays.setAll(alpha, i -> Math.max(0, Math.min(hinge.costs()[i], targets[i] * point[i])));
+    double least = negligible * Arrays.stream(alpha).max().orElseThrow();
+    Arrays.setAll(alpha, i -> alpha[i] < least ? 0 : alpha[i]);
     double total = Arrays.stream(alpha).sum();
     double excess = Vectors.dot(targets, alpha);
     double shrink = (total - Math.abs(excess)) / (total + Math.abs(excess));
     Arrays.setAll(alpha, i -> targets[i] * alpha[i] * (targets[i] * excess > 0 ? shrink : 1));
     return alpha;
-  }
-
-  /** The hinge sum's slope starts at minus the positive costs, and each row's kink adds its cost. */
-  private double bestIntercept(double[] scores) {
-    double[] kinks = new double[scores.length];
-    Arrays.setAll(kinks, i -> targets[i] - scores[i]);
-    int[] order = Arrays.stream(Vectors.order(kinks)).filter(i -> costs[i] > 0).toArray();
-    double flat = 1e-12 * cost(1);
-    double slope = costs[order[0]] - cost(1);
-    int k = 0;
-    while (slope < -flat) {
-      slope += costs[order[++k]];
-    }
-    boolean level = slope <= flat && k + 1 < order.length;
-    return level ? (kinks[order[k]] + kinks[order[k + 1]]) / 2 : kinks[order[k]];
   }
 }

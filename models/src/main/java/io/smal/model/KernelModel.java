@@ -1,12 +1,12 @@
 package io.smal.model;
 
-import java.util.function.IntUnaryOperator;
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -39,7 +39,11 @@ public final class KernelModel implements Model {
   private final Optional<Summary> summary;
 
   KernelModel(
-      Schema schema, Expansion expansion, double intercept, Classes classes, Optional<Summary> summary) {
+      Schema schema,
+      Expansion expansion,
+      double intercept,
+      Classes classes,
+      Optional<Summary> summary) {
     this.schema = schema;
     this.expansion = expansion;
     this.intercept = Require.finite("the intercept", intercept);
@@ -48,7 +52,8 @@ public final class KernelModel implements Model {
   }
 
   /** Returns the model with the given parts. */
-  public static KernelModel of(Schema schema, Expansion expansion, double intercept, Classes classes) {
+  public static KernelModel of(
+      Schema schema, Expansion expansion, double intercept, Classes classes) {
     Require.count(expansion.vectors.features().columns(), "columns", schema.width(), "features");
     return new KernelModel(schema, expansion, intercept, classes, Optional.empty());
   }
@@ -76,8 +81,8 @@ public final class KernelModel implements Model {
   /**
    * As {@link #predict(DataSet)}, for a model with precomputed kernels.
    *
-   * @param precomputed for each such kernel in order, its values with a row for each row of the data
-   *     and a column for each training row
+   * @param precomputed for each such kernel in order, its values with a row for each row of the
+   *     data and a column for each training row
    */
   public Predictions predict(DataSet data, Matrix... precomputed) {
     SupportVectors vectors = expansion.vectors;
@@ -146,6 +151,10 @@ public final class KernelModel implements Model {
 
   @Override
   public String toString() {
-    return "KernelModel[" + expansion.kernels + ", " + expansion.vectors.size() + " support vectors]";
+    return "KernelModel["
+        + expansion.kernels
+        + ", "
+        + expansion.vectors.size()
+        + " support vectors]";
   }
 }

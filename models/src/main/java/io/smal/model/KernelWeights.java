@@ -1,14 +1,14 @@
 package io.smal.model;
 
-import io.smal.Functions;
 import io.smal.ConvexFunction;
+import io.smal.Functions;
 import io.smal.SupportFunction;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * The set of kernel weights, {@code theta >= 0} with {@code |theta|_p <= 1}, and its support function:
- * the dual norm of the positive part.
+ * The set of kernel weights, {@code theta >= 0} with {@code |theta|_p <= 1}, and its support
+ * function: the dual norm of the positive part.
  */
 record KernelWeights(double p) implements SupportFunction {
   /** Returns the support function, as one of the solver's own where it has it. */
@@ -42,7 +42,9 @@ record KernelWeights(double p) implements SupportFunction {
         : normalize(Vectors.filled(theta.length, 1));
   }
 
-  /** The nearest point solves {@code theta + nu theta^(p - 1) = u}, for the nu that gives norm 1. */
+  /**
+   * The nearest point solves {@code theta + nu theta^(p - 1) = u}, for the nu that gives norm 1.
+   */
   @Override
   public void project(double[] u) {
     double[] outside = Arrays.stream(u).map(value -> Math.max(0, value)).toArray();

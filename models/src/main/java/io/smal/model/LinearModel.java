@@ -1,8 +1,5 @@
 package io.smal.model;
 
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.function.IntUnaryOperator;
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
@@ -14,6 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
 
 /** The score {@code x . beta + intercept}. Only the nonzero coefficients are stored. */
 public final class LinearModel implements Model {
@@ -36,7 +36,10 @@ public final class LinearModel implements Model {
   }
 
   private LinearModel(
-      LinearModel scores, Optional<Loss> loss, Optional<Classes> classes, Optional<Summary> summary) {
+      LinearModel scores,
+      Optional<Loss> loss,
+      Optional<Classes> classes,
+      Optional<Summary> summary) {
     this.schema = scores.schema;
     this.support = scores.support;
     this.values = scores.values;
@@ -64,7 +67,8 @@ public final class LinearModel implements Model {
   public static LinearModel of(Schema schema, Map<String, Double> coefficients, double intercept) {
     SortedMap<Integer, Double> sorted = new TreeMap<>();
     coefficients.forEach(
-        (name, value) -> sorted.put(Columns.of(schema, name), Require.finite("a coefficient", value)));
+        (name, value) ->
+            sorted.put(Columns.of(schema, name), Require.finite("a coefficient", value)));
     sorted.values().removeIf(value -> value == 0);
     return new LinearModel(
         schema,

@@ -1,17 +1,17 @@
 package io.smal.model;
 
+import io.smal.ConvexFunction;
+import io.smal.Elementwise;
 import io.smal.Functions;
 import io.smal.Operator;
-import io.smal.Elementwise;
-import io.smal.ConvexFunction;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a score s costs against a target y. It is a convex function of {@code sign(y) s + offset(y)}:
- * of the residual {@code r = y - s}, or of the margin {@code y s} with y = 1 or -1.
+ * What a score s costs against a target y. It is a convex function of {@code sign(y) s +
+ * offset(y)}: of the residual {@code r = y - s}, or of the margin {@code y s} with y = 1 or -1.
  */
 public final class Loss {
   private final String name;
@@ -19,7 +19,8 @@ public final class Loss {
   private final DoubleUnaryOperator slope;
   private final OptionalDouble margin;
 
-  private Loss(String name, Elementwise function, DoubleUnaryOperator slope, OptionalDouble margin) {
+  private Loss(
+      String name, Elementwise function, DoubleUnaryOperator slope, OptionalDouble margin) {
     this.name = name;
     this.function = function;
     this.slope = slope;

@@ -1,11 +1,12 @@
 package io.smal.model;
 
-import java.util.Collection;
+import io.smal.ConvexFunction;
+import io.smal.Elementwise;
 import io.smal.Functions;
 import io.smal.Operator;
-import io.smal.Elementwise;
-import io.smal.ConvexFunction;
+import io.smal.data.Schema;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +14,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-
-import io.smal.data.Schema;
 
 /**
  * A size of the coefficients, for a budget or a penalty. It never reads the intercept.
@@ -188,7 +187,8 @@ public final class Measure {
   /** Returns this measure with new weights for the named features. */
   public Measure weighted(Map<String, Double> byFeature) {
     Map<String, Double> copy = new LinkedHashMap<>(byFeature);
-    copy.forEach((feature, weight) -> Require.nonnegative("the weight of '" + feature + "'", weight));
+    copy.forEach(
+        (feature, weight) -> Require.nonnegative("the weight of '" + feature + "'", weight));
     return new Measure(
         name,
         form,

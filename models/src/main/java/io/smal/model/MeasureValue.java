@@ -1,9 +1,8 @@
 package io.smal.model;
 
-
 /**
- * A budget or a penalty at the fitted coefficients, which are the standardised ones if the estimator
- * standardises.
+ * A budget or a penalty at the fitted coefficients, which are the standardised ones if the
+ * estimator standardises.
  *
  * @param name the measure's name
  * @param role whether it is a budget or a penalty

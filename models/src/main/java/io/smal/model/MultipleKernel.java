@@ -1,8 +1,8 @@
 package io.smal.model;
 
 import io.smal.Problem;
-import io.smal.Solver;
 import io.smal.Solution;
+import io.smal.Solver;
 import io.smal.Status;
 import io.smal.data.DataSet;
 import io.smal.matrix.Matrix;
@@ -18,8 +18,8 @@ import java.util.OptionalDouble;
  * It minimises {@code 1/2 sum_m |w_m|^2 / theta_m + C sum_i hinge_i} over {@code theta >= 0} with
  * {@code |theta|_p <= 1}. Each method returns a changed copy.
  *
- * <p>The solver works on the negated dual, and its listeners see that problem. The model's summary is
- * recomputed from the model itself, for the problem above.
+ * <p>The solver works on the negated dual, and its listeners see that problem. The model's summary
+ * is recomputed from the model itself, for the problem above.
  */
 public final class MultipleKernel {
   /** Each attempt asks the solver for a tenth of the last one's gap. */
@@ -75,21 +75,25 @@ public final class MultipleKernel {
   /**
    * Fits a classifier. Kernels that cannot fit in memory are refused before any work.
    *
-   * @param precomputed for each precomputed kernel in order, its values between the rows. The caller
-   *     vouches that each is positive semidefinite. They are not copied.
+   * @param precomputed for each precomputed kernel in order, its values between the rows. The
+   *     caller vouches that each is positive semidefinite. They are not copied.
    */
   public KernelModel fit(DataSet data, Matrix... precomputed) {
     long start = System.nanoTime();
     Classes classes = Classes.find(data, positive);
     double[] costs = Arrays.stream(data.weights()).map(weight -> cost * weight).toArray();
-    Optional<List<Matrix>> grams = Grams.of(kernels, data.features(), precomputed, Thread.currentThread()::isInterrupted);
+    Optional<List<Matrix>> grams =
+        Grams.of(kernels, data.features(), precomputed, solver::isCancelled);
     KernelDual dual =
-        new KernelDual(grams.orElse(List.of()), classes.targets(data), costs, new KernelWeights(p));
+        new KernelDual(
+            grams.orElse(List.of()),
+            new HingeSum(classes.targets(data), costs),
+            new KernelWeights(p));
     Attempt last = new Attempt(dual.constant(kernels.size()), Status.INTERRUPTED, Work.NONE);
     if (grams.isPresent()) {
       last = solve(dual, last.primal);
     }
-    KernelDual.Primal primal = last.primal;
+    KernelPrimal primal = last.primal;
     Summary summary =
         new Summary(
             last.status,
@@ -104,18 +108,18 @@ public final class MultipleKernel {
         data.schema(), expansion(data, primal), primal.intercept(), classes, Optional.of(summary));
   }
 
-  private record Attempt(KernelDual.Primal primal, Status status, Work work) {}
+  private record Attempt(KernelPrimal primal, Status status, Work work) {}
 
-  private Attempt solve(KernelDual dual, KernelDual.Primal start) {
+  private Attempt solve(KernelDual dual, KernelPrimal start) {
     Problem problem = dual.problem();
-    KernelDual.Primal best = start;
+    KernelPrimal best = start;
     Work work = Work.NONE;
     Solution solution = null;
     for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
       Solver tighter = solver.withTolerance(5 * solver.tolerance() / Math.pow(10, attempt));
       solution = solution == null ? tighter.solve(problem) : tighter.solve(problem, solution);
       work = work.plus(Work.of(solution));
-      best = best.orBetter(dual.certify(solution));
+      best = best.orBetter(dual.certify(solution, solver.tolerance()));
       Status status = solution.status();
       if (best.gap() <= solver.tolerance()) {
         return new Attempt(best, Status.OPTIMAL, work);
@@ -128,7 +132,7 @@ public final class MultipleKernel {
     return new Attempt(best, Status.STALLED, work);
   }
 
-  private KernelModel.Expansion expansion(DataSet data, KernelDual.Primal primal) {
+  private KernelModel.Expansion expansion(DataSet data, KernelPrimal primal) {
     double[] a = primal.a();
     int[] rows = Vectors.where(a.length, i -> a[i] != 0);
     Matrix features =

@@ -1,6 +1,5 @@
 package io.smal.model;
 
-
 import io.smal.data.Response;
 
 /** The spelling of numbers, and of names with a parameter such as {@code huber:2}. */

@@ -2,7 +2,6 @@ package io.smal.model;
 
 import io.smal.Operator;
 import io.smal.Solution;
-import io.smal.ConvexFunction;
 import io.smal.data.DataSet;
 import java.util.Arrays;
 import java.util.Optional;
@@ -10,8 +9,8 @@ import java.util.OptionalDouble;
 import java.util.Random;
 
 /**
- * Classification that protects one class, which has y = -1. It minimises the other class's mean loss
- * plus the penalties, with the protected class's mean loss at most alpha.
+ * Classification that protects one class, which has y = -1. It minimises the other class's mean
+ * loss plus the penalties, with the protected class's mean loss at most alpha.
  *
  * <p>That bound is on the training rows. For a promise about new rows, give a {@link #delta}.
  */
@@ -49,7 +48,8 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
   private final Loss loss;
   private final Guarantee guarantee;
 
-  private NeymanPearson(String label, double alpha, Loss loss, Guarantee guarantee, Options options) {
+  private NeymanPearson(
+      String label, double alpha, Loss loss, Guarantee guarantee, Options options) {
     super(options);
     this.label = label;
     this.alpha = alpha;
@@ -60,7 +60,8 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
   /** Returns the estimator that keeps a class's mean hinge loss at or below alpha. */
   public static NeymanPearson protecting(String label, double alpha) {
     Guarantee none = new Guarantee(OptionalDouble.empty(), 0.5, 0);
-    return new NeymanPearson(label, Require.positive("alpha", alpha), Loss.hinge(), none, new Options());
+    return new NeymanPearson(
+        label, Require.positive("alpha", alpha), Loss.hinge(), none, new Options());
   }
 
   @Override
@@ -116,7 +117,8 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
         options.solver.solve(
             formulation
                 .problem(loss.mean(scores, targets, weightsOf(1, targets, training)))
-                .subjectTo(Options.ALPHA, loss.mean(scores, targets, protectedWeights).atMost(alpha)));
+                .subjectTo(
+                    Options.ALPHA, loss.mean(scores, targets, protectedWeights).atMost(alpha)));
     LinearModel model = formulation.model(solution).withLoss(loss);
     Optional<HeldOut> heldOut =
         held.length == 0
@@ -155,7 +157,9 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
             + (" needs at least " + needed + " held-out rows of '" + label + "'")
             + (", but the held-out share of its " + rows.length + " rows is " + count)
             + "; add rows, hold out more, or raise alpha or delta");
-    return Arrays.stream(Vectors.shuffle(rows, new Random(guarantee.seed)), 0, count).sorted().toArray();
+    return Arrays.stream(Vectors.shuffle(rows, new Random(guarantee.seed)), 0, count)
+        .sorted()
+        .toArray();
   }
 
   private HeldOut threshold(double[] scores) {

@@ -56,8 +56,9 @@ final class NullModel {
   }
 
   /**
-   * Returns whether the distinct rows are at least as many as the columns. Counting distinct rows treats a weight
-   * of 3 and three copies alike. Rows are told apart by their product with a fixed random vector.
+   * Returns whether the distinct rows are at least as many as the columns. Counting distinct rows
+   * treats a weight of 3 and three copies alike. Rows are told apart by their product with a fixed
+   * random vector.
    */
   static boolean isTall(DataSet data) {
     if (data.rows() < data.columns()) {

@@ -1,6 +1,5 @@
 package io.smal.model;
 
-
 /** Which held-out score to take as a threshold, so that the type I error is rarely above alpha. */
 final class OrderStatistic {
   /** Lets a tail that equals delta in exact arithmetic pass. */

@@ -1,9 +1,9 @@
 package io.smal.model;
 
-import java.util.EnumMap;
 import io.smal.data.DataSet;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -58,7 +58,9 @@ public final class Predictions {
     return Arrays.stream(scores).map(Loss::sigmoid).toArray();
   }
 
-  /** Returns every metric that is defined for this model and these rows: none without a response. */
+  /**
+   * Returns every metric that is defined for this model and these rows: none without a response.
+   */
   public Map<Metric, Double> metrics() {
     Map<Metric, Double> metrics = new EnumMap<>(Metric.class);
     if (data.hasResponse()) {
@@ -78,7 +80,8 @@ public final class Predictions {
 
   private Comparison compare() {
     Optional<Classes> classes = model.classes();
-    double[] targets = classes.isPresent() ? classes.get().targets(data) : data.response().numbers();
+    double[] targets =
+        classes.isPresent() ? classes.get().targets(data) : data.response().numbers();
     return new Comparison(model, scores, targets, data.weights());
   }
 }

@@ -1,10 +1,10 @@
 package io.smal.model;
 
-import io.smal.Solver;
+import io.smal.ConvexFunction;
 import io.smal.Schedule;
 import io.smal.Solution;
+import io.smal.Solver;
 import io.smal.Status;
-import io.smal.ConvexFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
  * Finds the range of a sweep by asking the solver, so that one method serves every loss and measure
  * under any other constraints.
  *
- * <p>The tight end is the least penalty at which the measure rests at its minimum. It is sought on a
- * lattice of steps of 1% through the lasso's closed form, and so is exact where that form holds. A
- * squared norm never comes to rest, so its range is converted from that of the norm.
+ * <p>The tight end is the least penalty at which the measure rests at its minimum. It is sought on
+ * a lattice of steps of 1% through the lasso's closed form, and so is exact where that form holds.
+ * A squared norm never comes to rest, so its range is converted from that of the norm.
  */
 final class RangeFinder implements AutoCloseable {
   private static final double ACCURACY = 1e-6;
@@ -34,8 +34,7 @@ final class RangeFinder implements AutoCloseable {
   private final Sweep sweep;
   private final boolean squared;
   private final ConvexFunction norm;
-  private final Formulation penalised;
-  private final Formulation budgeted;
+  private final Formulation probe;
   private final Solver solver;
   private final WarmSolver session;
   private Work work = Work.NONE;
@@ -50,19 +49,22 @@ final class RangeFinder implements AutoCloseable {
     squared = sweep.measure().root().isPresent();
     // The name keeps this budget apart from a fixed one on the same measure.
     Measure measure = sweep.measure().root().orElse(sweep.measure()).named(Options.LIMIT);
-    norm = measure.nonzeroFunction(training.data().schema()).orElseThrow(this::noRange);
-    penalised = training.formulation().plus(new Regularizer(measure, Role.PENALTY, 0));
-    budgeted = training.formulation().plus(new Regularizer(measure, Role.BUDGET, 0));
+    probe = training.formulation().plus(new Regularizer(measure, Role.PENALTY, 0));
+    norm = probe.lastFunction().orElseThrow(this::noRange);
     Solver given = training.options().solver;
-    solver = given.withTolerance(Math.min(given.tolerance(), ACCURACY)).withSchedule(Schedule.adaptive());
+    solver =
+        given
+            .withTolerance(Math.min(given.tolerance(), ACCURACY))
+            .withSchedule(Schedule.adaptive());
     session = new WarmSolver(solver);
   }
 
   /** Returns the values, or a single one if the search was abandoned. */
   double[] values(int count) {
-    double slope = NullModel.steepestSlope(training, sweep.measure().weights(training.data().schema()));
+    double slope =
+        NullModel.steepestSlope(training, sweep.measure().weights(training.data().schema()));
     double guess = slope > 0 ? slope : 1;
-    least = penalised.admitsZero() ? 0 : CLEARANCE * minimum();
+    least = probe.admitsZero() ? 0 : CLEARANCE * minimum();
     double first = firstPenalty(guess);
     boolean whole = sweep.givenDepth().isEmpty() && NullModel.isTall(training.data());
     double depth = sweep.givenDepth().orElse(whole ? 1e-4 : 1e-2);
@@ -70,8 +72,12 @@ final class RangeFinder implements AutoCloseable {
     // slope in a single coefficient if that is less.
     double last = depth * (slope > 0 ? Math.min(first, slope) : first);
     double[] values =
-        sweep.role() == Role.BUDGET ? budgets(first, last, whole, count) : penalties(first, last, count);
-    return abandoned() ? new double[] {sweep.role() == Role.BUDGET ? measure(least) : guess} : values;
+        sweep.role() == Role.BUDGET
+            ? budgets(first, last, whole, count)
+            : penalties(first, last, count);
+    return abandoned()
+        ? new double[] {sweep.role() == Role.BUDGET ? measure(least) : guess}
+        : values;
   }
 
   private double[] penalties(double first, double last, int count) {
@@ -85,7 +91,8 @@ final class RangeFinder implements AutoCloseable {
   /** With {@code whole}, the range runs on to the fit without this budget if that lies near by. */
   private double[] budgets(double first, double last, boolean whole, int count) {
     double reached = descend(first, last);
-    double free = whole && !abandoned() ? normOf(solve(budgeted.at(2 * reached))) : reached;
+    double free =
+        whole && !abandoned() ? normOf(solve(probe.at(Role.BUDGET, 2 * reached))) : reached;
     double end = free < 1.99 * reached ? Math.max(reached, free) : reached;
     // Squared steps give a sparse start its due, which even ones would skip.
     return spaced(count, share -> measure(least + (end - least) * share * share));
@@ -108,7 +115,8 @@ final class RangeFinder implements AutoCloseable {
     boolean restsAtGuess = rests(guess);
     int direction = restsAtGuess ? -1 : 1;
     IntToDoubleFunction penalty = steps -> guess * Math.pow(STEP, direction * steps);
-    IntPredicate crossed = steps -> abandoned() || rests(penalty.applyAsDouble(steps)) != restsAtGuess;
+    IntPredicate crossed =
+        steps -> abandoned() || rests(penalty.applyAsDouble(steps)) != restsAtGuess;
     int near = 0;
     int far = 1;
     while (!crossed.test(far)) {
@@ -134,7 +142,7 @@ final class RangeFinder implements AutoCloseable {
     if (abandoned()) {
       return true;
     }
-    Solution solution = solve(penalised.at(penalty));
+    Solution solution = solve(probe.at(Role.PENALTY, penalty));
     return penalty * (normOf(solution) - least) <= ACCURACY * solution.objective();
   }
 
@@ -147,7 +155,7 @@ final class RangeFinder implements AutoCloseable {
   }
 
   private double normAt(double penalty) {
-    return abandoned() ? least : normOf(solve(penalised.at(penalty)));
+    return abandoned() ? least : normOf(solve(probe.at(Role.PENALTY, penalty)));
   }
 
   private double normOf(Solution solution) {

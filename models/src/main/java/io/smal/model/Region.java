@@ -1,9 +1,9 @@
 package io.smal.model;
 
-import io.smal.Problem;
-import io.smal.Operator;
-import io.smal.Domain;
 import io.smal.Constraint;
+import io.smal.Domain;
+import io.smal.Operator;
+import io.smal.Problem;
 import io.smal.data.Schema;
 import java.util.Optional;
 import java.util.stream.IntStream;

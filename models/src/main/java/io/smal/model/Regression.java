@@ -1,7 +1,7 @@
 package io.smal.model;
 
-import io.smal.Solution;
 import io.smal.ConvexFunction;
+import io.smal.Solution;
 import io.smal.data.DataSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,9 +83,11 @@ public final class Regression extends LinearEstimator<Regression> {
   }
 
   Training training(DataSet data, Optional<Classes> classes) {
-    double[] targets = classes.isPresent() ? classes.get().targets(data) : data.response().numbers();
+    double[] targets =
+        classes.isPresent() ? classes.get().targets(data) : data.response().numbers();
     Formulation formulation = Formulation.of(options, data);
-    ConvexFunction meanLoss = loss.mean(formulation.scores(data.features()), targets, data.weights());
+    ConvexFunction meanLoss =
+        loss.mean(formulation.scores(data.features()), targets, data.weights());
     return new Training(options, data, loss, classes, targets, formulation, meanLoss);
   }
 }

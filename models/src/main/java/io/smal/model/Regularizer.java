@@ -1,6 +1,5 @@
 package io.smal.model;
 
-
 /** A measure in its role, with the budget or the penalty's factor. */
 record Regularizer(Measure measure, Role role, double setting) {
   Regularizer {

@@ -1,6 +1,5 @@
 package io.smal.model;
 
-
 /** Checks of what a user supplies. */
 final class Require {
   private Require() {}
@@ -47,6 +46,8 @@ final class Require {
   }
 
   static void count(int actual, String things, int expected, String units) {
-    that(actual == expected, "there are " + actual + " " + things + " for " + expected + " " + units);
+    that(
+        actual == expected,
+        "there are " + actual + " " + things + " for " + expected + " " + units);
   }
 }

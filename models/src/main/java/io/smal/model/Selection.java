@@ -1,12 +1,12 @@
 package io.smal.model;
 
-import java.util.TreeMap;
-import java.util.NavigableMap;
 import io.smal.Status;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 
 /** The result of a {@link CrossValidation}. */
@@ -19,7 +19,8 @@ public final class Selection {
    * @param standardError the standard error of that mean, or NaN with fewer than two folds
    * @param model the fit to all the rows at these values
    */
-  public record Candidate(List<Double> values, double score, double standardError, LinearModel model) {}
+  public record Candidate(
+      List<Double> values, double score, double standardError, LinearModel model) {}
 
   private final List<Sweep> sweeps;
   private final Metric metric;
@@ -46,22 +47,26 @@ public final class Selection {
     refits.forEach(
         (index, model) -> {
           List<Double> values = Arrays.stream(grid.settings(index)).boxed().toList();
-          all.put(index, new Candidate(values, scores.mean(index), scores.standardError(index), model));
+          all.put(
+              index, new Candidate(values, scores.mean(index), scores.standardError(index), model));
         });
     candidates = List.copyOf(all.values());
-    ToDoubleFunction<Candidate> cost = point -> metric.higherIsBetter() ? -point.score : point.score;
+    ToDoubleFunction<Candidate> cost =
+        point -> metric.higherIsBetter() ? -point.score : point.score;
     List<Candidate> tightestFirst =
         all.entrySet().stream()
             .filter(entry -> !Double.isNaN(entry.getValue().score))
             .sorted(
-                Comparator.comparingDouble((Map.Entry<Integer, Candidate> e) -> grid.looseness(e.getKey()))
+                Comparator.comparingDouble(
+                        (Map.Entry<Integer, Candidate> e) -> grid.looseness(e.getKey()))
                     .thenComparingDouble(entry -> cost.applyAsDouble(entry.getValue())))
             .map(Map.Entry::getValue)
             .toList();
     Require.that(
         !tightestFirst.isEmpty() || status != Status.OPTIMAL,
         metric + " is not defined on the held-out rows; use fewer folds or another metric");
-    best = tightestFirst.stream().min(Comparator.comparingDouble(cost)).orElseGet(this::loosestSolved);
+    best =
+        tightestFirst.stream().min(Comparator.comparingDouble(cost)).orElseGet(this::loosestSolved);
     double reach = cost.applyAsDouble(best) + best.standardError;
     oneStandardError =
         tightestFirst.stream()

@@ -1,8 +1,8 @@
 package io.smal.model;
 
-import java.util.OptionalInt;
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 
 /**
  * A budget or a penalty to vary, for a path or for cross-validation. Its values always run from the

@@ -1,6 +1,5 @@
 package io.smal.model;
 
-
 /**
  * The state of a path or a cross-validation after one more fit.
  *

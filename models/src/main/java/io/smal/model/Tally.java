@@ -1,7 +1,8 @@
 package io.smal.model;
 
-import java.util.EnumSet;
+import io.smal.Solver;
 import io.smal.Status;
+import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -29,11 +30,21 @@ final class Tally {
     listener.accept(new SweepProgress(++finished, total, summary));
   }
 
+  /** Returns whether to begin another fit. A cancellation that prevents one is an interruption. */
+  boolean mayContinue(Solver solver) {
+    if (solver.isCancelled()) {
+      statuses.add(Status.INTERRUPTED);
+    }
+    return !interrupted();
+  }
+
   boolean interrupted() {
     return statuses.contains(Status.INTERRUPTED);
   }
 
-  /** A budget that is too tight is a finding about one point. It condemns the whole only if all are. */
+  /**
+   * A budget that is too tight is a finding about one point. It condemns the whole only if all are.
+   */
   Status status() {
     return statuses.equals(Set.of(Status.INFEASIBLE))
         ? Status.INFEASIBLE

@@ -1,7 +1,7 @@
 package io.smal.model;
 
-import io.smal.Solution;
 import io.smal.ConvexFunction;
+import io.smal.Solution;
 import io.smal.data.DataSet;
 import java.util.Optional;
 

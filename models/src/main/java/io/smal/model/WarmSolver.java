@@ -1,9 +1,9 @@
 package io.smal.model;
 
 import io.smal.Problem;
-import io.smal.Solver;
 import io.smal.Session;
 import io.smal.Solution;
+import io.smal.Solver;
 import io.smal.Status;
 import org.jspecify.annotations.Nullable;
 

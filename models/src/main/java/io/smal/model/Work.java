@@ -14,7 +14,12 @@ import java.util.List;
  * @param backendNotes why each preferred backend was passed over
  */
 public record Work(
-    int epochs, long steps, double passes, double seconds, String backend, List<String> backendNotes) {
+    int epochs,
+    long steps,
+    double passes,
+    double seconds,
+    String backend,
+    List<String> backendNotes) {
   static final Work NONE = new Work(0, 0, 0, 0, "none", List.of());
 
   /** Copies the notes. */
@@ -45,6 +50,7 @@ public record Work(
 
   /** Returns this work with the time since a reading of {@link System#nanoTime()}. */
   Work since(long start) {
-    return new Work(epochs, steps, passes, (System.nanoTime() - start) / 1e9, backend, backendNotes);
+    return new Work(
+        epochs, steps, passes, (System.nanoTime() - start) / 1e9, backend, backendNotes);
   }
 }
