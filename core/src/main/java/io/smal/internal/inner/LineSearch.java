@@ -8,6 +8,9 @@ import java.util.Arrays;
 final class LineSearch {
   private static final int MOST_ROUNDS = 80;
 
+  /** A batch shrinks the bracket so fast that later rounds would only chase rounding error. */
+  private static final int MOST_BATCHED_ROUNDS = 7;
+
   private final Lagrangian lagrangian;
   private final double[] steps;
   private final double[] slopes;
@@ -67,7 +70,7 @@ final class LineSearch {
     double high = 1;
     double highSlope = Double.NaN;
     double next = 1;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < (steps.length > 1 ? MOST_BATCHED_ROUNDS : MOST_ROUNDS); round++) {
       spread(next, low, high);
       probe();
       double beyond = Double.NaN;

@@ -1,6 +1,7 @@
 package io.smal.internal.solver;
 
 import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Term;
 import io.smal.internal.prox.CheapTerms;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -13,6 +14,12 @@ final class WorkingSet {
   /** A variable enters if it would leave zero under this share of the penalties. */
   private static final double DISCOUNT = 0.9;
 
+  /** Where a round costs trips to other machines, the set grows sooner and faster. */
+  private static final double REMOTE_DISCOUNT = 0.5;
+
+  private static final int REMOTE_GROWTH = 3;
+
+  private final boolean remote;
   private final CheapTerms cheap;
   private final double[] metric;
   private final boolean[] rests;
@@ -24,6 +31,7 @@ final class WorkingSet {
   /** With {@code selective} false, the set always holds every variable. */
   WorkingSet(Lagrangian lagrangian, CheapTerms cheap, boolean selective) {
     this.cheap = cheap;
+    remote = lagrangian.terms.stream().anyMatch(Term::isRemote);
     metric = lagrangian.scales.metric();
     rests = cheap.restAtZero();
     members = new boolean[metric.length];
@@ -42,19 +50,24 @@ final class WorkingSet {
     return variables;
   }
 
+  /** Makes every later choice hold all the variables. */
+  void admitAll() {
+    Arrays.fill(rests, false);
+  }
+
   /** Returns whether more variables asked to enter than were let in. */
   boolean leftSomeOut() {
     return leftSomeOut;
   }
 
   /**
-   * Chooses the set around x, where the duals have just been completed. At most it doubles.
+   * Chooses the set around x, where the duals have just been completed. Its growth is limited.
    *
    * @param prune whether idle variables may leave, and be set to zero in x
    * @return whether any variable entered
    */
   boolean choose(double[] x, boolean prune) {
-    double[] landing = cheap.land(DISCOUNT);
+    double[] landing = cheap.land(remote ? REMOTE_DISCOUNT : DISCOUNT);
     double largest = 0;
     for (int j = 0; j < x.length; j++) {
       largest = rests[j] ? Math.max(largest, metric[j] * x[j] * x[j]) : largest;
@@ -74,7 +87,7 @@ final class WorkingSet {
         scores[asking++] = metric[j] * landing[j] * landing[j];
       }
     }
-    int room = Math.max(leastGrowth, kept);
+    int room = (remote ? REMOTE_GROWTH : 1) * Math.max(leastGrowth, kept);
     leftSomeOut = asking > room;
     double cut = 0;
     if (leftSomeOut) {

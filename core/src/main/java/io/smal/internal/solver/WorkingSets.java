@@ -17,6 +17,10 @@ import java.util.Arrays;
  */
 final class WorkingSets {
   private static final int MOST_IDLE_ROUNDS = 6;
+
+  /** After so many rounds on remote least squares, the whole Gram matrix ends the round trips. */
+  private static final int MOST_REMOTE_ROUNDS = 3;
+
   private static final long FEWEST_ENTRIES_COMPRESSED = 100_000;
 
   private final Lagrangian whole;
@@ -49,7 +53,7 @@ final class WorkingSets {
     double leastError = Double.POSITIVE_INFINITY;
     double finest = 0.5 * settings.tolerance;
     Ending ofPart = Ending.OPTIMAL;
-    for (int idleRounds = 0; ; ) {
+    for (int round = 0, idleRounds = 0; ; round++) {
       cheap.complete(x);
       Assessment now = certificate.assess(x);
       Ending ending = judge.verdict(x, x, now);
@@ -60,6 +64,9 @@ final class WorkingSets {
 
       boolean progress = now.error() < 0.7 * leastError;
       leastError = Math.min(leastError, now.error());
+      if (round == MOST_REMOTE_ROUNDS && compressesRemotely(x.length)) {
+        set.admitAll();
+      }
       boolean grew = set.choose(x, progress && ofPart == Ending.OPTIMAL);
       idleRounds += grew || progress ? 0 : ofPart == Ending.OPTIMAL ? 1 : MOST_IDLE_ROUNDS;
       finest *= grew ? 1 : 0.1;
@@ -73,6 +80,7 @@ final class WorkingSets {
         }
       }
       double share = set.leftSomeOut() ? 0.02 : set.variables().length < x.length ? 1e-4 : 0;
+      share = !set.leftSomeOut() && compressesRemotely(set.variables().length) ? 0 : share;
       double target = Math.max(finest, share * Math.min(1, now.gap()));
       ofPart = solvePart(set.variables(), now, target, x);
       cheap.freezeAtCurrentPoint();
@@ -94,6 +102,10 @@ final class WorkingSets {
       compresses |= compresses(term, size);
     }
     return compresses || size <= 0.6 * whole.variables();
+  }
+
+  private boolean compressesRemotely(int size) {
+    return whole.terms.stream().anyMatch(term -> term.isRemote() && compresses(term, size));
   }
 
   /** A Gram matrix of k columns costs about k / 12 passes over them, and then needs none. */
