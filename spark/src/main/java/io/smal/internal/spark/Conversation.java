@@ -192,6 +192,10 @@ final class Conversation {
 
   /** Returns the exact value at x, from products that were taken afresh there. */
   double value(int term, double[] x, Engine engine) {
+    if (evaluation == null && atom.smooth()) {
+      // A solve first measures the point that it will start from.
+      gradient(term, x, Maps.range(variables), engine);
+    }
     Vector point = compress(x);
     if (evaluation != null
         && evaluationIsCurrent
