@@ -12,6 +12,9 @@ final class Runaway {
   /** How many of its sizes the objective must have fallen, and how far ahead the ray is tried. */
   private static final double FAR = 1e6;
 
+  /** The angle by which a ray may miss what is allowed: the default limit on a violation. */
+  private static final double NOISE = 1e-8;
+
   private final Lagrangian lagrangian;
   private double[] earlier = {};
   private double earlierObjective;
@@ -21,7 +24,8 @@ final class Runaway {
   }
 
   /**
-   * Returns whether the last move, continued, keeps its slope and adds nothing to any violation.
+   * Returns whether the last move, continued, keeps its slope and comes no nearer to any
+   * constraint, however distant that still is.
    */
   boolean isFallingForEver(double[] x, Standing standing) {
     Scales scales = lagrangian.scales;
@@ -39,32 +43,49 @@ final class Runaway {
     double[] ahead = new double[x.length];
     Arrays.setAll(ahead, j -> x[j] + Math.sqrt(FAR) * (x[j] - before[j]));
     Standing there = Standing.at(lagrangian, ahead);
-    double noise = 1e-9 * scales.distance(ahead);
-    for (int k = 1; k < lagrangian.functions(); k++) {
-      boolean grows =
-          lagrangian.hasLimit(k)
-              ? there.values()[k] - lagrangian.limits[k] > noise * scales.functions()[k]
-              : there.violations()[k] > 1e-9 && lengthOfExcess(k, ahead) > noise;
-      if (grows) {
-        return false;
-      }
-    }
-    return objective - there.values()[0] >= 0.999 * Math.sqrt(FAR) * fall;
+    return objective - there.values()[0] >= 0.999 * Math.sqrt(FAR) * fall
+        && !nearsALimit(x, standing, ahead, there)
+        && !nearsAWall(x, ahead);
   }
 
-  /** Returns how many sizes a point lies outside an indicator's set, at the worst row. */
-  private double lengthOfExcess(int function, double[] x) {
-    double largest = 0;
+  /** Compares the rise of each function with its change in an arbitrary direction. */
+  private boolean nearsALimit(double[] x, Standing here, double[] ahead, Standing there) {
+    double length = sizesBetween(x, ahead) / Math.sqrt(x.length);
+    double[] aside = new double[x.length];
+    Arrays.setAll(aside, j -> x[j] + length * lagrangian.scales.size(j) * Math.sin(j + 1.0));
+    Standing elsewhere = Standing.at(lagrangian, aside);
+    for (int k = 1; k < lagrangian.functions(); k++) {
+      double start = here.values()[k];
+      if (there.values()[k] - start > NOISE * Math.abs(elsewhere.values()[k] - start)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns whether some row of an indicator moves toward the sign that it forbids. */
+  private boolean nearsAWall(double[] x, double[] ahead) {
+    double noise = NOISE * sizesBetween(x, ahead) * Math.sqrt(lagrangian.scales.objective());
     for (Term term : lagrangian.terms) {
-      if (term.function == function && term.atom() instanceof Interval cone) {
-        double[] z = term.local().image(x);
+      if (term.atom() instanceof Interval cone && cone.indicator()) {
+        double[] from = term.local().image(x).clone();
+        double[] to = term.local().image(ahead);
         double[] profile = term.local().smoother().etaProfile;
-        for (int i = 0; i < z.length; i++) {
-          double size = Math.sqrt(profile[i] * lagrangian.scales.objective());
-          largest = Math.max(largest, cone.excess(z[i]) / size);
+        for (int i = 0; i < to.length; i++) {
+          if (cone.excess(to[i] - from[i]) > noise * Math.sqrt(profile[i])) {
+            return true;
+          }
         }
       }
     }
-    return largest;
+    return false;
+  }
+
+  private double sizesBetween(double[] from, double[] to) {
+    double squares = 0;
+    for (int j = 0; j < from.length; j++) {
+      squares += Math.pow((to[j] - from[j]) / lagrangian.scales.size(j), 2);
+    }
+    return Math.sqrt(squares);
   }
 }
