@@ -28,7 +28,8 @@ public final class ConvexFunction {
 
   ConvexFunction(List<Term> terms, double constant) {
     this.terms = List.copyOf(terms);
-    this.constant = constant;
+    this.constant = Checks.finite("a function's constant", constant);
+    terms.forEach(term -> Checks.finite("a term's weight", term.weight));
   }
 
   /**
@@ -59,7 +60,7 @@ public final class ConvexFunction {
 
   /** Returns this function plus a constant. */
   public ConvexFunction plus(double constant) {
-    return new ConvexFunction(terms, this.constant + Checks.finite("a constant", constant));
+    return new ConvexFunction(terms, this.constant + constant);
   }
 
   /** Returns this function times a factor, which must not be negative. */
@@ -78,6 +79,7 @@ public final class ConvexFunction {
   /** Returns the exact value at a point. */
   public double value(double... x) {
     Checks.require(x.length >= size(), "the length of x", "at least " + size(), x.length);
+    Checks.finite("x", x, x.length);
     double value = constant;
     try (Engine engine = new Engine(new ScalarBackend())) {
       for (Term term : terms) {

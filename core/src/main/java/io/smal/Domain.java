@@ -19,7 +19,9 @@ public final class Domain {
 
   /** Returns the same bounds on every variable. Either may be infinite. */
   public static Domain box(double lower, double upper) {
-    checkBounds(lower, upper);
+    if (isEmpty(lower, upper)) {
+      throw empty(lower, upper, "");
+    }
     return new Domain(0, size -> bounds(filled(size, lower), filled(size, upper)));
   }
 
@@ -31,7 +33,9 @@ public final class Domain {
         "" + lower.length,
         upper.length);
     for (int j = 0; j < lower.length; j++) {
-      checkBounds(lower[j], upper[j]);
+      if (isEmpty(lower[j], upper[j])) {
+        throw empty(lower[j], upper[j], ", the bounds of variable " + j);
+      }
     }
     List<Constraint> bounds = bounds(lower, upper);
     return new Domain(lower.length, size -> bounds);
@@ -52,10 +56,15 @@ public final class Domain {
                 Operator.identity(size).atLeastZero(), Operator.sum(size).plus(-1).equalToZero()));
   }
 
-  private static void checkBounds(double lower, double upper) {
-    if (!(lower <= upper && lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY)) {
-      throw new IllegalArgumentException("no number lies between " + lower + " and " + upper);
-    }
+  private static boolean isEmpty(double lower, double upper) {
+    return !(lower <= upper
+        && lower < Double.POSITIVE_INFINITY
+        && upper > Double.NEGATIVE_INFINITY);
+  }
+
+  private static IllegalArgumentException empty(double lower, double upper, String place) {
+    return new IllegalArgumentException(
+        "no number lies between " + lower + " and " + upper + place);
   }
 
   private static double[] filled(int size, double value) {

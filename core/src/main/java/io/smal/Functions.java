@@ -12,6 +12,7 @@ import io.smal.internal.term.QuadraticSource;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 
 /**
@@ -58,6 +59,7 @@ public final class Functions {
 
   /** Returns the sum of the Euclidean norms of consecutive groups of the given sizes. */
   public static ConvexFunction groupNorms(int... sizes) {
+    Checks.require(sizes.length > 0, "the number of groups", "positive", sizes.length);
     int[] starts = new int[sizes.length + 1];
     for (int group = 0; group < sizes.length; group++) {
       Checks.require(sizes[group] > 0, "the size of a group", "positive", sizes[group]);
@@ -94,6 +96,7 @@ public final class Functions {
 
   /** Returns the sum of a function over the entries. */
   public static ConvexFunction sum(Elementwise function) {
+    Objects.requireNonNull(function, "function");
     return any(size -> function.atom());
   }
 
@@ -138,11 +141,13 @@ public final class Functions {
 
   /** Returns a user's function that brings its own smoothing. */
   public static ConvexFunction smoothable(Smoothable function) {
+    Objects.requireNonNull(function, "function");
     return any(size -> new Smoothed(function::value, function::smoothed, function.nonnegative()));
   }
 
   /** Returns a user's function that is known by a projection. Prefer this where it applies. */
   public static ConvexFunction support(SupportFunction function) {
+    Objects.requireNonNull(function, "function");
     return any(
         size -> {
           double[] origin = new double[size];

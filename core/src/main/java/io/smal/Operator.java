@@ -33,7 +33,10 @@ public final class Operator {
   /** Returns the given variables, in the given order, out of {@code size}. */
   public static Operator selection(int size, int... variables) {
     for (int variable : variables) {
-      Checks.require(0 <= variable && variable < size, "a variable", "below " + size, variable);
+      if (variable < 0 || variable >= size) {
+        throw new IllegalArgumentException(
+            "a variable must be from 0 to " + (width(size) - 1) + ", not " + variable);
+      }
     }
     return of(Maps.selection(width(size), variables.clone(), AffineMap.ones(variables.length)));
   }
@@ -146,7 +149,7 @@ public final class Operator {
   public Operator plus(double[] offsets) {
     double[] sum = Checks.finite("offsets", offsets, rows());
     Arrays.setAll(sum, i -> sum[i] + map.offsets()[i]);
-    return new Operator(map.withRows(map.signs(), sum));
+    return new Operator(map.withRows(map.signs(), Checks.finite("offsets", sum, rows())));
   }
 
   /** Returns this map with a constant added to every row. */

@@ -4,6 +4,7 @@ import io.smal.internal.lagrangian.Statement;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +27,14 @@ public final class Problem {
 
   /** Returns the problem of minimising a function. */
   public static Problem minimize(ConvexFunction objective) {
+    Objects.requireNonNull(objective, "objective");
     return new Problem(objective, Map.of(), List.of());
   }
 
   /** Returns this problem with one more constraint, under a name that finds its multiplier. */
   public Problem subjectTo(String name, Constraint constraint) {
+    Objects.requireNonNull(name, "name");
+    Objects.requireNonNull(constraint, "constraint");
     Map<String, Constraint> extended = new LinkedHashMap<>(constraints);
     if (extended.put(name, constraint) != null) {
       throw new IllegalArgumentException("two constraints are named '" + name + "'");
@@ -40,6 +44,7 @@ public final class Problem {
 
   /** Returns this problem with its variables confined to a domain, as well as any earlier one. */
   public Problem within(Domain domain) {
+    Objects.requireNonNull(domain, "domain");
     return new Problem(
         objective, constraints, Stream.concat(domains.stream(), Stream.of(domain)).toList());
   }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Solves one problem after another, on one thread at a time, and keeps the backend and its data in
  * between. Problems that share a {@link ConvexFunction} object share the work of preparing it. The
- * first problem decides the automatic backend.
+ * first problem decides the automatic backend. Every matrix that a session has seen stays loaded
+ * until it is closed.
  */
 public final class Session implements AutoCloseable {
   private final Workspace workspace;
@@ -26,7 +27,9 @@ public final class Session implements AutoCloseable {
 
   /** As {@link Solver#solve(Problem, Solution)}. */
   public Solution solve(Problem problem, Solution start) {
-    return solveFrom(problem, start.restart());
+    // Without a solution, the point or the multipliers have grown without end.
+    boolean diverged = start.status() == Status.INFEASIBLE || start.status() == Status.UNBOUNDED;
+    return solveFrom(problem, diverged ? null : start.restart());
   }
 
   /** As {@link Solver#solve(Problem, double[])}. */

@@ -7,6 +7,7 @@ import io.smal.internal.solver.Snapshot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -42,6 +43,7 @@ public final class Solver {
 
   /** Chooses a backend by a name from {@link #backends()}, or {@code auto}. */
   public Solver withBackend(String name) {
+    Objects.requireNonNull(name, "name");
     return with(settings -> settings.backend = name);
   }
 
@@ -59,6 +61,7 @@ public final class Solver {
 
   /** Chooses the inner solver. */
   public Solver withInnerSolver(InnerSolver inner) {
+    Objects.requireNonNull(inner, "inner");
     return with(
         settings -> {
           settings.allowNewton = inner != InnerSolver.AG;
@@ -68,6 +71,7 @@ public final class Solver {
 
   /** Chooses the schedule. */
   public Solver withSchedule(Schedule schedule) {
+    Objects.requireNonNull(schedule, "schedule");
     return with(
         settings -> settings.paper = schedule instanceof PaperSchedule p ? p.rules() : null);
   }
@@ -89,11 +93,13 @@ public final class Solver {
    * step. Interrupting the solving thread does the same.
    */
   public Solver withCancellation(BooleanSupplier cancelled) {
+    Objects.requireNonNull(cancelled, "cancelled");
     return with(settings -> settings.cancelled = cancelled);
   }
 
   /** Adds a listener, which the solving thread calls after each epoch. */
   public Solver withListener(Consumer<Progress> listener) {
+    Objects.requireNonNull(listener, "listener");
     Consumer<Snapshot> added =
         now ->
             listener.accept(
@@ -142,7 +148,10 @@ public final class Solver {
     }
   }
 
-  /** Solves a problem from the point and multipliers of a similar one. */
+  /**
+   * Solves a problem from the point and multipliers of a similar one, which has as many variables.
+   * A start that ended infeasible or unbounded is ignored.
+   */
   public Solution solve(Problem problem, Solution start) {
     try (Session session = openSession()) {
       return session.solve(problem, start);

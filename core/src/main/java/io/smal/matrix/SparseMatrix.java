@@ -139,6 +139,9 @@ public final class SparseMatrix implements Matrix {
     long[] wanted = new long[this.columns / Long.SIZE + 1];
     int[] position = new int[this.columns];
     for (int k = 0; k < columns.length; k++) {
+      if (columns[k] <= (k == 0 ? -1 : columns[k - 1]) || columns[k] >= this.columns) {
+        throw new IllegalArgumentException("column " + columns[k] + " is out of order or range");
+      }
       wanted[columns[k] >> 6] |= 1L << columns[k];
       position[columns[k]] = k;
     }

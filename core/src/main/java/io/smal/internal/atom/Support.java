@@ -17,6 +17,20 @@ public record Support(Smoothed.Exact exact, Consumer<double[]> projection, boole
   public void addValues(Smoother smoother, double[] z, double[] u, Values sums) {
     double value = exact.at(z);
     FiniteDifferences.requireFinite(value);
+    // Otherwise the value and the projection speak of different sets, and the bound would be false.
+    double product = 0;
+    double size = 0;
+    for (int i = 0; i < z.length; i++) {
+      product += u[i] * z[i];
+      size += Math.abs(u[i] * z[i]);
+    }
+    if (product > value + 1e-4 * size) {
+      throw new IllegalArgumentException(
+          "a support function must be at least <u, z> for each u that it projects to, but gave "
+              + value
+              + " against "
+              + product);
+    }
     sums.addCentred(value, smoother, z, u);
   }
 
