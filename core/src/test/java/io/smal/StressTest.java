@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -13,6 +14,10 @@ import org.junit.jupiter.api.Test;
  */
 class StressTest {
   private static final double TOLERANCE = 1e-6;
+
+  /** Constant columns, a lone feasible point, and gradients that are tiny without being zero. */
+  private static final int[] AWKWARD = {774, 776, 2226};
+
   private static final Solver SOLVER = Solver.defaults().withStepLimit(200_000);
 
   @Test
@@ -20,7 +25,7 @@ class StressTest {
     int count = Integer.getInteger("smal.stress", 400);
     List<String> faults = new ArrayList<>();
     List<String> unfinished = new ArrayList<>();
-    for (int seed = 0; seed < count; seed++) {
+    for (int seed : IntStream.concat(IntStream.of(AWKWARD), IntStream.range(0, count)).toArray()) {
       RandomProblem random = new RandomProblem(seed);
       Solution solution = SOLVER.solve(random.problem());
       String label = "seed " + seed + " (" + random + "): " + solution;

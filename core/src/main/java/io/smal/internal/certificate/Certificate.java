@@ -51,7 +51,10 @@ public final class Certificate {
     Standing standing = Standing.of(lagrangian, x, false);
     double level = standing.values()[0];
     Minorant minorant = minorant(0);
-    double noise = scales.objective() * Math.min(1e-10, 1e-13 * (1 + scales.distance(x)));
+    double noise =
+        Math.min(
+            1e-13 * scales.objective() * Math.min(1000, 1 + scales.distance(x)),
+            1e-9 * Math.max(Math.abs(level), scales.floor()));
     Enclosure.Charge charge = enclosure.charge(x, gradient, level, noise);
 
     // A penalty encloses only the points below the level, so the bound holds up to the level.

@@ -157,6 +157,11 @@ final class Judge implements Epochs.Goal {
     return ending;
   }
 
+  /** Returns whether the bound owes nothing to the constraints, so that their multipliers are 0. */
+  boolean isBoundTrivial() {
+    return lagrangian.isNonnegative(0) && bound == lagrangian.constant;
+  }
+
   double[] point() {
     return Objects.requireNonNull(best).x;
   }

@@ -62,7 +62,11 @@ final class Run {
       paper.outputDuals();
     }
     Restart restart = Restart.of(lagrangian, centring, judge.point(), stiffness.kappa());
-    return new Outcome(ending, restart, judge.snapshot(), multipliers(), backend);
+    Map<String, double[]> multipliers = multipliers();
+    if (ending == Ending.OPTIMAL && judge.isBoundTrivial()) {
+      multipliers.replaceAll((name, values) -> new double[values.length]);
+    }
+    return new Outcome(ending, restart, judge.snapshot(), multipliers, backend);
   }
 
   private boolean hasImpossibleLimit() {
