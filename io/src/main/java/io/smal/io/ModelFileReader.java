@@ -1,14 +1,9 @@
 package io.smal.io;
 
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-
 import io.smal.data.Encoding;
 import io.smal.data.Schema;
+import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
 import io.smal.model.Classes;
 import io.smal.model.Kernel;
 import io.smal.model.KernelModel;
@@ -16,10 +11,13 @@ import io.smal.model.LinearModel;
 import io.smal.model.Loss;
 import io.smal.model.Model;
 import io.smal.model.SupportVectors;
-import io.smal.matrix.Matrix;
-import io.smal.matrix.SparseMatrix;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** A model from JSON. Unknown keys are refused, as a misspelt one would change the predictions. */
 final class ModelFileReader {
@@ -32,7 +30,8 @@ final class ModelFileReader {
     root.requireFormat(ModelFile.FORMAT, ModelFile.VERSION);
     return root.get("kind").oneOf("linear", "kernel").equals("linear")
         ? linear(root.allowOnly(COMMON_KEYS, "loss", "coefficients"))
-        : kernel(root.allowOnly(COMMON_KEYS, "kernels", "theta", "training_rows", "support_vectors"));
+        : kernel(
+            root.allowOnly(COMMON_KEYS, "kernels", "theta", "training_rows", "support_vectors"));
   }
 
   private static LinearModel linear(Json root) {
@@ -46,7 +45,8 @@ final class ModelFileReader {
     if (loss != null) {
       model = model.withLoss(loss.blame(() -> Loss.parse(loss.text())));
     }
-    boolean classifier = root.find("classes") != null || model.loss().filter(Loss::needsClasses).isPresent();
+    boolean classifier =
+        root.find("classes") != null || model.loss().filter(Loss::needsClasses).isPresent();
     return classifier ? model.withClasses(classes(root.get("classes"))) : model;
   }
 
@@ -72,7 +72,8 @@ final class ModelFileReader {
     int trainingRows = root.get("training_rows").integer(1, Integer.MAX_VALUE);
     List<Json> items = root.get("support_vectors").items();
     items.forEach(item -> item.allowOnly("row", "coefficient", "columns", "values"));
-    boolean dense = !items.isEmpty() && items.stream().allMatch(item -> item.find("columns") == null);
+    boolean dense =
+        !items.isEmpty() && items.stream().allMatch(item -> item.find("columns") == null);
     return new SupportVectors(
         dense ? denseRows(items, width) : sparseRows(items, width),
         items.stream().mapToDouble(item -> item.get("coefficient").number()).toArray(),
@@ -81,7 +82,8 @@ final class ModelFileReader {
   }
 
   private static Matrix denseRows(List<Json> items, int width) {
-    return Matrix.of(items.stream().map(item -> values(item, width, "features")).toArray(double[][]::new));
+    return Matrix.of(
+        items.stream().map(item -> values(item, width, "features")).toArray(double[][]::new));
   }
 
   private static Matrix sparseRows(List<Json> items, int width) {
@@ -104,7 +106,9 @@ final class ModelFileReader {
   private static double[] values(Json vector, int expected, String units) {
     double[] values = vector.get("values").numbers();
     if (values.length != expected) {
-      throw vector.get("values").error("there are " + values.length + " values for " + expected + " " + units);
+      throw vector
+          .get("values")
+          .error("there are " + values.length + " values for " + expected + " " + units);
     }
     return values;
   }
@@ -114,7 +118,9 @@ final class ModelFileReader {
     Schema features = features(json);
     Json indicators = json.find("indicators");
     Schema encoded =
-        indicators == null ? features : indicators.blame(() -> features.withEncodings(encodings(indicators)));
+        indicators == null
+            ? features
+            : indicators.blame(() -> features.withEncodings(encodings(indicators)));
     Json target = json.find("target");
     return target == null ? encoded : encoded.withTarget(target.text());
   }
@@ -149,6 +155,9 @@ final class ModelFileReader {
     return json.blame(
         () ->
             new Classes(
-                json.get("negative").text(), json.get("positive").text(), rest, json.get("threshold").number()));
+                json.get("negative").text(),
+                json.get("positive").text(),
+                rest,
+                json.get("threshold").number()));
   }
 }

@@ -1,12 +1,10 @@
 package io.smal.io;
 
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.smal.data.Encoding;
 import io.smal.data.Schema;
+import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
 import io.smal.model.Classes;
 import io.smal.model.KernelModel;
 import io.smal.model.LinearModel;
@@ -14,9 +12,10 @@ import io.smal.model.MeasureValue;
 import io.smal.model.Model;
 import io.smal.model.Summary;
 import io.smal.model.SupportVectors;
-import io.smal.matrix.Matrix;
-import io.smal.matrix.SparseMatrix;
 import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 
 /** A model as JSON. Nothing in it depends on the clock, so equal fits give equal files. */
 record ModelFileWriter(JsonGenerator json) {

@@ -66,7 +66,7 @@ record Grid(List<Sweep> sweeps, List<double[]> axes, Status status, Work work) {
       swept = swept.plus(sweep.at(0));
     }
     Solver solver = training.options().solver;
-    try (WarmSolver session = new WarmSolver(solver)) {
+    try (WarmSolver session = new WarmSolver(solver, NullModel.point(training))) {
       for (int visit = 0; visit < size() && (visit == 0 || tally.mayContinue(solver)); visit++) {
         int index = snake(visit);
         Formulation point = swept.at(settings(index));

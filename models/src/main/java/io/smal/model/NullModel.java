@@ -7,7 +7,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** What the data say before any coefficient is fitted: the scale of a path's penalties. */
+/** What the data say before any coefficient is fitted: where a path begins. */
 final class NullModel {
   private NullModel() {}
 
@@ -33,6 +33,17 @@ final class NullModel {
         .mapToDouble(j -> Math.abs(gradient[j]) * scales[j] / measureWeights[j])
         .max()
         .orElse(0);
+  }
+
+  /** Returns the variables of the best constant score, which is where most paths begin. */
+  static double[] point(Training training) {
+    int width = training.data().columns();
+    if (!training.formulation().hasIntercept()) {
+      return new double[width];
+    }
+    double[] point = new double[width + 1];
+    point[width] = bestConstant(training, training.data().weights());
+    return point;
   }
 
   private static double bestConstant(Training training, double[] weights) {

@@ -56,7 +56,7 @@ final class RangeFinder implements AutoCloseable {
         given
             .withTolerance(Math.min(given.tolerance(), ACCURACY))
             .withSchedule(Schedule.adaptive());
-    session = new WarmSolver(solver);
+    session = new WarmSolver(solver, NullModel.point(training));
   }
 
   /** Returns the values, or a single one if the search was abandoned. */
