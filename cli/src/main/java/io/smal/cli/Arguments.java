@@ -7,10 +7,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Stack;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.IParameterPreprocessor;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -36,21 +38,29 @@ final class Arguments {
           .descriptionHeading("%n")
           .parameterListHeading("%n");
     }
-    return parser
+    Converter<Double> real = new Converter<>(Arguments::number);
+Converter<Integer> small = new Converter<>(text -> (int) whole(text, Integer.MAX_VALUE));
+Converter<Long> large = new Converter<>(text -> whole(text, Long.MAX_VALUE));
+parser.registerConverter(double.class, real).registerConverter(Double.class, real);
+parser.registerConverter(int.class, small).registerConverter(Integer.class, small);
+parser.registerConverter(long.class, large).registerConverter(Long.class, large);
+return parser
         .setExpandAtFiles(false)
-        .setSeparator("=")
+        
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(28)
-        .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
-        .registerConverter(double.class, Arguments::number)
-        .registerConverter(Double.class, Arguments::number)
-        .registerConverter(int.class, text -> (int) whole(text, Integer.MAX_VALUE))
-        .registerConverter(Integer.class, text -> (int) whole(text, Integer.MAX_VALUE))
-        .registerConverter(long.class, text -> whole(text, Long.MAX_VALUE))
-        .registerConverter(Long.class, text -> whole(text, Long.MAX_VALUE));
+        .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF));
   }
 
-  /** Reads a decimal number or an infinity, but not Java's own spellings, such as 1d or NaN. */
+  /** Java 17 crashes when it archives a lambda of an interface as old as picocli's. */
+private record Converter<T>(Function<String, T> read) implements ITypeConverter<T> {
+@Override
+public T convert(String text) {
+return read.apply(text);
+}
+}
+
+/** Reads a decimal number or an infinity, but not Java's own spellings, such as 1d or NaN. */
   static double number(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "inf", "+inf", "infinity" -> Double.POSITIVE_INFINITY;

@@ -80,12 +80,11 @@ final class CrossValidationCommand extends SweepCommand {
     addChoice(findings, selection, chosen);
     Certificates.add(findings, fitted.summary());
     findings.plot(() -> SweepCharts.validation(selection));
+if (sweeps.size() == 1) { findings.plot(() -> SweepCharts.coefficients(selection)); }
     Fits.addConstraints(findings, fitted, model);
     Fits.addModel(findings, fitted, !model.noIntercept);
     Fits.addMetrics(findings, fitted, search.data());
-    if (sweeps.size() == 1) {
-      findings.plot(() -> SweepCharts.coefficients(selection));
-    }
+    
     List<Selection.Candidate> candidates = selection.candidates();
     if (selection.status() == Status.OPTIMAL
         && selection.best().equals(candidates.get(candidates.size() - 1))) {

@@ -21,8 +21,8 @@ import picocli.CommandLine.Option;
             + " about new ones. --out saves the model, for smal predict.",
     footer = {
       "%nExamples:",
-      "  smal np cells.csv --target diagnosis --protect M --alpha 0.05 --budget l1=10",
-      "  smal np cells.csv --target diagnosis --protect M --alpha 0.05 --delta 0.05 --budget l2=1"
+      "  smal np cells.csv --target diagnosis --protect malignant --alpha 0.05 --budget l1=10",
+      "  smal np cells.csv --target diagnosis --protect malignant --alpha 0.05 --delta 0.05 --budget l2=1"
     })
 final class NeymanPearsonCommand extends LinearCommand {
   @Option(

@@ -118,7 +118,7 @@ final class SweepCharts {
 
   private static boolean suitsLog(double[] values) {
     double[] sorted = Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
-    return sorted.length > 0 && sorted[0] > 0 && sorted[sorted.length - 1] > 20 * sorted[0];
+    return sorted.length > 0 && sorted[0] > 0 && sorted[sorted.length - 1] > 10 * sorted[0];
   }
 
   private static List<Chart.Layer> rules(Selection selection) {

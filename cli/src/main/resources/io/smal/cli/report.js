@@ -4,7 +4,7 @@
 
 const number = (value) => {
   const size = Math.abs(value);
-  return d3.format(size !== 0 && (size < 1e-4 || size >= 1e6) ? ".3~e" : ",.6~r")(value);
+  return d3.format(size !== 0 && (size < 1e-3 || size >= 1e6) ? ".3~e" : ",.6~r")(value);
 };
 const colour = (layer) => (layer.colour < 0 ? "var(--grey)" : `var(--c${layer.colour})`);
 const shorten = (name) => (name.length > 22 ? name.slice(0, 21) + "…" : name);
