@@ -39,28 +39,28 @@ final class Arguments {
           .parameterListHeading("%n");
     }
     Converter<Double> real = new Converter<>(Arguments::number);
-Converter<Integer> small = new Converter<>(text -> (int) whole(text, Integer.MAX_VALUE));
-Converter<Long> large = new Converter<>(text -> whole(text, Long.MAX_VALUE));
-parser.registerConverter(double.class, real).registerConverter(Double.class, real);
-parser.registerConverter(int.class, small).registerConverter(Integer.class, small);
-parser.registerConverter(long.class, large).registerConverter(Long.class, large);
-return parser
+    Converter<Integer> small = new Converter<>(text -> (int) whole(text, Integer.MAX_VALUE));
+    Converter<Long> large = new Converter<>(text -> whole(text, Long.MAX_VALUE));
+    parser.registerConverter(double.class, real).registerConverter(Double.class, real);
+    parser.registerConverter(int.class, small).registerConverter(Integer.class, small);
+    parser.registerConverter(long.class, large).registerConverter(Long.class, large);
+    return parser
         .setExpandAtFiles(false)
-        
+        .setOverwrittenOptionsAllowed(true)
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(28)
         .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF));
   }
 
   /** Java 17 crashes when it archives a lambda of an interface as old as picocli's. */
-private record Converter<T>(Function<String, T> read) implements ITypeConverter<T> {
-@Override
-public T convert(String text) {
-return read.apply(text);
-}
-}
+  private record Converter<T>(Function<String, T> read) implements ITypeConverter<T> {
+    @Override
+    public T convert(String text) {
+      return read.apply(text);
+    }
+  }
 
-/** Reads a decimal number or an infinity, but not Java's own spellings, such as 1d or NaN. */
+  /** Reads a decimal number or an infinity, but not Java's own spellings, such as 1d or NaN. */
   static double number(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "inf", "+inf", "infinity" -> Double.POSITIVE_INFINITY;

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
     footer = {"%nExample:", "  smal backends --device 1"})
 final class BackendsCommand implements Action {
   /** The one backend that is left out of the distribution, for its size. */
-  static final BackendInfo ABSENT =
+  private static final BackendInfo ABSENT =
       new BackendInfo(
           "nd4j",
           false,
@@ -28,6 +28,14 @@ final class BackendsCommand implements Action {
 
   @Option(names = "--json", description = "Print one JSON object.")
   boolean json;
+
+  /** Says how to get the absent backend, which the solver would only call unknown. */
+  static void requireInstalled(String name) {
+    Arguments.require(
+        !name.equals(ABSENT.name())
+            || BackendsCommand.class.getResource("/io/smal/nd4j/Nd4jMatrices.class") != null,
+        "the " + name + " backend is " + ABSENT.detail());
+  }
 
   @Override
   public int run(Console console, Interruption interruption) throws IOException {

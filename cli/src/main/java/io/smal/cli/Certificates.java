@@ -39,6 +39,11 @@ final class Certificates {
         "multipliers", summary.multipliers());
   }
 
+  /** Returns whether the point of a solve means anything. */
+  static boolean hasPoint(Status status) {
+    return status != Status.INFEASIBLE && status != Status.UNBOUNDED;
+  }
+
   static String explain(Status status) {
     return switch (status) {
       case OPTIMAL -> "optimal";

@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "completion",
     header = "Print a script that completes commands and options in bash and zsh.",
-    footer = {"%nExample:", "  source <(smal completion)"})
+    footer = {"%nExample:", "  smal completion > ~/.local/share/bash-completion/completions/smal"})
 final class CompletionCommand implements Action {
   @Override
   public int run(Console console, Interruption interruption) throws IOException {

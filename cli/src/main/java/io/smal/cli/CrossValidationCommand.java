@@ -80,15 +80,17 @@ final class CrossValidationCommand extends SweepCommand {
     addChoice(findings, selection, chosen);
     Certificates.add(findings, fitted.summary());
     findings.plot(() -> SweepCharts.validation(selection));
-if (sweeps.size() == 1) { findings.plot(() -> SweepCharts.coefficients(selection)); }
+    if (sweeps.size() == 1) {
+      findings.plot(() -> SweepCharts.coefficients(selection));
+    }
     Fits.addConstraints(findings, fitted, model);
     Fits.addModel(findings, fitted, !model.noIntercept);
     Fits.addMetrics(findings, fitted, search.data());
-    
+
     List<Selection.Candidate> candidates = selection.candidates();
     if (selection.status() == Status.OPTIMAL
         && selection.best().equals(candidates.get(candidates.size() - 1))) {
-      job.note("the best score is at the loose end of the range; a smaller --depth goes further");
+      job.note("the loosest candidate is the best; a smaller --depth, or more values, go further");
     }
     return findings;
   }

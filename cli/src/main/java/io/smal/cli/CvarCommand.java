@@ -54,6 +54,9 @@ final class CvarCommand extends LinearCommand {
     if (result.leastCvar().isPresent()) {
       double least = result.leastCvar().getAsDouble();
       findings.put("least_cvar", least);
+      if (output.json) {
+        job.note("the least reachable CVaR is " + Words.number(least));
+      }
       findings.fact(
           "least CVaR",
           Words.number(least) + ", so the limit of " + Words.number(limit) + " cannot be met");

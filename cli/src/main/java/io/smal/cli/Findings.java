@@ -45,7 +45,7 @@ final class Findings {
 
   /** Returns whether the point means anything. If not, only the JSON object holds it. */
   boolean hasPoint() {
-    return ExitCode.of(status) != ExitCode.NO_OPTIMUM;
+    return Certificates.hasPoint(status);
   }
 
   void put(String key, Object value) {

@@ -20,10 +20,10 @@ import java.util.OptionalDouble;
 
 /** The parts of the findings that fitted models share. */
 final class Fits {
-  /** A command's own constraint, under the name of its multiplier. */
+  /** A command's own constraint, in the objective's units, under its multiplier's name. */
   record Limit(String name, String label, double value, double limit) {}
 
-  static final List<String> CONSTRAINT_HEADER =
+  private static final List<String> CONSTRAINT_HEADER =
       List.of("", "value", "limit", "binds", "multiplier");
 
   /** A constraint counts as used up within this share of its limit. */
@@ -60,7 +60,8 @@ final class Fits {
     List<List<String>> rows = new ArrayList<>();
     for (Limit limit : limits) {
       double multiplier = summary.multiplier(limit.name);
-      boolean binds = multiplier > 0 && limit.limit - limit.value <= NEAR * Math.abs(limit.limit);
+      double size = Math.max(Math.abs(limit.limit), Math.abs(summary.objective()));
+      boolean binds = multiplier > 0 && limit.limit - limit.value <= NEAR * size;
       rows.add(row(limit.label, limit.value, limit.limit, binds, multiplier));
     }
     List<Object> measures = new ArrayList<>();

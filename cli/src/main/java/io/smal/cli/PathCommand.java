@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -106,9 +107,14 @@ final class PathCommand extends SweepCommand {
           RegularizationPath.Point point =
               fitted.get(shown == count ? i : i * (count - 1) / (shown - 1));
           Summary summary = point.model().summary();
+          String value = Words.number(point.value());
+          String status = Words.of(job.status(summary.status()));
+          if (!Certificates.hasPoint(summary.status())) {
+            return List.of(value, status, "", "", "");
+          }
           return List.of(
-              Words.number(point.value()),
-              Words.of(job.status(summary.status())),
+              value,
+              status,
               Integer.toString(point.model().support().length),
               Words.number(summary.objective()),
               Words.number(summary.gap(), 2));
@@ -146,11 +152,18 @@ final class PathCommand extends SweepCommand {
       LinearModel model = point.model();
       Summary summary = model.summary();
       writer.number(point.value()).text(Words.of(job.status(summary.status())));
-      writer.number(summary.objective()).number(summary.lowerBound().orElse(Double.NaN));
-      writer.number(summary.gap()).number(summary.violation());
-      writer.number(model.support().length).number(model.intercept());
-      for (int j : used) {
-        writer.number(model.coefficient(j));
+      DoubleStream certificate =
+          DoubleStream.of(
+              summary.objective(),
+              summary.lowerBound().orElse(Double.NaN),
+              summary.gap(),
+              summary.violation(),
+              model.support().length,
+              model.intercept());
+      for (double cell :
+          DoubleStream.concat(certificate, Arrays.stream(used).mapToDouble(model::coefficient))
+              .toArray()) {
+        writer.number(Certificates.hasPoint(summary.status()) ? cell : Double.NaN);
       }
       writer.endRow();
     }

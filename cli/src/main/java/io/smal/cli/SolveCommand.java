@@ -12,7 +12,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -30,6 +32,10 @@ final class SolveCommand extends SolvingCommand {
 
   @Override
   Findings solve(Job job, Solver solver) {
+    Arguments.require(
+        Stream.of(format.format, format.delimiter, format.skip, format.indexBase)
+            .allMatch(Objects::isNull),
+        "--format, --delimiter, --skip and --index-base do not apply to a problem's files");
     ProblemFile read = ProblemFile.read(file, format.readOptions(job::note));
     OutputFiles.check(output.files(), read.inputs());
     Solution solution = job.single(solver).solve(read.problem());

@@ -45,6 +45,7 @@ final class SolverOptions {
   @Nullable Long steps;
 
   Solver solver() {
+    BackendsCommand.requireInstalled(backend);
     Arguments.require(seconds >= 0, "--max-seconds must be at least 0");
     Solver solver =
         Solver.defaults()

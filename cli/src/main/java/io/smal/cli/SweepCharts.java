@@ -101,7 +101,7 @@ final class SweepCharts {
       ToDoubleFunction<LinearModel> value) {
     List<Chart.Point> vertices =
         points.stream()
-            .filter(point -> ExitCode.of(point.model().summary().status()) != ExitCode.NO_OPTIMUM)
+            .filter(point -> Certificates.hasPoint(point.model().summary().status()))
             .map(point -> new Chart.Point(point.value(), value.applyAsDouble(point.model())))
             .toList();
     return new Chart.Layer(Chart.Mark.LINE, name, colour, vertices);
