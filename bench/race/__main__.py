@@ -1,6 +1,7 @@
 """Runs the chosen races, and prints their tables as Markdown."""
 
 import argparse
+import math
 import sys
 from fnmatch import fnmatch
 
@@ -42,7 +43,7 @@ def main() -> int:
                 rows.append((name, row))
         except (RaceError, OSError) as error:
             print(f"{name}: {error}", file=sys.stderr)
-            rows.append((name, Target("", float("nan"), "a run failed")))
+            rows.append((name, Target("", math.nan, "a run failed")))
     print(table(Target, rows), table(Result, rows), conditions(effort), sep="\n\n")
     return int(any(row.fault for _, row in rows))
 

@@ -56,7 +56,12 @@ def glmnet(problem: Problem, threshold: float, penalties: Sequence[float], keep:
     """Solve along falling penalties, and return the last few points."""
     wanted = np.arange(len(penalties))[-keep:] + 1
     taken, solution = _in_r(
-        "glmnet", threshold, problem.features, y=problem.response, penalties=penalties, wanted=wanted
+        "glmnet",
+        threshold,
+        problem.features,
+        y=problem.response,
+        penalties=penalties,
+        wanted=wanted,
     )
     return taken, [Point(row[1:], row[0]) for row in solution.reshape(keep, -1)]
 

@@ -125,7 +125,9 @@ def _against_lassos(workload: Workload, problem: Problem, ours: Result, times: f
     ]
     results = []
     for name, solve, default in entrants:
-        results.append(_tightened(name, workload, problem, solve, default, max(TOLERANCE, ours.gap)))
+        results.append(
+            _tightened(name, workload, problem, solve, default, max(TOLERANCE, ours.gap))
+        )
         yield results[-1]
     yield _speedup(ours, results, times)
 
@@ -161,7 +163,9 @@ def _peer(
     return Result(name, seconds, [problem.judge(point) for problem, point in pairs])
 
 
-def _speedup(ours: Result, others: list[Result], times: float, tolerance: float = TOLERANCE) -> Target:
+def _speedup(
+    ours: Result, others: list[Result], times: float, tolerance: float = TOLERANCE
+) -> Target:
     fastest = min(others, key=lambda other: other.seconds)
     refuted = any(other.undercuts(ours, tolerance) for other in others)
     fault = ours.fault or ("a peer's objective is lower" if refuted else "")

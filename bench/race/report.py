@@ -30,7 +30,8 @@ class Result:
     def undercuts(self, other: "Result", tolerance: float) -> bool:
         """Whether some feasible point here shows that the other's is not optimal."""
         return any(
-            mine.violation <= tolerance / 100 and mine.objective < theirs.objective * (1 - tolerance)
+            mine.violation <= tolerance / 100
+            and mine.objective < theirs.objective * (1 - tolerance)
             for mine, theirs in zip(self.scores, other.scores, strict=False)
         )
 
@@ -58,14 +59,15 @@ class Target:
     most: float = math.inf
 
     def cells(self) -> list[str]:
-        verdict = "met" if self.least <= self.value <= self.most else "**missed**"
         if math.isfinite(self.least):
             target = f"at least {figure(self.least)}"
         elif math.isfinite(self.most):
             target = f"at most {figure(self.most)}"
         else:
             target = "certified"
-        verdict = f"**missed**: {self.fault}" if self.fault else verdict
+        verdict = "met" if self.least <= self.value <= self.most else "**missed**"
+        if self.fault:
+            verdict = f"**missed**: {self.fault}"
         return [self.what, figure(self.value), target, verdict]
 
 

@@ -37,14 +37,17 @@ class Run:
 
 @cache
 def warm(
-    workload: Workload, penalties: tuple[float, ...] = (), tolerance: float = TOLERANCE, heap: str = ""
+    workload: Workload,
+    penalties: tuple[float, ...] = (),
+    tolerance: float = TOLERANCE,
+    heap: str = "",
 ) -> Run:
     """Solve within the workload's budgets, or else at each l1 penalty."""
     problems = [workload.problem.penalised(p) for p in penalties] or [workload.problem]
     options = [f"--tol={tolerance}", *(f"--penalties={p}" for p in penalties)]
     output, *usage = _measure(_time_command(workload) + options, heap)
     solver = "smal" if tolerance == TOLERANCE else f"smal at {tolerance:g}"
-    result = _judge(solver, output["seconds"], problems, output["answers"], tolerance, ROUNDING)
+    result = judge(solver, output["seconds"], problems, output["answers"], tolerance)
     return Run(result, output["answers"], *usage)
 
 
@@ -54,10 +57,15 @@ def cold(workload: Workload, *data: object, heap: str = "", rounding: float = RO
     task = ["fit"] if problem.alpha is None else ["np", "--protect=0", f"--alpha={problem.alpha}"]
     files = data or (workload.folder / "X.npy", "--response", workload.folder / "y.npy")
     budgets = [f"--budget={name}={value}" for name, value in problem.budgets.items()]
-    options = [f"--threads={THREADS}", f"--max-seconds={workload.effort.limit}", "--json", "--quiet"]
+    options = [
+        f"--threads={THREADS}",
+        f"--max-seconds={workload.effort.limit}",
+        "--json",
+        "--quiet",
+    ]
     execute(LAUNCHER, "--version")  # It may have to build.
     answer, *usage = _measure([LAUNCHER, *task, *files, *budgets, *options], heap)
-    result = _judge("./smal", answer["solve_seconds"], [problem], [answer], TOLERANCE, rounding)
+    result = judge("./smal", answer["solve_seconds"], [problem], [answer], rounding=rounding)
     return Run(result, [answer], *usage)
 
 
@@ -65,6 +73,29 @@ def gradient(workload: Workload) -> tuple[float, Array]:
     """Return the time and the value of the cpu backend's gradient."""
     output = json.loads(execute(*_time_command(workload)))
     return output["seconds"], np.array(output["gradient"])
+
+
+def judge(
+    solver: str,
+    seconds: float,
+    problems: list[Problem],
+    answers: list[Json],
+    tolerance: float = TOLERANCE,
+    rounding: float = ROUNDING,
+) -> Result:
+    """Score the answers, and name each claim of theirs that does not hold."""
+    scores = [p.judge(point(answer, p)) for p, answer in zip(problems, answers, strict=False)]
+    faults = {answer["status"] for answer in answers} - {"optimal"}
+    if len(answers) != len(problems):
+        faults.add("points are missing")
+    for answer, score in zip(answers, scores, strict=True):
+        if not math.isclose(answer["objective"], score.objective, rel_tol=rounding):
+            faults.add("wrong objective")
+        if not score.violation <= tolerance / 100:
+            faults.add("infeasible point")
+    passes = sum(answer["passes"] for answer in answers)
+    note = f"{passes:,.0f} passes on {answers[0]['backend']}"
+    return Result(solver, seconds, scores, note, ", ".join(sorted(faults)))
 
 
 def point(answer: Json, problem: Problem) -> Point:
@@ -88,25 +119,3 @@ def _measure(command: Sequence[object], heap: str) -> tuple[Json, float, float]:
         output = execute(*timer, *command, codes=(0, 3, 4), **environment)
         seconds = time.perf_counter() - start
         return json.loads(output), seconds, int(Path(usage.name).read_text()) * 1024 / 1e6
-
-
-def _judge(
-    solver: str,
-    seconds: float,
-    problems: list[Problem],
-    answers: list[Json],
-    tolerance: float,
-    rounding: float,
-) -> Result:
-    scores = [p.judge(point(answer, p)) for p, answer in zip(problems, answers, strict=False)]
-    faults = {answer["status"] for answer in answers} - {"optimal"}
-    if len(answers) != len(problems):
-        faults.add("points are missing")
-    for answer, score in zip(answers, scores, strict=True):
-        if not math.isclose(answer["objective"], score.objective, rel_tol=rounding):
-            faults.add("wrong objective")
-        if not score.violation <= tolerance / 100:
-            faults.add("infeasible point")
-    passes = sum(answer["passes"] for answer in answers)
-    note = f"{passes:,.0f} passes on {answers[0]['backend']}"
-    return Result(solver, seconds, scores, note, ", ".join(sorted(faults)))

@@ -52,8 +52,12 @@ class Workload:
     @cached_property
     def folder(self) -> Path:
         """Named after the generator's source too, so that no stale data is ever read."""
-        source = b"".join((BENCH / "src/main/java/io/smal/bench" / f).read_bytes() for f in GENERATOR)
-        folder = CACHE / hashlib.sha256(source).hexdigest()[:8] / f"{self.name}-{self.effort.scale:g}"
+        source = b"".join(
+            (BENCH / "src/main/java/io/smal/bench" / f).read_bytes() for f in GENERATOR
+        )
+        folder = (
+            CACHE / hashlib.sha256(source).hexdigest()[:8] / f"{self.name}-{self.effort.scale:g}"
+        )
         if not (folder / "workload.json").exists():
             execute(BENCH / "run", "export", self.name, folder, f"--scale={self.effort.scale}")
             os.sync()  # Or the disk would still be busy while the clock runs.

@@ -7,7 +7,9 @@ import io.smal.model.Summary;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** What smal claims of one solve. The coefficients are copied only when asked for, off the clock. */
+/**
+ * What smal claims of one solve. The coefficients are copied only when asked for, off the clock.
+ */
 record Answer(
     Status status,
     double objective,

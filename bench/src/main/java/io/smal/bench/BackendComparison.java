@@ -17,7 +17,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** Gives every usable backend the same tasks, and holds its results to the scalar backend's. */
-@Command(name = "backends", description = "Compares the backends, and exits with 1 if they disagree.")
+@Command(
+    name = "backends",
+    description = "Compares the backends, and exits with 1 if they disagree.")
 final class BackendComparison implements Callable<Integer> {
   private static final String REFERENCE = "scalar";
 
@@ -42,7 +44,8 @@ final class BackendComparison implements Callable<Integer> {
     }
   }
 
-  private record Task(String name, double bytes, double tolerance, Function<String, Timed<Outcome>> run) {}
+  private record Task(
+      String name, double bytes, double tolerance, Function<String, Timed<Outcome>> run) {}
 
   @Spec private CommandSpec command = CommandSpec.create();
   @Mixin private Effort effort = new Effort();
@@ -76,7 +79,8 @@ final class BackendComparison implements Callable<Integer> {
         ROUNDING,
         backend -> {
           try (Gradient gradient = new Gradient(backend, effort.threads, data)) {
-            return Timed.of(() -> new Outcome(gradient.compute(), 1, Status.OPTIMAL), effort.seconds);
+            return Timed.of(
+                () -> new Outcome(gradient.compute(), 1, Status.OPTIMAL), effort.seconds);
           }
         });
   }
@@ -88,7 +92,8 @@ final class BackendComparison implements Callable<Integer> {
         "fused-wide, --inner " + lowerCase(inner),
         (double) instance.data().features().entries() * Double.BYTES,
         2 * solver.tolerance(),
-        backend -> Timed.of(() -> outcome(instance.solve(solver.withBackend(backend))), effort.seconds));
+        backend ->
+            Timed.of(() -> outcome(instance.solve(solver.withBackend(backend))), effort.seconds));
   }
 
   private static Outcome outcome(Answer answer) {

@@ -20,7 +20,8 @@ public final class Bench {
   }
 
   static CommandLine commandLine() {
-    CommandLine line = new CommandLine(new Bench()).registerConverter(Workload.class, Workload::named);
+    CommandLine line =
+        new CommandLine(new Bench()).registerConverter(Workload.class, Workload::named);
     line.getSubcommands().get("jmh").setUnmatchedOptionsArePositionalParams(true);
     line.getCommandSpec()
         .usageMessage()

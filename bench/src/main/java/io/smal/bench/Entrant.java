@@ -22,13 +22,19 @@ import picocli.CommandLine.Parameters;
 /** The warm side of the race. It only claims: the race judges the points that it prints. */
 @Command(name = "time", description = "Times one workload, and prints the result as JSON.")
 final class Entrant implements Callable<Integer> {
-  @Parameters(paramLabel = "WORKLOAD", description = "One of ${COMPLETION-CANDIDATES}.", showDefaultValue = Visibility.NEVER)
+  @Parameters(
+      paramLabel = "WORKLOAD",
+      description = "One of ${COMPLETION-CANDIDATES}.",
+      showDefaultValue = Visibility.NEVER)
   private Workload workload = Workload.FUSED_1K;
 
   @Option(names = "--tol", description = "The relative gap to certify.")
   private double tolerance = 1e-6;
 
-  @Option(names = "--penalties", split = ",", description = "An l1 penalty or a path of them, in place of the budgets.")
+  @Option(
+      names = "--penalties",
+      split = ",",
+      description = "An l1 penalty or a path of them, in place of the budgets.")
   private double[] penalties = {};
 
   @Mixin private Effort effort = new Effort();
@@ -36,7 +42,9 @@ final class Entrant implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Instance instance = workload.generate(effort.scale);
-    new ObjectMapper().writeValue(System.out, workload == Workload.KERNEL ? gradient(instance.data()) : solves(instance));
+    new ObjectMapper()
+        .writeValue(
+            System.out, workload == Workload.KERNEL ? gradient(instance.data()) : solves(instance));
     return 0;
   }
 
@@ -49,7 +57,8 @@ final class Entrant implements Callable<Integer> {
 
   private Map<String, Object> solves(Instance instance) {
     Timed<List<Answer>> timed = Timed.of(() -> solve(instance), effort.seconds);
-    return Map.of("seconds", timed.seconds(), "answers", timed.result().stream().map(Entrant::json).toList());
+    return Map.of(
+        "seconds", timed.seconds(), "answers", timed.result().stream().map(Entrant::json).toList());
   }
 
   private List<Answer> solve(Instance instance) {

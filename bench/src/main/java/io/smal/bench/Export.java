@@ -29,7 +29,11 @@ import picocli.CommandLine.Parameters;
 final class Export implements Callable<Integer> {
   private static final int HEADER_BYTES = 128;
 
-  @Parameters(index = "0", paramLabel = "WORKLOAD", description = "One of ${COMPLETION-CANDIDATES}.", showDefaultValue = Visibility.NEVER)
+  @Parameters(
+      index = "0",
+      paramLabel = "WORKLOAD",
+      description = "One of ${COMPLETION-CANDIDATES}.",
+      showDefaultValue = Visibility.NEVER)
   private Workload workload = Workload.FUSED_1K;
 
   @Parameters(index = "1", paramLabel = "FOLDER", showDefaultValue = Visibility.NEVER)
@@ -51,7 +55,8 @@ final class Export implements Callable<Integer> {
       writeVector("indices", Arrays.stream(sparse.indices()).asDoubleStream().toArray());
       writeVector("values", sparse.values());
     }
-    Map<String, Double> limits = instance.kind() == Kind.NEYMAN_PEARSON ? Map.of("alpha", Instance.ALPHA) : Map.of();
+    Map<String, Double> limits =
+        instance.kind() == Kind.NEYMAN_PEARSON ? Map.of("alpha", Instance.ALPHA) : Map.of();
     // Written last, so that it marks a whole workload.
     new ObjectMapper()
         .writeValue(
@@ -64,10 +69,18 @@ final class Export implements Callable<Integer> {
     write(name, values.length + ",", 1, row -> values);
   }
 
-  private void write(String name, String shape, int rows, IntFunction<double[]> row) throws IOException {
-    String header = "\223NUMPY\1\0" + (char) (HEADER_BYTES - 10) + "\0{'descr': '<f8', 'fortran_order': False, 'shape': (" + shape + ")}";
-    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(folder.resolve(name + ".npy")))) {
-      out.write((header + " ".repeat(HEADER_BYTES - 1 - header.length()) + "\n").getBytes(ISO_8859_1));
+  private void write(String name, String shape, int rows, IntFunction<double[]> row)
+      throws IOException {
+    String header =
+        "\223NUMPY\1\0"
+            + (char) (HEADER_BYTES - 10)
+            + "\0{'descr': '<f8', 'fortran_order': False, 'shape': ("
+            + shape
+            + ")}";
+    try (OutputStream out =
+        new BufferedOutputStream(Files.newOutputStream(folder.resolve(name + ".npy")))) {
+      out.write(
+          (header + " ".repeat(HEADER_BYTES - 1 - header.length()) + "\n").getBytes(ISO_8859_1));
       byte[] bytes = new byte[row.apply(0).length * Double.BYTES];
       for (int i = 0; i < rows; i++) {
         ByteBuffer.wrap(bytes).order(LITTLE_ENDIAN).asDoubleBuffer().put(row.apply(i));

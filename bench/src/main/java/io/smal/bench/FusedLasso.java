@@ -21,7 +21,8 @@ record FusedLasso(int columns, Problem problem, double optimum) {
   static FusedLasso of(int columns) {
     Instance instance = Generator.generate(Kind.REGRESSION, ROWS, columns, List.of("l1", "tv"));
     DataSet data = instance.data();
-    Problem problem = instance.budgeted(Operator.of(data.features()).minus(data.response().numbers()));
+    Problem problem =
+        instance.budgeted(Operator.of(data.features()).minus(data.response().numbers()));
     Solution reference = Solver.defaults().withTolerance(1e-10).solve(problem);
     if (reference.status() != Status.OPTIMAL) {
       throw new IllegalStateException("no optimum at " + columns + " columns: " + reference);

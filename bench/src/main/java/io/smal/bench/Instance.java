@@ -34,7 +34,8 @@ record Instance(Kind kind, DataSet data, Map<String, Double> budgets) {
       case REGRESSION, SPARSE_REGRESSION ->
           Answer.of(budgeted(Regression.of(Loss.squared())).solver(solver).fit(data));
       case NEYMAN_PEARSON ->
-          Answer.of(budgeted(NeymanPearson.protecting("0", ALPHA)).solver(solver).fit(data).model());
+          Answer.of(
+              budgeted(NeymanPearson.protecting("0", ALPHA)).solver(solver).fit(data).model());
       case DENOISING -> {
         Operator errors = Operator.identity(data.rows()).minus(data.response().numbers());
         yield Answer.of(solver.solve(budgeted(errors)));
@@ -47,7 +48,8 @@ record Instance(Kind kind, DataSet data, Map<String, Double> budgets) {
     Problem problem = Problem.minimize(Functions.mean(Elementwise.halfSquare(), errors));
     for (Map.Entry<String, Double> budget : budgets.entrySet()) {
       String name = budget.getKey();
-      problem = problem.subjectTo(name, measure(name).function(data.schema()).atMost(budget.getValue()));
+      problem =
+          problem.subjectTo(name, measure(name).function(data.schema()).atMost(budget.getValue()));
     }
     return problem;
   }

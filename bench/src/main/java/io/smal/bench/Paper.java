@@ -6,6 +6,7 @@ import static io.smal.PaperSchedule.Gamma.ETA_OVER_RHO;
 
 import io.smal.InnerSolver;
 import io.smal.PaperSchedule;
+import io.smal.PaperSchedule.Gamma;
 import io.smal.Schedule;
 import io.smal.Solution;
 import io.smal.Solver;
@@ -13,15 +14,14 @@ import io.smal.bench.FusedLasso.Trial;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
-import java.util.function.UnaryOperator;
-import io.smal.PaperSchedule.Gamma;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -36,7 +36,9 @@ final class Paper implements Callable<Integer> {
     RISING;
 
     PaperSchedule schedule() {
-      return this == FIXED ? Schedule.constant().withRho(0.1) : Schedule.geometric().withRho(1).withGrowth(1.01);
+      return this == FIXED
+          ? Schedule.constant().withRho(0.1)
+          : Schedule.geometric().withRho(1).withGrowth(1.01);
     }
 
     @Override
@@ -50,7 +52,10 @@ final class Paper implements Callable<Integer> {
 
   @Spec private CommandSpec command = CommandSpec.create();
 
-  @Option(names = "--columns", split = ",", description = "The sizes. Table 6 and the figure take the first.")
+  @Option(
+      names = "--columns",
+      split = ",",
+      description = "The sizes. Table 6 and the figure take the first.")
   private int[] columns = {5, 10, 20, 100, 200, 1_000};
 
   @Option(names = "--steps", description = "The most inner steps of one run.")
@@ -74,13 +79,18 @@ final class Paper implements Callable<Integer> {
   }
 
   /** Sets a variant beside plain Sm-AL, both for 50 epochs. */
-  private void compare(String title, List<FusedLasso> problems, String name, UnaryOperator<PaperSchedule> variant) {
+  private void compare(
+      String title, List<FusedLasso> problems, String name, UnaryOperator<PaperSchedule> variant) {
     Table table = table(title, "columns | rho | " + header("Sm-AL") + " | " + header(name));
     for (FusedLasso problem : problems) {
       for (Rho rho : Rho.values()) {
-        Trial plain = plainTrials.computeIfAbsent(List.of(problem.columns(), rho), key -> run(problem, rho.schedule()));
+        Trial plain =
+            plainTrials.computeIfAbsent(
+                List.of(problem.columns(), rho), key -> run(problem, rho.schedule()));
         Trial varied = run(problem, variant.apply(rho.schedule()));
-        table.row("%,d | %s | %s | %s", problem.columns(), rho, cells(problem, plain), cells(problem, varied));
+        table.row(
+            "%,d | %s | %s | %s",
+            problem.columns(), rho, cells(problem, plain), cells(problem, varied));
       }
     }
   }
@@ -90,7 +100,9 @@ final class Paper implements Callable<Integer> {
     for (double eta : new double[] {1e-3, 1e-5, 2.5e-7}) {
       for (Rho rho : Rho.values()) {
         PaperSchedule schedule = rho.schedule().withFixedEta(eta).withTermination(ETA_OVER_RHO, 1);
-        table.row("%.1e | %s | %s", eta, rho, cells(problem, run(problem, schedule.withEpochs(MANY_EPOCHS))));
+        table.row(
+            "%.1e | %s | %s",
+            eta, rho, cells(problem, run(problem, schedule.withEpochs(MANY_EPOCHS))));
       }
     }
   }
@@ -113,7 +125,8 @@ final class Paper implements Callable<Integer> {
   }
 
   private void adaptive(List<FusedLasso> problems) {
-    Table table = table("The adaptive schedule", "columns | " + header("AG") + " | " + header("Newton"));
+    Table table =
+        table("The adaptive schedule", "columns | " + header("AG") + " | " + header("Newton"));
     for (FusedLasso problem : problems) {
       table.row(
           "%,d | %s | %s",
@@ -124,7 +137,7 @@ final class Paper implements Callable<Integer> {
   }
 
   private void figure(FusedLasso problem) throws IOException {
-    Figure figure = new Figure(problem);
+    Figure figure = new Figure(problem, steps);
     for (Rho rho : Rho.values()) {
       PaperSchedule schedule = rho.schedule().withEpochs(MANY_EPOCHS);
       Map<String, Trial> curves = new LinkedHashMap<>();

@@ -1,5 +1,6 @@
 package io.smal.bench;
 
+import com.google.errorprone.annotations.FormatMethod;
 import java.io.PrintWriter;
 import java.util.Locale;
 
@@ -14,7 +15,7 @@ final class Table {
     row("%s", header.replaceAll("[^|]+", " --- ").strip());
   }
 
-  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency.
+  @FormatMethod
   void row(String format, Object... values) {
     out.printf(Locale.ROOT, "| " + format + " |%n", values);
     out.flush();
