@@ -50,7 +50,7 @@ def main() -> int:
 
 def conditions(effort: Effort) -> str:
     libraries = {
-        f"OpenBLAS {pool['version']} ({pool['architecture']} kernels, {pool['num_threads']} threads)"
+        f"OpenBLAS {pool['version']} ({pool['architecture']}, {pool['num_threads']} threads)"
         for pool in threadpool_info()
         if pool["internal_api"] == "openblas"
     }

@@ -146,7 +146,7 @@ def _tightened(
         result = Result(name, seconds, [problem.judge(points[0])], f"at {tolerance:.0e}")
         if result.gap <= gap:
             break
-        if tolerance <= TIGHTEST:
+        if tolerance <= TIGHTEST or seconds > workload.effort.limit:
             return replace(result, note=f"{result.note}, still short of the gap")
         # A gap falls about as fast as the tolerance, or slower, so whole decades can be skipped.
         tolerance /= 10 ** max(1, int(math.log10(result.gap / gap)))

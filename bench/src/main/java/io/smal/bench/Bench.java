@@ -2,16 +2,23 @@ package io.smal.bench;
 
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The entry point. */
 @Command(
     name = "bench/run",
     scope = ScopeType.INHERIT,
-    mixinStandardHelpOptions = true,
     showDefaultValues = true,
-    subcommands = {BackendComparison.class, Paper.class, Jmh.class, Entrant.class, Export.class})
+    subcommands = {BackendComparison.class, Paper.class, Entrant.class, Export.class})
 public final class Bench {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Shows this help.")
+  boolean help;
+
   private Bench() {}
 
   /** Runs one command, and exits with its code. */
@@ -22,10 +29,12 @@ public final class Bench {
   static CommandLine commandLine() {
     CommandLine line =
         new CommandLine(new Bench()).registerConverter(Workload.class, Workload::named);
-    line.getSubcommands().get("jmh").setUnmatchedOptionsArePositionalParams(true);
+    // The script runs these two itself.
     line.getCommandSpec()
         .usageMessage()
-        .footer("  race      Races smal against glmnet, scikit-learn, ECOS, HiGHS and OpenBLAS.%n");
+        .footer(
+            "  race      Races smal against glmnet, scikit-learn, ECOS, HiGHS and OpenBLAS.",
+            "  jmh       Runs the JMH benchmarks, and takes JMH's options.");
     return line;
   }
 }

@@ -51,14 +51,18 @@ final class Figure {
   }
 
   void write(Path file) throws IOException {
-    String frame =
-        """
+    String document =
+        String.format(
+            Locale.ROOT,
+            """
         <svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='12' text-anchor='middle'>
         <rect width='100%%' height='100%%' fill='white'/>
         %s</svg>
-        """;
-    Files.writeString(
-        file, String.format(Locale.ROOT, frame, PANEL_WIDTH * panels, TOP + HEIGHT + 50, svg));
+        """,
+            PANEL_WIDTH * panels,
+            TOP + HEIGHT + 50,
+            svg);
+    Files.writeString(file, document);
   }
 
   private void axes(String title) {
