@@ -9,7 +9,6 @@ import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -78,8 +77,6 @@ class RegressionPropertiesTest {
   void aMultiplierAsAPenaltyGivesTheSameOptimum(@ForAll long seed) {
     Case drawn = Case.of(seed);
     Summary budgeted = drawn.budgeted(drawn.data).summary();
-    // An exact fit is proven by the loss being nonnegative, which vouches for no multiplier.
-    Assume.that(budgeted.objective() > 1e-9);
     double multiplier = budgeted.multiplier(drawn.measure.name());
     Summary penalised =
         drawn.regression.penalty(drawn.measure, multiplier).fit(drawn.data).summary();
