@@ -9,7 +9,8 @@ import org.apache.spark.ml.util.MLReader;
  * A linear classifier of the labels 0 and 1, which the loss sees as y = -1 and y = 1. The default
  * loss is logistic.
  */
-public final class SmalClassifier extends SmalEstimator<SmalClassifier, SmalClassificationModel> implements SmalClassifierParams<SmalClassifier> {
+public final class SmalClassifier extends SmalEstimator<SmalClassifier, SmalClassificationModel>
+    implements SmalClassifierParams<SmalClassifier> {
   private static final long serialVersionUID = 1;
 
   /** Creates the estimator with an intercept and no budget or penalty. */

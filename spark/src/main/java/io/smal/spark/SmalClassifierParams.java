@@ -10,7 +10,8 @@ import org.apache.spark.ml.param.Param;
 public interface SmalClassifierParams<T extends SmalClassifierParams<T>> extends SmalParams<T> {
   /** The column to write the vector (-score, score) to. */
   default Param<String> rawPredictionCol() {
-    return new Param<>(this, "rawPredictionCol", "the column to write the vector (-score, score) to");
+    return new Param<>(
+        this, "rawPredictionCol", "the column to write the vector (-score, score) to");
   }
 
   /** Returns the value of {@link #rawPredictionCol()}. */
@@ -25,7 +26,10 @@ public interface SmalClassifierParams<T extends SmalClassifierParams<T>> extends
 
   /** The column to write the two probabilities to, under the logistic loss. */
   default Param<String> probabilityCol() {
-    return new Param<>(this, "probabilityCol", "the column to write the two probabilities to, under the logistic loss");
+    return new Param<>(
+        this,
+        "probabilityCol",
+        "the column to write the two probabilities to, under the logistic loss");
   }
 
   /** Returns the value of {@link #probabilityCol()}. */

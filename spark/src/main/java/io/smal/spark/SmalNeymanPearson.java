@@ -15,12 +15,14 @@ import org.apache.spark.ml.util.MLReader;
 
 /**
  * A linear classifier of the labels 0 and 1 that protects one of them. It minimises the other
- * class's mean loss plus the penalties, with the protected class's mean loss on the training rows at
- * most alpha. The loss is hinge (the default), logistic or absolute.
+ * class's mean loss plus the penalties, with the protected class's mean loss on the training rows
+ * at most alpha. The loss is hinge (the default), logistic or absolute.
  *
  * <p>A positive score predicts the label 1, whichever class is protected.
  */
-public final class SmalNeymanPearson extends SmalEstimator<SmalNeymanPearson, SmalClassificationModel> implements SmalClassifierParams<SmalNeymanPearson> {
+public final class SmalNeymanPearson
+    extends SmalEstimator<SmalNeymanPearson, SmalClassificationModel>
+    implements SmalClassifierParams<SmalNeymanPearson> {
   private static final long serialVersionUID = 1;
 
   /** Creates the estimator with an intercept and no budget or penalty. */
@@ -48,7 +50,11 @@ public final class SmalNeymanPearson extends SmalEstimator<SmalNeymanPearson, Sm
 
   /** The most that the mean loss of the protected class may be. */
   public DoubleParam alpha() {
-    return new DoubleParam(this, "alpha", "the most that the mean loss of the protected class may be", ParamValidators.gt(0));
+    return new DoubleParam(
+        this,
+        "alpha",
+        "the most that the mean loss of the protected class may be",
+        ParamValidators.gt(0));
   }
 
   /** Returns the value of {@link #alpha()}. */
@@ -63,7 +69,11 @@ public final class SmalNeymanPearson extends SmalEstimator<SmalNeymanPearson, Sm
 
   /** The label of the protected class, 0 or 1. */
   public IntParam protectedLabel() {
-    return new IntParam(this, "protectedLabel", "the label of the protected class, 0 or 1", ParamValidators.inRange(0, 1));
+    return new IntParam(
+        this,
+        "protectedLabel",
+        "the label of the protected class, 0 or 1",
+        ParamValidators.inRange(0, 1));
   }
 
   /** Returns the value of {@link #protectedLabel()}. */

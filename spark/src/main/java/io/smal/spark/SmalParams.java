@@ -23,7 +23,9 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
     return (T) set(param, value);
   }
 
-  /** The most that a measure may be. Its name is {@code l1Budget}, {@code graphTvBudget} or such. */
+  /**
+   * The most that a measure may be. Its name is {@code l1Budget}, {@code graphTvBudget} or such.
+   */
   default DoubleParam budget(String measure) {
     return Measures.param(this, measure, Role.BUDGET);
   }
@@ -85,7 +87,8 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** The loss: squared, absolute, quantile:T, huber:D, hinge or logistic. */
   default Param<String> loss() {
-    return new Param<>(this, "loss", "the loss: squared, absolute, quantile:T, huber:D, hinge or logistic");
+    return new Param<>(
+        this, "loss", "the loss: squared, absolute, quantile:T, huber:D, hinge or logistic");
   }
 
   /** Returns the value of {@link #loss()}. */
@@ -95,7 +98,8 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** The share of l2 in the elastic-net measure. */
   default DoubleParam mix() {
-    return new DoubleParam(this, "mix", "the share of l2 in the elastic-net measure", ParamValidators.inRange(0, 1));
+    return new DoubleParam(
+        this, "mix", "the share of l2 in the elastic-net measure", ParamValidators.inRange(0, 1));
   }
 
   /** Returns the value of {@link #mix()}. */
@@ -105,7 +109,8 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** For the group measure, the group of each feature, or -1 for none. */
   default IntArrayParam groups() {
-    return new IntArrayParam(this, "groups", "for the group measure, the group of each feature, or -1 for none");
+    return new IntArrayParam(
+        this, "groups", "for the group measure, the group of each feature, or -1 for none");
   }
 
   /** Returns the value of {@link #groups()}. */
@@ -115,7 +120,10 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** For the graph-tv measure, the feature indices from, to, from, to and so on. */
   default IntArrayParam edges() {
-    return new IntArrayParam(this, "edges", "for the graph-tv measure, the feature indices from, to, from, to and so on");
+    return new IntArrayParam(
+        this,
+        "edges",
+        "for the graph-tv measure, the feature indices from, to, from, to and so on");
   }
 
   /** Returns the value of {@link #edges()}. */
@@ -125,7 +133,10 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** The weight of each coefficient in every measure, where 0 exempts it. */
   default DoubleArrayParam measureWeights() {
-    return new DoubleArrayParam(this, "measureWeights", "the weight of each coefficient in every measure, where 0 exempts it");
+    return new DoubleArrayParam(
+        this,
+        "measureWeights",
+        "the weight of each coefficient in every measure, where 0 exempts it");
   }
 
   /** Returns the value of {@link #measureWeights()}. */
@@ -135,7 +146,8 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** One lower bound for all coefficients, or one for each. */
   default DoubleArrayParam lowerBounds() {
-    return new DoubleArrayParam(this, "lowerBounds", "one lower bound for all coefficients, or one for each");
+    return new DoubleArrayParam(
+        this, "lowerBounds", "one lower bound for all coefficients, or one for each");
   }
 
   /** Returns the value of {@link #lowerBounds()}. */
@@ -145,7 +157,8 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** One upper bound for all coefficients, or one for each. */
   default DoubleArrayParam upperBounds() {
-    return new DoubleArrayParam(this, "upperBounds", "one upper bound for all coefficients, or one for each");
+    return new DoubleArrayParam(
+        this, "upperBounds", "one upper bound for all coefficients, or one for each");
   }
 
   /** Returns the value of {@link #upperBounds()}. */
@@ -175,7 +188,8 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** Whether the measures read standardised coefficients. */
   default BooleanParam standardization() {
-    return new BooleanParam(this, "standardization", "whether the measures read standardised coefficients");
+    return new BooleanParam(
+        this, "standardization", "whether the measures read standardised coefficients");
   }
 
   /** Returns the value of {@link #standardization()}. */
@@ -185,7 +199,11 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** The relative duality gap to reach. */
   default DoubleParam tol() {
-    return new DoubleParam(this, "tol", "the relative duality gap to reach", ParamValidators.inRange(0, 1, false, false));
+    return new DoubleParam(
+        this,
+        "tol",
+        "the relative duality gap to reach",
+        ParamValidators.inRange(0, 1, false, false));
   }
 
   /** Returns the value of {@link #tol()}. */
@@ -205,7 +223,11 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** The depth of the tree that sums over partitions. */
   default IntParam aggregationDepth() {
-    return new IntParam(this, "aggregationDepth", "the depth of the tree that sums over partitions", ParamValidators.gtEq(2));
+    return new IntParam(
+        this,
+        "aggregationDepth",
+        "the depth of the tree that sums over partitions",
+        ParamValidators.gtEq(2));
   }
 
   /** Returns the value of {@link #aggregationDepth()}. */

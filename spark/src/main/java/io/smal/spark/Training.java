@@ -56,7 +56,8 @@ final class Training {
             .lower(stage.getLowerBounds())
             .upper(stage.getUpperBounds())
             .solver(Solver.defaults().withTolerance(stage.getTol()));
-    options = stage.isSet(stage.coefficientSum()) ? options.sum(stage.getCoefficientSum()) : options;
+    options =
+        stage.isSet(stage.coefficientSum()) ? options.sum(stage.getCoefficientSum()) : options;
     options = stage.getFitIntercept() ? options : options.withoutIntercept();
     return stage.getStandardization() ? options.standardize() : options;
   }
@@ -77,7 +78,8 @@ final class Training {
   private static StorageLevel storage(SmalParams<?> stage) {
     StorageLevel level = StorageLevel.fromString(stage.getIntermediateStorageLevel());
     if (!level.isValid()) {
-      throw new IllegalArgumentException("intermediateStorageLevel must keep the rows, not be NONE");
+      throw new IllegalArgumentException(
+          "intermediateStorageLevel must keep the rows, not be NONE");
     }
     return level;
   }

@@ -10,9 +10,9 @@ import io.smal.model.LinearModel;
 import io.smal.model.Summary;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -76,7 +76,9 @@ public record Sample(double[][] features, double[] labels, double[] weights) {
     List<List<Row>> parts = new ArrayList<>();
     for (int part = 0; part + 1 < CUTS.length; part++) {
       List<Row> rows = new ArrayList<>();
-      for (int i = (int) (CUTS[part] * labels.length); i < (int) (CUTS[part + 1] * labels.length); i++) {
+      for (int i = (int) (CUTS[part] * labels.length);
+          i < (int) (CUTS[part + 1] * labels.length);
+          i++) {
         Vector vector = Vectors.dense(features[i]);
         rows.add(RowFactory.create(i % 2 == 0 ? vector : vector.toSparse(), labels[i], weights[i]));
       }
@@ -90,7 +92,7 @@ public record Sample(double[][] features, double[] labels, double[] weights) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     var shared = context.broadcast(new ArrayList<>(parts));
     return context
-        .parallelize(IntStream.range(0, parts.size()).boxed().toList(), parts.size())
+        .parallelize(IntStream.range(0, parts.size()).boxed().toList(), Math.max(1, parts.size()))
         .flatMap(part -> shared.value().get(part).iterator());
   }
 

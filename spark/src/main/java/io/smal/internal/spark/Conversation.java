@@ -215,7 +215,8 @@ final class Conversation {
         || !Arrays.equals(probe.question.steps(), steps)
         || (withValues && !probe.question.withValues())) {
       // Of two terms one is a constraint, which will want its values.
-      Slopes question = new Slopes(line, direction, steps.clone(), withValues || stances.length > 1);
+      Slopes question =
+          new Slopes(line, direction, steps.clone(), withValues || stances.length > 1);
       probe = new Probe(question, run(request(question), engine));
     }
     return probe.sums[term];
