@@ -136,12 +136,31 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
     if (evidence == Evidence.UNCLEAR || (mixed && isMostlyNumbers(first))) {
       throw first.error("this may be a header or a row of data; pass --header or --no-header");
     }
-    if (evidence == Evidence.DATA) {
+    if (evidence == Evidence.DATA && !isMeasurements(first)) {
       source.note("line " + first.line + " was read as data; if it is a header, pass --header");
     } else if (mixed) {
       source.note("line " + first.line + " was read as a header; if it is data, pass --no-header");
     }
     return evidence == Evidence.HEADER;
+  }
+
+  /** Numbers that name columns are whole, as years and codes are, or in order, as wavelengths. */
+  private static boolean isMeasurements(Row row) {
+    boolean whole = true;
+    boolean rises = row.size == 1;
+    boolean falls = row.size == 1;
+    double previous = Double.NaN;
+    for (int j = 0; j < row.size; j++) {
+      double value = Decimals.parse(row.bytes, row.starts[j], row.ends[j], '.');
+      if (Double.isNaN(value)) {
+        return false;
+      }
+      whole &= value == Math.rint(value);
+      rises |= value >= previous;
+      falls |= value <= previous;
+      previous = value;
+    }
+    return !whole && rises && falls;
   }
 
   /** An empty corner marks the header of a table with a row index, whatever the names. */

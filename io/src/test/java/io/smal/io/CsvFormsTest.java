@@ -160,6 +160,13 @@ class CsvFormsTest extends Scratch {
     assertCells(read("0,1,2\n5,6,7\n", plain.withHeader(false)), row(0, 1, 2), row(5, 6, 7));
   }
 
+  @ParameterizedTest
+  @CsvSource({"850.5 852.5 854.5, true", "7 2 9, true", "0.5 -1 2, false", "1 1 0.5, false"})
+  void pointsOutAFirstRowOfNumbersThatMayBeNames(String first, boolean doubtful) {
+    assertThat(read(first + "\n4 5 6\n", plain).rows()).isEqualTo(2);
+    assertThat(String.join("\n", notes).contains("--header")).isEqualTo(doubtful);
+  }
+
   @Test
   void doesNotSplitANameToFillAHeader() {
     DataSet data = read("a\tb c\ty\n1\t5\t6\t7\n2\t8\t9\t10\n", targetY);
