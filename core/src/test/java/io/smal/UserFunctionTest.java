@@ -87,6 +87,19 @@ class UserFunctionTest {
     assertMatchesTheBuiltIn(Functions.smoothable(new BySmoothing()), solver);
   }
 
+  /** A Hessian in these rows would take 20 GB. */
+  @ParameterizedTest
+  @EnumSource(names = {"AG", "NEWTON"})
+  void aLossCanHaveManyRows(InnerSolver inner) {
+    Sample sample = Sample.of(50_000, 3, 7);
+    Operator residuals = sample.scores().negate().plus(sample.response());
+    Solver solver = Solver.defaults().withInnerSolver(inner);
+    Solution own = solver.solve(sample.fused(Functions.support(new ByProjection()).of(residuals)));
+    assertThat(own.status()).isEqualTo(Status.OPTIMAL);
+    double optimum = solver.solve(sample.fused(Functions.l1().of(residuals))).objective();
+    assertThat(own.objective()).isCloseTo(optimum, withinPercentage(2e-4));
+  }
+
   @Test
   void aBrokenFunctionIsNamed() {
     assertRefused(

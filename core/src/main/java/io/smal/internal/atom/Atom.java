@@ -34,6 +34,11 @@ public interface Atom {
     return !smooth();
   }
 
+  /** Returns whether the curvature comes from {@link FiniteDifferences}, at a gradient a row. */
+  default boolean differenced() {
+    return false;
+  }
+
   /** Returns whether h is never negative. */
   boolean nonnegative();
 

@@ -1,9 +1,10 @@
 package io.smal.internal.atom;
 
 import java.util.Arrays;
+import java.util.function.BiConsumer;
 
 /** The curvature of a user's function, which comes with a gradient alone. */
-final class FiniteDifferences {
+public final class FiniteDifferences {
   private FiniteDifferences() {}
 
   static void requireFinite(double... values) {
@@ -14,20 +15,41 @@ final class FiniteDifferences {
     }
   }
 
-  /** Differences the gradient, and hands over the pivoted Cholesky factor of the result. */
+  /** Writes the Hessian times a direction, which is not changed. */
+  public static void hessianTimes(
+      Atom atom, Smoother smoother, double[] z, double[] u, double[] direction, double[] product) {
+    double step = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < z.length; i++) {
+      double room = Math.max(1e-5 * smoother.eta(i), 1e-11 * Math.abs(z[i]));
+      step = Math.min(step, room / Math.abs(direction[i]));
+    }
+    double length = Double.isFinite(step) ? step : 1;
+    double[] moved = new double[z.length];
+    Arrays.setAll(moved, i -> z[i] + length * direction[i]);
+    atom.gradient(smoother, moved, product, 0, z.length);
+    Arrays.setAll(product, i -> (product[i] - u[i]) / length);
+  }
+
+  /** Differences the gradient in each row. */
   static void curvature(
       Atom atom, Smoother smoother, double[] z, double[] u, Atom.Curvature curvature) {
     int size = z.length;
     double[][] hessian = new double[size][size];
-    double[] moved = z.clone();
+    double[] unit = new double[size];
     for (int i = 0; i < size; i++) {
-      moved[i] += Math.max(1e-5 * smoother.eta(i), 1e-11 * Math.abs(z[i]));
-      atom.gradient(smoother, moved, hessian[i], 0, size);
-      for (int j = 0; j < size; j++) {
-        hessian[i][j] = (hessian[i][j] - u[j]) / (moved[i] - z[i]);
-      }
-      moved[i] = z[i];
+      unit[i] = 1;
+      hessianTimes(atom, smoother, z, u, unit, hessian[i]);
+      unit[i] = 0;
     }
+    factor(hessian, (height, column) -> curvature.addOuter(height, column, 0, size));
+  }
+
+  /**
+   * Hands over a differenced Hessian as terms {@code height column column'}, by pivoted Cholesky,
+   * which leaves out its noise and so keeps it positive semidefinite. The argument is overwritten.
+   */
+  public static void factor(double[][] hessian, BiConsumer<Double, double[]> terms) {
+    int size = hessian.length;
     double[] noise = new double[size];
     Arrays.setAll(noise, i -> 1e-5 * Math.abs(hessian[i][i]));
     while (true) {
@@ -40,11 +62,11 @@ final class FiniteDifferences {
       if (pivot < 0) {
         return;
       }
-      eliminate(hessian, pivot, curvature);
+      eliminate(hessian, pivot, terms);
     }
   }
 
-  private static void eliminate(double[][] hessian, int pivot, Atom.Curvature curvature) {
+  private static void eliminate(double[][] hessian, int pivot, BiConsumer<Double, double[]> terms) {
     double height = hessian[pivot][pivot];
     double[] column = new double[hessian.length];
     for (int i = 0; i < column.length; i++) {
@@ -52,7 +74,7 @@ final class FiniteDifferences {
       double limit = Math.sqrt(height * Math.max(0, hessian[i][i]));
       column[i] = Math.max(-limit, Math.min(limit, (hessian[i][pivot] + hessian[pivot][i]) / 2));
     }
-    curvature.addOuter(1 / height, column, 0, column.length);
+    terms.accept(1 / height, column);
     for (int i = 0; i < column.length; i++) {
       for (int j = 0; column[i] != 0 && j < column.length; j++) {
         hessian[i][j] -= column[i] * column[j] / height;

@@ -41,6 +41,11 @@ public record Smoothed(Exact exact, Smooth smoothing, boolean nonnegative) imple
   }
 
   @Override
+  public boolean differenced() {
+    return true;
+  }
+
+  @Override
   public boolean centred() {
     return false;
   }

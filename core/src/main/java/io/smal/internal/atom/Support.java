@@ -38,4 +38,9 @@ public record Support(Smoothed.Exact exact, Consumer<double[]> projection, boole
   public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
     FiniteDifferences.curvature(this, smoother, z, u, curvature);
   }
+
+  @Override
+  public boolean differenced() {
+    return true;
+  }
 }

@@ -1,6 +1,7 @@
 package io.smal.internal.term;
 
 import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.FiniteDifferences;
 import io.smal.internal.atom.Interval;
 import io.smal.internal.atom.Smoother;
 import io.smal.internal.atom.Smoothing;
@@ -234,8 +235,31 @@ public final class LocalRows implements Rows {
 
   @Override
   public void addCurvature(double factor, int[] variables, double[][] lower) {
+    if (atom().differenced() && z.length > variables.length) {
+      FiniteDifferences.factor(
+          differencedHessian(Maps.below(variables, point.length)),
+          (height, column) -> Triangles.addOuter(factor * height, column, lower));
+      return;
+    }
     curvature = curvature == null ? new RowCurvature(linear) : curvature;
     curvature.add(this::describeCurvature, factor, variables, lower);
+  }
+
+  /** Differences in the variables, which spares a matrix of the rows' order. */
+  private double[][] differencedHessian(int[] variables) {
+    double[][] hessian = new double[variables.length][];
+    double[] column = new double[z.length];
+    double[] bent = new double[z.length];
+    for (int a = 0; a < variables.length; a++) {
+      double[] vector = new double[point.length];
+      vector[variables[a]] = 1;
+      linear.apply(vector, 0, column);
+      FiniteDifferences.hessianTimes(atom(), smoother, z, u, column, bent);
+      Arrays.setAll(bent, i -> map().signs()[i] * bent[i]);
+      linear.transpose(bent, vector);
+      hessian[a] = Maps.pick(vector, variables);
+    }
+    return hessian;
   }
 
   /** Frees the Gram matrix that {@link #addCurvature} keeps. */
