@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smal.matrix.Matrix;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,7 +59,8 @@ class ResourceTest {
     System.gc();
     assertThat(data.get(0).get()).isNull();
     assertThat(solution.status()).isEqualTo(Status.OPTIMAL);
-    Reference.reachabilityFence(session);
+    // This use keeps the session reachable through the collection.
+    session.close();
   }
 
   private static Problem problemOnFreshData(List<WeakReference<Matrix>> data) {
