@@ -69,7 +69,12 @@ final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable 
     }
     stiffness.hasten(lagrangian, assessment.standing(), 0.9, 2, 1e-3 * tolerance);
     double lag = move * stiffness.kappa();
-    if (move > 0 && lag > 0.1 * earlierLag && method.steps() < EASY_STEPS) {
+    // A user's smoothing has no centre to move, so only a smaller eta can close its gap.
+    boolean dualsLag =
+        move > 0
+            ? lag > 0.1 * earlierLag && method.steps() < EASY_STEPS
+            : assessment.gap() > 3 * assessment.residual();
+    if (dualsLag) {
       stiffness.scaleKappa(0.5);
     } else if (method.steps() > FIRST_CAP) {
       stiffness.scaleKappa(2);
