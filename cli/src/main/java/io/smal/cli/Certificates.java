@@ -25,7 +25,7 @@ final class Certificates {
         summary.lowerBound().isPresent()
             ? gap
                 + ", proven: the optimum is at least "
-                + Words.number(summary.lowerBound().getAsDouble(), DIGITS)
+                + Words.atLeast(summary.lowerBound().getAsDouble(), DIGITS)
             : gap + ", estimated: no lower bound is proven");
     findings.pointFact("violation", Words.number(summary.violation(), 2));
   }

@@ -18,6 +18,9 @@ final class FitCharts {
   private static final int MOST_NAMES = 40;
   private static final int BINS = 40;
 
+  /** A gap relative to an early objective near zero can be huge, and would flatten the rest. */
+  private static final int CEILING = 100;
+
   private FitCharts() {}
 
   /** Returns a bar for each value if they are few enough to name, and otherwise for each run. */
@@ -59,7 +62,7 @@ final class FitCharts {
   static Chart convergence(List<Progress> history) {
     return new Chart(
         "Convergence",
-        "Relative gap and violation after each epoch. Zeros are not drawn.",
+        "Relative, after each epoch. Zeros and values above " + CEILING + " are left out.",
         false,
         Chart.Axis.linear("passes over the data"),
         new Chart.Axis("", true, false, List.of()),
@@ -74,6 +77,7 @@ final class FitCharts {
         sample(history.size())
             .mapToObj(history::get)
             .map(now -> new Chart.Point(now.passes(), value.applyAsDouble(now)))
+            .filter(point -> point.y() <= CEILING)
             .toList();
     return new Chart.Layer(Chart.Mark.LINE, name, colour, points);
   }

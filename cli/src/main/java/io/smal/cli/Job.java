@@ -24,7 +24,7 @@ final class Job implements AutoCloseable {
     this.output = output;
     this.allowedSeconds = allowedSeconds;
     bar = new ProgressBar(console);
-    bar.update(0, () -> "reading");
+
     if (!output.quiet) {
       bar.show();
     }

@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
             + " |theta|_p <= 1. --out saves the model, for smal predict.",
     footer = {
       "%nExample:",
-      "  smal mkl sonar.csv --target object --positive M --kernel linear rbf:0.5 poly:2 --p 2"
+      "  smal mkl sonar.csv --target object --positive mine --kernel linear rbf:0.5 poly:2 --p 2"
     })
 final class MultipleKernelCommand extends DataCommand {
   @Option(

@@ -1,5 +1,6 @@
 package io.smal.cli;
 
+import io.smal.data.DataSet;
 import io.smal.io.CsvWriter;
 import io.smal.io.DataFiles;
 import io.smal.io.ModelFile;
@@ -74,7 +75,15 @@ final class PredictCommand implements Action {
           Stream.of(modelFile, dataFile, columns.response).filter(Objects::nonNull).toList());
     }
     Model model = ModelFile.read(modelFile);
-    Predictions predictions = model.predict(DataFiles.readFor(model.schema(), dataFile, options));
+    Predictions predictions;
+    try (ProgressBar bar = new ProgressBar(console)) {
+      if (!quiet) {
+        bar.show();
+      }
+      DataSet data = DataFiles.readFor(model.schema(), dataFile, options);
+      bar.update(0.5, () -> "predicting");
+      predictions = model.predict(data);
+    }
     Map<Metric, Double> metrics = metrics(predictions, notes);
 
     OutputFiles.Content content =

@@ -15,7 +15,7 @@ final class ProgressBar implements AutoCloseable {
   private final Console console;
   private final long began = System.nanoTime();
   private final CountDownLatch closed = new CountDownLatch(1);
-  private Supplier<String> caption = () -> "";
+  private Supplier<String> caption = () -> "reading";
   private double share;
 
   ProgressBar(Console console) {

@@ -2,6 +2,7 @@ package io.smal.cli;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Locale;
 
 /** Numbers and names as a person reads them, the same in every locale. */
@@ -18,12 +19,21 @@ final class Words {
   }
 
   static String number(double value, int digits) {
+    return number(value, new MathContext(digits));
+  }
+
+  /** Returns a number that is rounded down, so that a lower bound stays one. */
+  static String atLeast(double value, int digits) {
+    return number(value, new MathContext(digits, RoundingMode.FLOOR));
+  }
+
+  private static String number(double value, MathContext rounding) {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "-" : value > 0 ? "inf" : "-inf";
     }
-    BigDecimal rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
+    BigDecimal rounded = BigDecimal.valueOf(value).round(rounding).stripTrailingZeros();
     int exponent = rounded.precision() - rounded.scale() - 1;
-    return -4 <= exponent && exponent < Math.max(6, digits)
+    return -4 <= exponent && exponent < Math.max(6, rounding.getPrecision())
         ? rounded.toPlainString()
         : rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
   }

@@ -33,6 +33,12 @@ class DisplayTest {
   }
 
   @Test
+  void aLowerBoundIsRoundedDown() {
+    assertThat(Words.atLeast(1.2399, 3)).isEqualTo("1.23");
+    assertThat(Words.atLeast(-1.2301, 3)).isEqualTo("-1.24");
+  }
+
+  @Test
   void countsGroupTheirDigits() {
     assertThat(Stream.of(1, 999, 1000, 20_000_000).map(count -> Words.count(count, "row")))
         .containsExactly("1 row", "999 rows", "1,000 rows", "20,000,000 rows");

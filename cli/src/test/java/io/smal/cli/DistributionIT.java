@@ -57,6 +57,12 @@ class DistributionIT {
   }
 
   @Test
+  void takesTheUsersCollectorAndHeap() throws Exception {
+    Outcome version = run("SMAL_OPTS='-XX:+UseG1GC -Xmx64m' ./smal --version");
+    assertThat(version).isEqualTo(new Outcome(0, NAME.replaceFirst("-", " ") + "\n", ""));
+  }
+
+  @Test
   void probesForCuda() throws Exception {
     Outcome backends = run("./smal backends").exits(0);
     assertThat(backends.error()).isEmpty();
