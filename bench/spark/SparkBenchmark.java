@@ -65,8 +65,7 @@ public final class SparkBenchmark {
   private void lasso(int rows, int columns) {
     try (Workload workload = Workload.of(cluster.spark, rows, columns)) {
       String row = format("| %,d x %,d |", rows, columns) + " %s | %.0e | %d | %.1f |";
-      double bound =
-          lassoOf(1e-10).fit(workload.data()).summary().lowerBound().orElseThrow();
+      double bound = lassoOf(1e-10).fit(workload.data()).summary().lowerBound().orElseThrow();
       var ours = median(() -> lassoOf(ACCURACY).fit(workload.data()));
       SmalRegressionModel model = ours.result();
       double objective = workload.lassoObjective(model.coefficients(), model.intercept(), PENALTY);
@@ -84,7 +83,8 @@ public final class SparkBenchmark {
                 .setMaxIter(10_000)
                 .setTol(1e-3);
         // MLlib has no certificate, so it is given the loosest tolerance that turns out to suffice.
-        while (mllib.getTol() > 1e-12 && error.applyAsDouble(mllib.fit(workload.data())) > ACCURACY) {
+        while (mllib.getTol() > 1e-12
+            && error.applyAsDouble(mllib.fit(workload.data())) > ACCURACY) {
           mllib.setTol(mllib.getTol() / 10);
         }
         var theirs = median(() -> mllib.fit(workload.data()));
@@ -99,7 +99,8 @@ public final class SparkBenchmark {
   }
 
   private void growth() {
-    heading("rows x features", "jobs", "seconds", "kB sent to the driver", "driver's live heap, MB");
+    heading(
+        "rows x features", "jobs", "seconds", "kB sent to the driver", "driver's live heap, MB");
     for (int rows : new int[] {100_000, 1_000_000}) {
       try (Workload workload = Workload.of(cluster.spark, rows, 100)) {
         Supplier<SmalRegressionModel> fit = () -> lassoOf(ACCURACY).fit(workload.data());

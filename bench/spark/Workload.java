@@ -19,7 +19,8 @@ record Workload(Dataset<Row> data) implements AutoCloseable {
   private static final double CORRELATION = 0.7;
 
   static Workload of(SparkSession spark, int rows, int columns) {
-    JavaRDD<Row> generated = spark.range(0, rows, 1, PARTITIONS).javaRDD().map(i -> row(i, columns));
+    JavaRDD<Row> generated =
+        spark.range(0, rows, 1, PARTITIONS).javaRDD().map(i -> row(i, columns));
     StructType schema =
         new StructType()
             .add("features", SQLDataTypes.VectorType())

@@ -27,7 +27,7 @@ final class Columns {
 
   private static void require(
       StructType schema, String param, String column, String wanted, Predicate<DataType> test) {
-    if (!has(schema, column)) {
+    if (!List.of(schema.fieldNames()).contains(column)) {
       throw new IllegalArgumentException(
           "%s is '%s', which is not among the columns: %s"
               .formatted(param, column, String.join(", ", schema.fieldNames())));
@@ -39,12 +39,9 @@ final class Columns {
     }
   }
 
-  private static boolean has(StructType schema, String column) {
-    return List.of(schema.fieldNames()).contains(column);
-  }
-
   static StructType add(StructType schema, String column, DataType type) {
-    if (has(schema, column)) {
+    // Spark would replace a column whose name differs only in case.
+    if (Arrays.stream(schema.fieldNames()).anyMatch(column::equalsIgnoreCase)) {
       throw new IllegalArgumentException("the output column '" + column + "' already exists");
     }
     return schema.add(column, type);

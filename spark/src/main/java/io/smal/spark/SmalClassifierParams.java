@@ -21,7 +21,7 @@ public interface SmalClassifierParams<T extends SmalClassifierParams<T>> extends
 
   /** Sets {@link #rawPredictionCol()}. */
   default T setRawPredictionCol(String value) {
-    return with(rawPredictionCol(), value);
+    return setParam(rawPredictionCol(), value);
   }
 
   /** The column to write the two probabilities to, under the logistic loss. */
@@ -39,6 +39,6 @@ public interface SmalClassifierParams<T extends SmalClassifierParams<T>> extends
 
   /** Sets {@link #probabilityCol()}. */
   default T setProbabilityCol(String value) {
-    return with(probabilityCol(), value);
+    return setParam(probabilityCol(), value);
   }
 }

@@ -79,91 +79,91 @@ public abstract sealed class SmalEstimator<T extends SmalEstimator<T, M>, M exte
 
   /** Keeps a measure of the coefficients at or below a value. */
   public final T setBudget(String measure, double value) {
-    return with(budget(measure), value);
+    return setParam(budget(measure), value);
   }
 
   /** Adds a multiple of a measure of the coefficients to the objective. */
   public final T setPenalty(String measure, double factor) {
-    return with(penalty(measure), factor);
+    return setParam(penalty(measure), factor);
   }
 
   /** Sets {@link #labelCol()}. */
   public final T setLabelCol(String value) {
-    return with(labelCol(), value);
+    return setParam(labelCol(), value);
   }
 
   /** Sets {@link #weightCol()}. */
   public final T setWeightCol(String value) {
-    return with(weightCol(), value);
+    return setParam(weightCol(), value);
   }
 
   /** Sets {@link #loss()}. */
   public final T setLoss(String value) {
-    return with(loss(), value);
+    return setParam(loss(), value);
   }
 
   /** Sets {@link #mix()}. */
   public final T setMix(double value) {
-    return with(mix(), value);
+    return setParam(mix(), value);
   }
 
   /** Sets {@link #groups()}. */
   public final T setGroups(int... value) {
-    return with(groups(), value.clone());
+    return setParam(groups(), value.clone());
   }
 
   /** Sets {@link #edges()}. */
   public final T setEdges(int... value) {
-    return with(edges(), value.clone());
+    return setParam(edges(), value.clone());
   }
 
   /** Sets {@link #measureWeights()}. */
   public final T setMeasureWeights(double... value) {
-    return with(measureWeights(), value.clone());
+    return setParam(measureWeights(), value.clone());
   }
 
   /** Sets {@link #lowerBounds()}. */
   public final T setLowerBounds(double... value) {
-    return with(lowerBounds(), value.clone());
+    return setParam(lowerBounds(), value.clone());
   }
 
   /** Sets {@link #upperBounds()}. */
   public final T setUpperBounds(double... value) {
-    return with(upperBounds(), value.clone());
+    return setParam(upperBounds(), value.clone());
   }
 
   /** Sets {@link #coefficientSum()}. */
   public final T setCoefficientSum(double value) {
-    return with(coefficientSum(), value);
+    return setParam(coefficientSum(), value);
   }
 
   /** Sets {@link #fitIntercept()}. */
   public final T setFitIntercept(boolean value) {
-    return with(fitIntercept(), value);
+    return setParam(fitIntercept(), value);
   }
 
   /** Sets {@link #standardization()}. */
   public final T setStandardization(boolean value) {
-    return with(standardization(), value);
+    return setParam(standardization(), value);
   }
 
   /** Sets {@link #tol()}. */
   public final T setTol(double value) {
-    return with(tol(), value);
+    return setParam(tol(), value);
   }
 
   /** Sets {@link #maxIter()}. */
   public final T setMaxIter(int value) {
-    return with(maxIter(), value);
+    return setParam(maxIter(), value);
   }
 
   /** Sets {@link #aggregationDepth()}. */
   public final T setAggregationDepth(int value) {
-    return with(aggregationDepth(), value);
+    return setParam(aggregationDepth(), value);
   }
 
   /** Sets {@link #intermediateStorageLevel()}. */
   public final T setIntermediateStorageLevel(String value) {
-    return with(intermediateStorageLevel(), value);
+    return setParam(intermediateStorageLevel(), value);
   }
 }

@@ -64,7 +64,7 @@ public final class SmalNeymanPearson
 
   /** Sets {@link #alpha()}. */
   public SmalNeymanPearson setAlpha(double value) {
-    return with(alpha(), value);
+    return setParam(alpha(), value);
   }
 
   /** The label of the protected class, 0 or 1. */
@@ -83,7 +83,7 @@ public final class SmalNeymanPearson
 
   /** Sets {@link #protectedLabel()}. */
   public SmalNeymanPearson setProtectedLabel(int value) {
-    return with(protectedLabel(), value);
+    return setParam(protectedLabel(), value);
   }
 
   @Override

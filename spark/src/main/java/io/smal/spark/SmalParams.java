@@ -19,7 +19,7 @@ import org.apache.spark.ml.param.Params;
 public interface SmalParams<T extends SmalParams<T>> extends Params {
   /** Sets any param, and returns this stage. */
   @SuppressWarnings("unchecked") // T is the implementing class.
-  default <V> T with(Param<V> param, V value) {
+  default <V> T setParam(Param<V> param, V value) {
     return (T) set(param, value);
   }
 
@@ -47,7 +47,7 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** Sets {@link #featuresCol()}. */
   default T setFeaturesCol(String value) {
-    return with(featuresCol(), value);
+    return setParam(featuresCol(), value);
   }
 
   /** The column of labels. */
@@ -82,7 +82,7 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
 
   /** Sets {@link #predictionCol()}. */
   default T setPredictionCol(String value) {
-    return with(predictionCol(), value);
+    return setParam(predictionCol(), value);
   }
 
   /** The loss: squared, absolute, quantile:T, huber:D, hinge or logistic. */

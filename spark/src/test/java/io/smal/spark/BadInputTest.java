@@ -85,7 +85,7 @@ class BadInputTest {
         bad(() -> new SmalNeymanPearson().setLoss("squared"), "must be hinge, logistic or"),
         bad(() -> new SmalRegressor().setLabelCol("y"), "labelCol is 'y', which is not among"),
         bad(() -> new SmalRegressor().setFeaturesCol("w"), "'w' must hold vectors, not double"),
-        bad(() -> new SmalRegressor().setPredictionCol("w"), "output column 'w' already exists"),
+        bad(() -> new SmalRegressor().setPredictionCol("W"), "output column 'W' already exists"),
         bad(() -> new SmalRegressor().setPenalty("group", 1), "needs the param groups"),
         bad(
             () -> new SmalRegressor().setGroups(0).setBudget("group", 1),

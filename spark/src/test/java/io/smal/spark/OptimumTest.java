@@ -102,6 +102,14 @@ class OptimumTest {
   }
 
   @Test
+  void gradientStepsWhereNewtonsMatrixWouldBeTooLarge() {
+    Sample wide = Sample.numbers(200, 7000, 0.002).classes();
+    assertSameOptimum(
+        new SmalClassifier().setWeightCol("w").setPenalty("ridge", 1).fit(wide.frame()),
+        reference("logistic").penalty(Measure.ridge(), 1).fit(wide.local()));
+  }
+
+  @Test
   void groupsGraphsWeightsBoundsAndSum() {
     double[] weights = {1, 0, 2, 1, 1, 1, 1, 1, 1};
     assertSameOptimum(

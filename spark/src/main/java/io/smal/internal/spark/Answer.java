@@ -9,12 +9,12 @@ final class Answer implements Serializable {
   /** For each term, the arrays that were asked for, or none while no row has answered. */
   final double[][][] sums;
 
-  long fingerprint;
+  double checksum;
   double entriesRead;
 
-  Answer(int terms, long fingerprint) {
+  Answer(int terms, double checksum) {
     this.sums = new double[terms][0][];
-    this.fingerprint = fingerprint;
+    this.checksum = checksum;
   }
 
   /** Adds another answer to this one, which may take over its arrays. */
@@ -26,7 +26,7 @@ final class Answer implements Serializable {
         add(other.sums[term], sums[term]);
       }
     }
-    fingerprint += other.fingerprint;
+    checksum += other.checksum;
     entriesRead += other.entriesRead;
     return this;
   }

@@ -20,7 +20,7 @@ final class Block implements Serializable, KnownSizeEstimation {
 
   private final int partition;
   private Piece[] pieces = {};
-  private long fingerprint;
+  private double checksum;
   private long positives;
   private String fault = "";
   private transient Replica @Nullable [] replicas;
@@ -38,7 +38,7 @@ final class Block implements Serializable, KnownSizeEstimation {
         if (example != null) {
           width = requireWidth(example.features().size(), width);
           terms.get(labelling.term(example.label())).add(example);
-          fingerprint += example.fingerprint();
+          checksum += example.checksum();
           positives += example.label() == 1 ? 1 : 0;
         }
       } catch (IllegalArgumentException e) {
@@ -74,7 +74,7 @@ final class Block implements Serializable, KnownSizeEstimation {
                     new LocalSource(labelling.atom(), piece.map(), piece.weights).open(engine));
       }
     }
-    return new Survey(partition, pieces[0].width, terms, positives, fingerprint);
+    return new Survey(partition, pieces[0].width, terms, positives, checksum);
   }
 
   /** A task and its retry may meet here, and one that fails must leave no state half changed. */
@@ -84,7 +84,7 @@ final class Block implements Serializable, KnownSizeEstimation {
     if (working == null) {
       working = Stream.of(pieces).map(Replica::new).toArray(Replica[]::new);
     }
-    Answer answer = new Answer(request.stances().size(), fingerprint);
+    Answer answer = new Answer(request.stances().size(), checksum);
     for (int term = 0; term < working.length; term++) {
       if (!pieces[term].isEmpty()) {
         working[term].answer(request, term, answer);

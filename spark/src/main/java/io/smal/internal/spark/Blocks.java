@@ -14,6 +14,9 @@ import org.apache.spark.storage.StorageLevel;
 
 /** The training rows, cached on the executors until this is closed. Every job is run here. */
 public final class Blocks implements AutoCloseable {
+  /** Rows that are computed again may come in another order, or differ in their last bits. */
+  private static final double ROUNDING = 1e-10;
+
   final Labelling labelling;
   final Survey survey;
   private final JavaRDD<Block> blocks;
@@ -94,7 +97,7 @@ public final class Blocks implements AutoCloseable {
             (sum, block) -> sum.add(block.answer(request)),
             Answer::add,
             depth);
-    if (answer.fingerprint != survey.fingerprint) {
+    if (Math.abs(answer.checksum - survey.checksum) > ROUNDING * survey.checksum) {
       throw new IllegalStateException(
           "a partition that Spark computed again gave different rows;"
               + " checkpoint the data or write it out, and fit that");

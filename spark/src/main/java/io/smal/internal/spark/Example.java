@@ -52,17 +52,14 @@ record Example(Vector features, double label, double weight) {
     return features instanceof SparseVector sparse ? sparse.values() : features.toArray();
   }
 
-  /** Returns a hash whose sum over rows tells one set of rows from another. */
-  long fingerprint() {
-    long hash = mix(mix(features.hashCode(), label), weight);
+  /**
+   * Returns a size whose sum tells one set of rows from another. Roots keep any value from ruling.
+   */
+  double checksum() {
+    double sum = 1 + Math.sqrt(weight) + Math.sqrt(Math.abs(label));
     for (double value : stored(features)) {
-      hash = mix(hash, value);
+      sum += Math.sqrt(Math.abs(value));
     }
-    return hash;
-  }
-
-  private static long mix(long hash, double value) {
-    long product = (hash + Double.doubleToRawLongBits(value)) * 0x9E3779B97F4A7C15L;
-    return product ^ (product >>> 32);
+    return sum;
   }
 }

@@ -14,16 +14,16 @@ final class Survey implements Serializable {
 
   final Census[] terms;
   final long positives;
-  final long fingerprint;
+  final double checksum;
   private final int partition;
   private String fault = "";
 
-  Survey(int partition, int width, Census[] terms, long positives, long fingerprint) {
+  Survey(int partition, int width, Census[] terms, long positives, double checksum) {
     this.partition = partition;
     this.width = width;
     this.terms = terms;
     this.positives = positives;
-    this.fingerprint = fingerprint;
+    this.checksum = checksum;
   }
 
   static Survey ofFault(int partition, String fault) {
@@ -51,7 +51,7 @@ final class Survey implements Serializable {
     Census[] merged = new Census[terms.length];
     Arrays.setAll(merged, term -> terms[term].merge(other.terms[term]));
     return new Survey(
-        partition, width, merged, positives + other.positives, fingerprint + other.fingerprint);
+        partition, width, merged, positives + other.positives, checksum + other.checksum);
   }
 
   /** Returns the census of all terms together. */
