@@ -63,9 +63,9 @@ public record Classes(String negative, String positive, Rest rest, double thresh
 
   /** Finds the classes in data, with the given one negative. */
   static Classes against(DataSet data, String negative) {
-    Classes reversed = find(data, Optional.of(negative));
-    Rest rest = reversed.rest == Rest.NONE ? Rest.NONE : Rest.POSITIVE;
-    return new Classes(reversed.positive, reversed.negative, rest, 0);
+    Classes singled = find(data, Optional.of(negative));
+    String others = singled.negative;
+    return new Classes(negative, others, singled.rest == Rest.NONE ? Rest.NONE : Rest.POSITIVE, 0);
   }
 
   private static List<String> labels(DataSet data) {

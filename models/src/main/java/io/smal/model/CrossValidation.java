@@ -1,6 +1,9 @@
 package io.smal.model;
 
+import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.model.Selection.Candidate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -71,18 +74,56 @@ public final class CrossValidation {
         metric + " cannot score a " + (classes.isPresent() ? "classifier" : "regression"));
     Folds dealt = Folds.deal(data, classes, folds, seed);
     Training whole = regression.training(data, classes);
-    Grid grid = Grid.find(whole, sweeps);
-    Tally tally = new Tally(grid, dealt.count() + 1, listener);
-    // The fits to all the rows come first, so that an interruption finds its choice already
-    // refitted.
+    Tally tally = new Tally(listener);
+    Scored scored = search(Grid.find(whole, sweeps), whole, dealt, tally);
+    Selection selection =
+        new Selection(
+            sweeps,
+            metric,
+            scored.folds,
+            scored.candidates,
+            tally.status(),
+            tally.work().since(start));
+    if (!endsTooSoon(selection, data)) {
+      return selection;
+    }
+    Sweep further = sweeps.get(0).beyond(selection.best().values().get(0));
+    List<Candidate> looser =
+        search(Grid.find(whole, List.of(further)), whole, dealt, tally).candidates;
+    return selection.followedBy(
+        tally.interrupted() ? List.of() : looser, tally.status(), tally.work().since(start));
+  }
+
+  /**
+   * Returns whether an automatic range is best at its end, where the measure still costs the fit
+   * something. Nearly collinear columns do that. Wide data would only go on to be interpolated.
+   */
+  private boolean endsTooSoon(Selection selection, DataSet data) {
+    Candidate last = selection.candidates().get(selection.candidates().size() - 1);
+    Summary summary = last.model().summary();
+    MeasureValue swept = summary.measures().get(summary.measures().size() - 1);
+    return sweeps.size() == 1
+        && sweeps.get(0).isAutomatic()
+        && selection.status() == Status.OPTIMAL
+        && selection.best().equals(last)
+        && swept.multiplier() * swept.value() > 0.01 * summary.objective()
+        && NullModel.isTall(data);
+  }
+
+  private record Scored(List<Candidate> candidates, int folds) {}
+
+  private Scored search(Grid grid, Training whole, Folds dealt, Tally tally) {
+    tally.expect(grid, dealt.count() + 1);
+    // The fits to all the rows come first, so that an interruption finds its choice refitted.
     Map<Integer, LinearModel> refits = new TreeMap<>();
     grid.fit(whole, tally, (model, index) -> refits.put(index, model));
     FoldScores scores = new FoldScores();
     for (int fold = 0;
         fold < dealt.count() && tally.mayContinue(regression.options.solver);
         fold++) {
-      DataSet heldOut = data.selectRows(dealt.heldOut(fold));
-      Training training = regression.training(data.selectRows(dealt.training(fold)), classes);
+      DataSet heldOut = whole.data().selectRows(dealt.heldOut(fold));
+      Training training =
+          regression.training(whole.data().selectRows(dealt.training(fold)), whole.classes());
       double[] row = Vectors.filled(grid.size(), Double.NaN);
       grid.fit(training, tally, (model, index) -> row[index] = score(model, heldOut));
       // Points are comparable only on the same folds, so a partial fold counts only if it is alone.
@@ -90,7 +131,14 @@ public final class CrossValidation {
         scores.add(row, Arrays.stream(heldOut.weights()).sum());
       }
     }
-    return new Selection(grid, metric, refits, scores, tally.status(), tally.work().since(start));
+    List<Candidate> candidates = new ArrayList<>();
+    refits.forEach(
+        (index, model) -> {
+          List<Double> values = Arrays.stream(grid.settings(index)).boxed().toList();
+          candidates.add(
+              new Candidate(values, scores.mean(index), scores.standardError(index), model));
+        });
+    return new Scored(candidates, scores.folds());
   }
 
   private double score(LinearModel model, DataSet heldOut) {

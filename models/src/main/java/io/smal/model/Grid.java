@@ -53,12 +53,6 @@ record Grid(List<Sweep> sweeps, List<double[]> axes, Status status, Work work) {
         : new double[] {first, axes.get(1)[index % columns()]};
   }
 
-  /** Returns how far a point lies from the tightest corner, in shares of the axes. */
-  double looseness(int index) {
-    int row = index / columns();
-    return (double) row / axes.get(0).length + (double) (index % columns()) / columns();
-  }
-
   /** Fits the first point, and the rest until interrupted, each from its neighbour's solution. */
   void fit(Training training, Tally tally, ObjIntConsumer<LinearModel> receiver) {
     Formulation swept = training.formulation();

@@ -66,7 +66,8 @@ public final class Regression extends LinearEstimator<Regression> {
     long start = System.nanoTime();
     Training training = training(data, classes(data));
     Grid grid = Grid.find(training, List.of(sweep));
-    Tally tally = new Tally(grid, 1, listener);
+    Tally tally = new Tally(listener);
+    tally.expect(grid, 1);
     List<RegularizationPath.Point> points = new ArrayList<>();
     grid.fit(
         training,

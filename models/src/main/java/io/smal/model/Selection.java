@@ -1,13 +1,11 @@
 package io.smal.model;
 
 import io.smal.Status;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The result of a {@link CrossValidation}. */
 public final class Selection {
@@ -32,35 +30,24 @@ public final class Selection {
   private final Candidate oneStandardError;
 
   Selection(
-      Grid grid,
+      List<Sweep> sweeps,
       Metric metric,
-      Map<Integer, LinearModel> refits,
-      FoldScores scores,
+      int folds,
+      List<Candidate> candidates,
       Status status,
       Work work) {
-    this.sweeps = grid.sweeps();
+    this.sweeps = sweeps;
     this.metric = metric;
-    this.folds = scores.folds();
+    this.folds = folds;
+    this.candidates = List.copyOf(candidates);
     this.status = status;
     this.work = work;
-    NavigableMap<Integer, Candidate> all = new TreeMap<>();
-    refits.forEach(
-        (index, model) -> {
-          List<Double> values = Arrays.stream(grid.settings(index)).boxed().toList();
-          all.put(
-              index, new Candidate(values, scores.mean(index), scores.standardError(index), model));
-        });
-    candidates = List.copyOf(all.values());
     ToDoubleFunction<Candidate> cost =
         point -> metric.higherIsBetter() ? -point.score : point.score;
     List<Candidate> tightestFirst =
-        all.entrySet().stream()
-            .filter(entry -> !Double.isNaN(entry.getValue().score))
-            .sorted(
-                Comparator.comparingDouble(
-                        (Map.Entry<Integer, Candidate> e) -> grid.looseness(e.getKey()))
-                    .thenComparingDouble(entry -> cost.applyAsDouble(entry.getValue())))
-            .map(Map.Entry::getValue)
+        candidates.stream()
+            .filter(point -> !Double.isNaN(point.score))
+            .sorted(Comparator.comparingDouble(looseness()).thenComparingDouble(cost))
             .toList();
     Require.that(
         !tightestFirst.isEmpty() || status != Status.OPTIMAL,
@@ -73,6 +60,26 @@ public final class Selection {
             .filter(point -> cost.applyAsDouble(point) <= reach)
             .findFirst()
             .orElse(best);
+  }
+
+  /** Returns how far a point lies from the tightest corner, in shares of the axes. */
+  private ToDoubleFunction<Candidate> looseness() {
+    List<List<Double>> axes =
+        IntStream.range(0, sweeps.size())
+            .mapToObj(
+                k -> candidates.stream().map(point -> point.values.get(k)).distinct().toList())
+            .toList();
+    return point ->
+        IntStream.range(0, axes.size())
+            .mapToDouble(
+                k -> (double) axes.get(k).indexOf(point.values.get(k)) / axes.get(k).size())
+            .sum();
+  }
+
+  /** Returns this selection with looser candidates, which were scored on the same folds. */
+  Selection followedBy(List<Candidate> looser, Status total, Work all) {
+    List<Candidate> joined = Stream.concat(candidates.stream(), looser.stream()).toList();
+    return new Selection(sweeps, metric, folds, joined, total, all);
   }
 
   private Candidate loosestSolved() {

@@ -3,6 +3,7 @@ package io.smal.model;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /**
  * A budget or a penalty to vary, for a path or for cross-validation. Its values always run from the
@@ -76,6 +77,18 @@ public final class Sweep {
   /** Returns whether it is varied as a budget or as a penalty. */
   public Role role() {
     return role;
+  }
+
+  /** Returns whether the whole range is left to the data. */
+  boolean isAutomatic() {
+    return points.isEmpty() && depth.isEmpty() && values.length == 0;
+  }
+
+  /** Returns the sweep of 25 values after this one, which loosen it a hundredfold. */
+  Sweep beyond(double last) {
+    double factor = role == Role.BUDGET ? 100 : 0.01;
+    return values(
+        IntStream.rangeClosed(1, 25).mapToDouble(k -> last * Math.pow(factor, k / 25.0)).toArray());
   }
 
   Regularizer at(double setting) {

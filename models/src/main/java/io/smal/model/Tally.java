@@ -8,17 +8,20 @@ import java.util.function.Consumer;
 
 /** Counts the fits of a path or a cross-validation, and tells the listener. */
 final class Tally {
-  private final int total;
   private final Consumer<SweepProgress> listener;
   private final Set<Status> statuses = EnumSet.noneOf(Status.class);
-  private Work work;
+  private Work work = Work.NONE;
+  private int total;
   private int finished;
 
-  /** Starts from the finding of a grid's ranges. The grid will be fitted this many times. */
-  Tally(Grid grid, int rounds, Consumer<SweepProgress> listener) {
-    this.total = Math.multiplyExact(grid.size(), rounds);
-    this.work = grid.work();
+  Tally(Consumer<SweepProgress> listener) {
     this.listener = listener;
+  }
+
+  /** Counts the finding of a grid's ranges, and expects it to be fitted this many times. */
+  void expect(Grid grid, int rounds) {
+    total += Math.multiplyExact(grid.size(), rounds);
+    work = work.plus(grid.work());
     if (grid.status() != Status.OPTIMAL) {
       statuses.add(grid.status());
     }

@@ -196,11 +196,42 @@ class CrossValidationTest {
             Matrix.of(table).selectColumns(IntStream.range(0, 100).toArray()),
             Stream.of(table).mapToDouble(line -> line[100]).toArray());
     Selection selection =
-        CrossValidation.of(SQUARED, LASSO).folds(5).scoredBy(Metric.RMSE).fit(data);
+        CrossValidation.of(SQUARED, Sweep.penalty(Measure.l1()))
+            .folds(3)
+            .scoredBy(Metric.RMSE)
+            .fit(data);
     assertThat(selection.status()).isEqualTo(Status.OPTIMAL);
-    // The fat content has a standard deviation of 12.7.
-    assertThat(selection.best().score()).isLessThan(3.2);
-    assertThat(selection.oneStandardError().model().support()).hasSizeBetween(4, 25);
+    // The fat content has a standard deviation of 12.7. The best penalty is beyond the first 100.
+    assertThat(selection.best().score()).isLessThan(2.7);
+    assertThat(selection.candidates().indexOf(selection.best())).isBetween(100, 123);
+    assertThat(selection.oneStandardError().model().support()).hasSizeBetween(4, 40);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void onlyAnAutomaticRangeThatEndsTooSoonIsExtended(Role role) {
+    // The response is the small difference of two columns.
+    double[][] x = Samples.cells(Samples.linear(4, 40, 2));
+    double[] y = Stream.of(x).mapToDouble(cell -> cell[0] + cell[1]).toArray();
+    Stream.of(x).forEach(cell -> cell[1] = cell[0] + 5e-4 * cell[1]);
+    DataSet collinear = DataSet.of(x, y);
+    Sweep sweep = Sweep.of(Measure.l1(), role);
+    CrossValidation search = CrossValidation.of(SQUARED, sweep).folds(2);
+    List<SweepProgress> seen = new ArrayList<>();
+    Selection extended = search.fit(collinear, seen::add);
+    assertThat(extended.candidates()).hasSize(125);
+    assertThat(extended.best().model().coefficient(1)).isCloseTo(2000, withinPercentage(5));
+    assertThat(seen).hasSize(375).last().extracting(SweepProgress::total).isEqualTo(375);
+    assertThat(search.fit(DATA).candidates()).hasSize(100);
+    assertThat(CrossValidation.of(SQUARED, sweep.points(9)).folds(2).fit(collinear).candidates())
+        .hasSize(9);
+
+    seen.clear();
+    Regression cancelled =
+        SQUARED.solver(Solver.defaults().withCancellation(() -> seen.size() == 330));
+    Selection cut = CrossValidation.of(cancelled, sweep).folds(2).fit(collinear, seen::add);
+    assertThat(cut.status()).isEqualTo(Status.INTERRUPTED);
+    assertThat(scores(cut)).isEqualTo(Arrays.copyOf(scores(extended), 100));
   }
 
   @Test

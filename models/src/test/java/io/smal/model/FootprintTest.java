@@ -50,7 +50,7 @@ class FootprintTest {
   void aMillionSparseColumnsStaySparse() {
     int rows = 50_000;
     int[] indices = new int[2 * rows];
-    double[] values = new Random(3).doubles(2 * rows).toArray();
+    double[] values = new Random(3).doubles(indices.length).toArray();
     Arrays.setAll(indices, k -> k % 2 == 0 ? 0 : 10 * k);
     int[] starts = IntStream.rangeClosed(0, rows).map(i -> 2 * i).toArray();
     double[] response = IntStream.range(0, rows).mapToDouble(i -> 3 * values[2 * i]).toArray();
