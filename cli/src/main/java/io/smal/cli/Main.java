@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.Locale;
@@ -17,8 +19,7 @@ public final class Main {
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
     VectorApi.enable();
-    Console console =
-        new Console(utf8(FileDescriptor.out), utf8(FileDescriptor.err), errorIsTerminal());
+    Console console = new Console(utf8(new StandardOutput()), utf8(System.err), errorIsTerminal());
     Interruption interruption = new Interruption();
     interruption.catchSignals(console);
     int code = ExitCode.FAILURE;
@@ -30,9 +31,24 @@ public final class Main {
     System.exit(code);
   }
 
-  /** Unlike System.out, this writer reports a full disk, and ignores the locale. */
-  private static Writer utf8(FileDescriptor stream) {
-    return new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8));
+  private static Writer utf8(OutputStream stream) {
+    return new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
+  }
+
+  /** Unlike System.out, it reports a failure, such as a full disk. */
+  private static final class StandardOutput extends FileOutputStream {
+    StandardOutput() {
+      super(FileDescriptor.out);
+    }
+
+    @Override
+    public void write(byte[] bytes, int start, int length) throws IOException {
+      try {
+        super.write(bytes, start, length);
+      } catch (IOException e) {
+        throw new IOException("cannot write standard output: " + e.getMessage(), e);
+      }
+    }
   }
 
   /** Java cannot ask this of standard error alone, so the Unix launcher does. */

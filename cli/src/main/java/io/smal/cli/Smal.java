@@ -61,7 +61,7 @@ final class Smal {
       return ExitCode.BAD_INPUT;
     } catch (IOException e) {
       // A reader such as head may close the pipe when it has seen enough.
-      if (!"Broken pipe".equals(e.getMessage())) {
+      if (!String.valueOf(e.getMessage()).endsWith("Broken pipe")) {
         console.error(String.valueOf(e.getMessage()));
       }
     } catch (OutOfMemoryError e) {
