@@ -114,7 +114,7 @@ class ModelFileTest extends Scratch {
   @Test
   void textStaysTextAndNumbersKeepEveryDigit() throws IOException {
     List<String> names = List.of("<b>a&b</b>", "\"\\\n\t\u0000", "größe \ud83d\ude00", "");
-    double[] coefficients = {Double.MIN_VALUE, -Double.MAX_VALUE, 0.1 + 0.2, 2e23};
+    double[] coefficients = {Double.MIN_VALUE, -Double.MAX_VALUE, 0.1 + 0.2, 1e22 / 3};
     Classes classes = Classes.of("null", "=1+\"1\"");
     LinearModel loaded =
         (LinearModel) saved(LinearModel.of(names, coefficients, Math.PI).withClasses(classes));

@@ -170,14 +170,6 @@ public final class Formulation {
       boolean binds = role == Role.BUDGET && multiplier > 0 && value >= nearly * setting;
       measures.add(new MeasureValue(name, role, setting, value, multiplier, binds));
     }
-    return new Summary(
-        solution.status(),
-        solution.objective(),
-        solution.lowerBound(),
-        solution.gap(),
-        solution.violation(),
-        multipliers,
-        measures,
-        Work.of(solution));
+    return Summary.of(solution, multipliers, measures);
   }
 }

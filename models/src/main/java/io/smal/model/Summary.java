@@ -1,5 +1,6 @@
 package io.smal.model;
 
+import io.smal.Solution;
 import io.smal.Status;
 import java.util.Collections;
 import java.util.Comparator;
@@ -36,6 +37,24 @@ public record Summary(
   public Summary {
     multipliers = Collections.unmodifiableMap(new LinkedHashMap<>(multipliers));
     measures = List.copyOf(measures);
+  }
+
+  /** Returns the summary of a problem that was solved without a model, and so has no measures. */
+  public static Summary of(Solution solution) {
+    return of(solution, solution.multipliers(), List.of());
+  }
+
+  static Summary of(
+      Solution solution, Map<String, Double> multipliers, List<MeasureValue> measures) {
+    return new Summary(
+        solution.status(),
+        solution.objective(),
+        solution.lowerBound(),
+        solution.gap(),
+        solution.violation(),
+        multipliers,
+        measures,
+        Work.of(solution));
   }
 
   /** Returns the multiplier of a budget or another constraint. */
