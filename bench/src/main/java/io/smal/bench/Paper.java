@@ -15,13 +15,11 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -64,13 +62,11 @@ final class Paper implements Callable<Integer> {
   @Option(names = "--plot", description = "Where to write the figure.")
   private Path plot = Path.of("convergence.svg");
 
-  private final Map<List<Object>, Trial> plainTrials = new HashMap<>();
-
   @Override
   public Integer call() throws IOException {
     List<FusedLasso> problems = Arrays.stream(columns).mapToObj(FusedLasso::of).toList();
-    compare("Table 4", problems, "N-AL", PaperSchedule::withoutSmoothing);
-    compare("Table 5", problems, "T1, T2", schedule -> schedule.withTermination(ETA_OVER_RHO, 1));
+    smoothing(problems);
+    termination(problems);
     fixedEta(problems.get(0));
     gamma(problems.get(0));
     adaptive(problems);
@@ -78,19 +74,24 @@ final class Paper implements Callable<Integer> {
     return 0;
   }
 
-  /** Sets a variant beside plain Sm-AL, both for 50 epochs. */
-  private void compare(
-      String title, List<FusedLasso> problems, String name, UnaryOperator<PaperSchedule> variant) {
-    Table table = table(title, "columns | rho | " + header("Sm-AL") + " | " + header(name));
+  private void smoothing(List<FusedLasso> problems) {
+    Table table = table("Table 4", "columns | rho | " + header("Sm-AL") + " | " + header("N-AL"));
     for (FusedLasso problem : problems) {
       for (Rho rho : Rho.values()) {
-        Trial plain =
-            plainTrials.computeIfAbsent(
-                List.of(problem.columns(), rho), key -> run(problem, rho.schedule()));
-        Trial varied = run(problem, variant.apply(rho.schedule()));
-        table.row(
-            "%,d | %s | %s | %s",
-            problem.columns(), rho, cells(problem, plain), cells(problem, varied));
+        String smoothed = cells(problem, run(problem, rho.schedule()));
+        String plain = cells(problem, run(problem, rho.schedule().withoutSmoothing()));
+        table.row("%,d | %s | %s | %s", problem.columns(), rho, smoothed, plain);
+      }
+    }
+  }
+
+  /** The same runs without T1 and T2 are those of Table 4. */
+  private void termination(List<FusedLasso> problems) {
+    Table table = table("Table 5", "columns | rho | " + header("T1, T2"));
+    for (FusedLasso problem : problems) {
+      for (Rho rho : Rho.values()) {
+        Trial trial = run(problem, rho.schedule().withTermination(ETA_OVER_RHO, 1));
+        table.row("%,d | %s | %s", problem.columns(), rho, cells(problem, trial));
       }
     }
   }
