@@ -28,28 +28,14 @@ final class Arguments {
   private Arguments() {}
 
   static CommandLine configure(CommandLine parser) {
-    for (CommandLine command : parser.getSubcommands().values()) {
-      command
-          .getCommandSpec()
-          .usageMessage()
-          .abbreviateSynopsis(true)
-          .sortOptions(false)
-          .synopsisHeading("%nUsage: ")
-          .descriptionHeading("%n")
-          .parameterListHeading("%n");
-    }
+    HelpLayout.apply(parser);
     Converter<Double> real = new Converter<>(Arguments::number);
     Converter<Integer> small = new Converter<>(text -> (int) whole(text, Integer.MAX_VALUE));
     Converter<Long> large = new Converter<>(text -> whole(text, Long.MAX_VALUE));
     parser.registerConverter(double.class, real).registerConverter(Double.class, real);
     parser.registerConverter(int.class, small).registerConverter(Integer.class, small);
     parser.registerConverter(long.class, large).registerConverter(Long.class, large);
-    return parser
-        .setExpandAtFiles(false)
-        .setOverwrittenOptionsAllowed(true)
-        .setUsageHelpWidth(100)
-        .setUsageHelpLongOptionsMaxWidth(28)
-        .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF));
+    return parser.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
   }
 
   /** Java 17 crashes when it archives a lambda of an interface as old as picocli's. */

@@ -3,7 +3,7 @@ package io.smal.cli;
 import io.smal.data.DataSet;
 import io.smal.io.DataFiles;
 import java.nio.file.Path;
-import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** A command that solves a problem made from a data file. */
@@ -13,7 +13,7 @@ abstract class DataCommand extends SolvingCommand {
       description = "A CSV, .npy, LIBSVM or Matrix Market file, or - for standard input.")
   Path file = Path.of("");
 
-  @ArgGroup(validate = false, order = 1, heading = "%nData:%n")
+  @Mixin(name = HelpLayout.DATA)
   DataOptions.ForFitting columns = new DataOptions.ForFitting();
 
   final DataSet read(Job job) {

@@ -9,7 +9,6 @@ import picocli.CommandLine.Option;
 
 /** How the files are written. Whatever is not given is found from each file. */
 final class FormatOptions {
-  static final String HEADING = "%nFile format, if it is not detected:%n";
 
   @Option(names = "--format", paramLabel = "FORMAT", description = "csv, npy, libsvm or mtx.")
   @Nullable String format;

@@ -2,11 +2,11 @@ package io.smal.cli;
 
 import io.smal.data.DataSet;
 import java.util.List;
-import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Mixin;
 
 /** A command that fits a linear score under budgets, penalties and bounds. */
 abstract class LinearCommand extends DataCommand {
-  @ArgGroup(validate = false, order = 2, heading = "%nModel:%n")
+  @Mixin(name = HelpLayout.MODEL)
   ModelOptions model = new ModelOptions();
 
   /** Returns the budgets and penalties of a command that varies none. */

@@ -19,8 +19,8 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -58,10 +58,10 @@ final class PredictCommand implements Action {
       description = "Accept a value that an encoded column did not have in training.")
   boolean allowNewLevels;
 
-  @ArgGroup(validate = false, order = 1, heading = "%nData:%n")
+  @Mixin(name = HelpLayout.DATA)
   DataOptions columns = new DataOptions();
 
-  @ArgGroup(validate = false, order = 2, heading = FormatOptions.HEADING)
+  @Mixin(name = HelpLayout.FORMAT)
   FormatOptions format = new FormatOptions();
 
   @Override

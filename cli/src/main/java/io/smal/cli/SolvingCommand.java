@@ -11,23 +11,23 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** The course of every command that solves: check the outputs, read, solve, print and save. */
 abstract class SolvingCommand implements Action {
-  @ArgGroup(validate = false, order = 3, heading = FormatOptions.HEADING)
+  @Mixin(name = HelpLayout.FORMAT)
   FormatOptions format = new FormatOptions();
 
-  @ArgGroup(validate = false, order = 4, heading = "%nSolver:%n")
+  @Mixin(name = HelpLayout.SOLVER)
   SolverOptions solving = new SolverOptions();
 
-  @ArgGroup(validate = false, order = 5, heading = "%nSchedule:%n")
+  @Mixin(name = HelpLayout.SCHEDULE)
   ScheduleOptions schedule = new ScheduleOptions();
 
-  @ArgGroup(validate = false, order = 6, heading = "%nOutput:%n")
+  @Mixin(name = HelpLayout.OUTPUT)
   OutputOptions output = new OutputOptions();
 
   @Spec @Nullable CommandSpec spec;

@@ -109,6 +109,16 @@ class InputTest extends CommandTest {
   }
 
   @Test
+  void aRepeatedOptionLosesNoOther() {
+    Outcome fit =
+        run("fit ~/plane.csv --ignore b --target a --target y --json --quiet --quiet --backend scalar --tol 0.1 --tol 1e-9")
+            .exits(0);
+    assertThat(fit.size("coefficients")).isEqualTo(1);
+    assertNear(fit.number("coefficients", "a"), 3);
+    assertThat(fit.at("backend")).isEqualTo("scalar");
+  }
+
+  @Test
   void aListBeforeTheDataDoesNotSwallowIt() {
     assertThat(solved("fit --ignore b --budget l1=9 ~/plane.csv --target y").size("coefficients"))
         .isEqualTo(1);
