@@ -51,7 +51,9 @@ class DistributionIT {
 
   @Test
   void startsFromItsArchiveOfClasses() throws Exception {
-    run("SMAL_OPTS=-Xlog:class+load:file=loaded ./smal --version").exits(0);
+    // Java 17 archives no class from a path with a space.
+    run("tar -xzf smal.tar.gz; SMAL_OPTS=-Xlog:class+load:file=loaded smal-*/bin/smal --version")
+        .exits(0);
     assertThat(Files.readString(folder.resolve("loaded")))
         .contains("io.smal.cli.Main source: shared");
   }
