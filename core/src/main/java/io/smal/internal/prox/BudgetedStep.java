@@ -77,8 +77,9 @@ final class BudgetedStep {
   }
 
   private boolean isSettled() {
+    double rounding = 1e-13 + 1e-16 * step.heights.length;
     for (int k = 0; k < mu.length; k++) {
-      if ((mu[k] > 0 ? Math.abs(ascent[k]) : ascent[k]) > 1e-13 * Math.abs(limits[k])) {
+      if ((mu[k] > 0 ? Math.abs(ascent[k]) : ascent[k]) > rounding * Math.abs(limits[k])) {
         return false;
       }
     }

@@ -32,7 +32,8 @@ public final class CheapTerms {
     landing = new double[lagrangian.variables()];
     for (int b = 0; b < absorbed.functions.size(); b++) {
       int k = absorbed.functions.get(b);
-      double size = lagrangian.scales.functions()[k];
+      double size =
+          lagrangian.limits[k] > 0 ? lagrangian.limits[k] : lagrangian.scales.functions()[k];
       budgeted.limits[b] = lagrangian.limits[k];
       budgeted.rho[b] = RHO * lagrangian.scales.objective() / size / size;
     }

@@ -77,12 +77,13 @@ public final class Maps {
           "a function of " + outer.variables() + " values cannot take " + inner.rows() + " rows");
     }
     double[] offsets = new double[outer.rows()];
-    Arrays.setAll(offsets, i -> row(outer, i).dot(inner.offsets()) + outer.offsets()[i]);
     if (isIdentity(outer)) {
+      Arrays.setAll(offsets, i -> outer.signs()[i] * inner.offsets()[i] + outer.offsets()[i]);
       double[] signs = new double[outer.rows()];
       Arrays.setAll(signs, i -> outer.signs()[i] * inner.signs()[i]);
       return inner.withRows(signs, offsets);
     }
+    Arrays.setAll(offsets, i -> row(outer, i).dot(inner.offsets()) + outer.offsets()[i]);
     return AffineMap.of(product(outer, inner)).withRows(AffineMap.ones(outer.rows()), offsets);
   }
 
