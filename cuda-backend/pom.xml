@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>io.smal.cuda</module.name>
+    <javadoc.hidden>none</javadoc.hidden>
     <jcuda.version>12.6.0</jcuda.version>
   </properties>
 

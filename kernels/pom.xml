@@ -12,5 +12,6 @@
 
   <properties>
     <module.name>io.smal.kernels</module.name>
+    <javadoc.hidden>none</javadoc.hidden>
   </properties>
 </project>

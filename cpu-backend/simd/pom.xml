@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>io.smal.simd</module.name>
+    <javadoc.hidden>none</javadoc.hidden>
   </properties>
 
   <dependencies>
@@ -60,6 +61,13 @@
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <release combine.self="override"/>
+          <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

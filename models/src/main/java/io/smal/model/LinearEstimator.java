@@ -66,7 +66,7 @@ public abstract sealed class LinearEstimator<T extends LinearEstimator<T>>
   }
 
   /**
-   * Returns all of the problem but its loss, for data that is no {@link DataSet}.
+   * Returns all of the problem but its loss, for data that is no {@link io.smal.data.DataSet}.
    *
    * @param spreads gives each column's positive {@link Formulation#spread}; asked only when
    *     standardising

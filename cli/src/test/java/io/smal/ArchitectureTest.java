@@ -1,0 +1,116 @@
+package io.smal;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The layering of all that the command line is built from. */
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("io.smal");
+
+  /** Each package may use only those before it. */
+  private static final List<String> LAYERS =
+      List.of(
+          "io.smal.matrix",
+          "io.smal.internal.atom",
+          "io.smal.internal.backend",
+          "io.smal.internal.term",
+          "io.smal.internal.lagrangian",
+          "io.smal.internal.prox",
+          "io.smal.internal.inner",
+          "io.smal.internal.certificate",
+          "io.smal.internal.solver",
+          "io.smal",
+          "io.smal.data",
+          "io.smal.model",
+          "io.smal.io",
+          "io.smal.cli");
+
+  private static final String[] BACKENDS = {"..simd", "..cuda", "..kernels"};
+
+  @Test
+  void arrowsPointDownOnly() {
+    for (int layer = 1; layer < LAYERS.size(); layer++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(LAYERS.subList(0, layer).toArray(String[]::new))
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(LAYERS.get(layer))
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void noPackagesFormACycle() {
+    slices().matching("io.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void nothingAboveABackendNamesOne() {
+    classes()
+        .that()
+        .resideInAnyPackage(BACKENDS)
+        .should()
+        .onlyHaveDependentClassesThat()
+        .resideInAnyPackage(BACKENDS)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void backendsKnowNothingOfTheSolver() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(BACKENDS)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(LAYERS.subList(3, LAYERS.size()).toArray(String[]::new))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void modelsAndCommandsUseThePublicApiAlone() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.smal.data", "io.smal.model", "io.smal.io", "io.smal.cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.smal.internal..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noPublicSignatureShowsAnInternalType() {
+    List<String> leaks =
+        PRODUCT.stream()
+            .filter(type -> !isInternal(type) && type.getModifiers().contains(JavaModifier.PUBLIC))
+            .flatMap(type -> type.getMembers().stream())
+            .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+            .filter(member -> member.getAllInvolvedRawTypes().stream().anyMatch(this::isInternal))
+            .map(JavaMember::getFullName)
+            .toList();
+    // The Spark module's two ways in, which the Javadoc hides.
+    assertThat(leaks)
+        .containsExactlyInAnyOrder(
+            "io.smal.ConvexFunction.internal(io.smal.internal.term.Source)",
+            "io.smal.Elementwise.atom()");
+  }
+
+  private boolean isInternal(JavaClass type) {
+    return resideInAPackage("io.smal.internal..").test(type);
+  }
+}
