@@ -7,6 +7,7 @@ import io.smal.Status;
 import io.smal.data.DataSet;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -93,11 +94,16 @@ final class BackendComparison implements Callable<Integer> {
         (double) instance.data().features().entries() * Double.BYTES,
         2 * solver.tolerance(),
         backend ->
-            Timed.of(() -> outcome(instance.solve(solver.withBackend(backend))), effort.seconds));
+            Timed.of(
+                () -> outcome(instance.solve(solver.withBackend(backend)), instance.data()),
+                effort.seconds));
   }
 
-  private static Outcome outcome(Answer answer) {
-    return new Outcome(new double[] {answer.objective()}, answer.passes(), answer.status());
+  /** As in the solver, an optimum near zero is judged against a millionth of the start's value. */
+  static Outcome outcome(Answer answer, DataSet data) {
+    double start = Arrays.stream(data.response().numbers()).map(y -> y * y / 2).sum() / data.rows();
+    double[] objectiveAndFloor = {answer.objective(), 1e-6 * start};
+    return new Outcome(objectiveAndFloor, answer.passes(), answer.status());
   }
 
   private static boolean compare(Task task, List<String> backends, Table table) {

@@ -12,6 +12,8 @@ import io.smal.io.ReadOptions;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.DoubleFunction;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,6 +77,18 @@ class BenchTest {
               new Outcome(new double[] {1, 2}, 1, Status.STALLED)
             })
         .noneMatch(outcome -> outcome.agreesWith(reference, 1e-6));
+  }
+
+  @Test
+  void twoOptimaOfZeroAgree() {
+    DataSet data = Workload.FUSED_WIDE.generate(0.01).data();
+    DoubleFunction<Outcome> at =
+        objective ->
+            BackendComparison.outcome(
+                new Answer(Status.OPTIMAL, objective, 1, "cpu", Map.of(), 0, () -> new double[0]),
+                data);
+    assertThat(at.apply(1e-16).agreesWith(at.apply(1e-13), 2e-6)).isTrue();
+    assertThat(at.apply(1e-9).agreesWith(at.apply(1e-13), 2e-6)).isFalse();
   }
 
   @Test
