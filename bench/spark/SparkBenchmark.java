@@ -81,7 +81,7 @@ public final class SparkBenchmark {
                 .setElasticNetParam(1)
                 .setRegParam(PENALTY)
                 .setMaxIter(10_000)
-                .setTol(1e-3);
+                .setTol(0.1);
         // MLlib has no certificate, so it is given the loosest tolerance that turns out to suffice.
         while (mllib.getTol() > 1e-12
             && error.applyAsDouble(mllib.fit(workload.data())) > ACCURACY) {
