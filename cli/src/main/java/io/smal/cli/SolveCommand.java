@@ -5,7 +5,6 @@ import io.smal.Solver;
 import io.smal.io.OutputFiles;
 import io.smal.io.ProblemFile;
 import io.smal.model.Summary;
-import io.smal.model.Work;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,7 +43,7 @@ final class SolveCommand extends SolvingCommand {
     String subject =
         (nameOf(file) + ": " + Words.count(read.variableNames().size(), "variable"))
             + (", " + Words.count(constraints.size(), "constraint"));
-    Findings findings = Certificates.of("Convex problem", subject, summary(solution));
+    Findings findings = Certificates.of("Convex problem", subject, Summary.of(solution));
     Map<String, Object> multipliers = new LinkedHashMap<>();
     List<List<String>> rows = new ArrayList<>();
     for (String name : constraints) {
@@ -59,25 +58,5 @@ final class SolveCommand extends SolvingCommand {
     new Coefficients(read.variableNames(), solution.point())
         .addTo(findings, "Variables", "variable", OptionalDouble.empty());
     return findings;
-  }
-
-  private static Summary summary(Solution solution) {
-    Work work =
-        new Work(
-            solution.epochs(),
-            solution.steps(),
-            solution.passes(),
-            solution.seconds(),
-            solution.backend(),
-            solution.backendNotes());
-    return new Summary(
-        solution.status(),
-        solution.objective(),
-        solution.lowerBound(),
-        solution.gap(),
-        solution.violation(),
-        solution.multipliers(),
-        List.of(),
-        work);
   }
 }

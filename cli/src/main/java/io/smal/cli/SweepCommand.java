@@ -34,7 +34,7 @@ abstract class SweepCommand extends LinearCommand {
       paramLabel = "R",
       description =
           "How far a range goes: for the lasso, the last penalty over the first. Default: 1e-4, or"
-              + " 1e-2 if the rows do not outnumber the columns.")
+              + " 1e-2 if the columns outnumber the distinct rows.")
   @Nullable Double depth;
 
   final Search search(Job job, Solver solver, int mostVarying) {
