@@ -28,4 +28,20 @@ final class CudaStressTest {
     }
     assertThat(unfinished).hasSizeLessThanOrEqualTo(count / 100);
   }
+
+  /** Left to itself the solver gives most of these small problems to Newton. */
+  @Test
+  void noAnswerOfTheDevicesOwnLoopIsFalse() {
+    Rig.hurry();
+    Solver solver =
+        Solver.defaults().withBackend("cuda").withInnerSolver(InnerSolver.AG).withStepLimit(3000);
+    int certified = 0;
+    for (int seed = 0; seed < 40; seed++) {
+      RandomProblem random = new RandomProblem(seed);
+      Solution solution = solver.solve(random.problem());
+      assertThat(StressTest.fault(random, solution)).as("seed %d: %s", seed, solution).isEmpty();
+      certified += solution.status() == Status.OPTIMAL ? 1 : 0;
+    }
+    assertThat(certified).as("claims for the judge to check").isGreaterThan(10);
+  }
 }
