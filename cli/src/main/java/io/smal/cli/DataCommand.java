@@ -29,7 +29,6 @@ abstract class DataCommand extends SolvingCommand {
 
   /** Returns a line such as "fat in tecator.csv: 215 rows, 100 features". */
   final String describe(DataSet data) {
-
     return data.schema().target().map(target -> target + " in ").orElse("")
         + (nameOf(file)
             + ": "

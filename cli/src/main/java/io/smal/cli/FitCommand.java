@@ -3,6 +3,8 @@ package io.smal.cli;
 import io.smal.Solver;
 import io.smal.data.DataSet;
 import io.smal.model.LinearModel;
+import io.smal.model.Metric;
+import io.smal.model.Predictions;
 import io.smal.model.Regression;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -32,12 +34,22 @@ final class FitCommand extends LinearCommand {
     loss.check(data);
     regression = measures(settings, data, job).applyTo(regression);
     LinearModel fitted = regression.solver(job.single(solver)).fit(data);
+    if (settings.isEmpty() && !model.isBounded() && separates(fitted, data)) {
+      job.note(
+          "the classes are separable, so the logistic loss has no minimum and the size of the"
+              + " coefficients is arbitrary; add a budget or a penalty");
+    }
 
     Findings findings = Certificates.of(Fits.title(fitted), describe(data), fitted.summary());
-
     Fits.addConstraints(findings, fitted, model);
     Fits.addModel(findings, fitted, !model.noIntercept);
     Fits.addMetrics(findings, fitted, data);
     return findings;
+  }
+
+  /** Returns whether a model is logistic, and puts every row on its own side. */
+  private static boolean separates(LinearModel fitted, DataSet data) {
+    Predictions training = fitted.predict(data);
+    return training.hasProbabilities() && training.metric(Metric.ACCURACY) == 1;
   }
 }

@@ -2,7 +2,7 @@ package io.smal.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import io.smal.io.DataFiles;
 import io.smal.io.ReadOptions;
@@ -74,9 +74,9 @@ final class Measures {
 
   /** Returns the feature of this name, or the indicators of an encoded column, or nothing. */
   private List<String> features(String column) {
-    for (Encoding encoding : schema.encodings()) {
-      if (encoding.column().equals(column)) {
-        return encoding.featureNames();
+    for (EncodedColumn encoded : schema.encodedColumns()) {
+      if (encoded.column().equals(column)) {
+        return encoded.featureNames();
       }
     }
     return schema.indexOf(column) < 0 ? List.of() : List.of(column);

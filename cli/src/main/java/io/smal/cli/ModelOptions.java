@@ -98,6 +98,10 @@ final class ModelOptions {
         flag + " needs a " + measure + " budget or penalty");
   }
 
+  boolean isBounded() {
+    return lower != null || upper != null || sum != null;
+  }
+
   /** Returns an estimator with the bounds, the sum, the intercept and the standardising. */
   <T extends LinearEstimator<T>> T constrain(T estimator) {
     estimator = lower == null ? estimator : estimator.lower(lower);

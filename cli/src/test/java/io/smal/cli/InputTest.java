@@ -34,6 +34,9 @@ class InputTest extends CommandTest {
           --target y --budget l1=1 --factor a     | expected COLUMN=W
           --target y --budget l1=1 --factor a=-1  | at least 0
           --target y --loss cubic                 | unknown loss 'cubic'
+          --target y --loss huber                 | 'huber' needs a number
+          --target y --loss quantile              | 'quantile' needs a number
+          --target y --loss logistic              | --positive LABEL
           --target y --tol 0                      | tolerance
           --target y --threads 1.5                | not a whole number
           --target y --max-steps inf              | not a whole number
@@ -62,6 +65,33 @@ class InputTest extends CommandTest {
     run("fit ~/holes.csv --target y").isRefused("line 3", "--drop-missing");
     write("single.csv", "x,y\n1,a\n2,a\n");
     run("fit ~/single.csv --target y --loss hinge").isRefused("two classes");
+  }
+
+  @Test
+  void aKernelWithoutItsParameterIsToldSo() {
+    run("mkl ~/classes.csv --target kind --kernel rbf").isRefused("'rbf' needs a number");
+    run("mkl ~/classes.csv --target kind --kernel poly").isRefused("'poly' needs a number");
+  }
+
+  @Test
+  void theResponseCannotAlsoBeAFeature() throws IOException {
+    write("copy.csv", "y\n12\n14\n6\n8\n");
+    run("fit ~/plane.csv --response ~/copy.csv").isRefused("'y' is a copy", "--ignore");
+    run("fit ~/plane.csv --response ~/plane.csv --target Y").isRefused("'y' is a copy");
+    Outcome ignored = solved("fit ~/plane.csv --response ~/copy.csv --ignore y");
+    assertNear(ignored.number("coefficients", "a"), 3);
+    write("other.csv", "y\n1\n2\n3\n5\n");
+    solved("fit ~/plane.csv --response ~/other.csv --penalty l1=0.1");
+  }
+
+  @Test
+  void separableClassesGetANoteUnlessSomethingHoldsTheCoefficients() throws IOException {
+    String fit = "fit ~/classes.csv --target kind --loss logistic";
+    assertThat(run(fit).error()).contains("separable");
+    assertThat(run(fit + " --budget l1=1").error()).doesNotContain("separable");
+    assertThat(run(fit + " --upper 1").error()).doesNotContain("separable");
+    write("classes.csv", "x,kind\n-3,no\n1,no\n-1,yes\n3,yes\n");
+    assertThat(run(fit).exits(0).error()).doesNotContain("separable");
   }
 
   @Test

@@ -4,7 +4,14 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Writes CSV that is the same in every locale, and that no spreadsheet takes for a formula. */
+/**
+ * Writes CSV that is the same in every locale, and that no spreadsheet takes for a formula.
+ *
+ * <p>This serves smal's command line. It is no part of the API, and may change.
+ *
+ * @hidden
+ */
+@SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
 public final class CsvWriter {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?+\\d++)?+");

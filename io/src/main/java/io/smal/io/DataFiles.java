@@ -1,6 +1,7 @@
 package io.smal.io;
 
 import static io.smal.io.Messages.count;
+import static io.smal.io.Messages.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.smal.data.DataSet;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads data sets from CSV, NumPy, LIBSVM and Matrix Market files, and the files that go along. */
@@ -64,9 +66,29 @@ public final class DataFiles {
       throw new InputException(Source.nameOf(file) + ": no complete row has a response");
     }
     DataSet features = dataSet(file, data);
-    return (rows.length == features.rows() ? features : features.selectRows(rows))
-        .withResponse(
-            requireNonNull(response.response()).selectRows(response.rowsSharedWith(data)));
+    DataSet joined =
+        (rows.length == features.rows() ? features : features.selectRows(rows))
+            .withResponse(
+                requireNonNull(response.response()).selectRows(response.rowsSharedWith(data)));
+    if (model == null) {
+      response.schema().target().ifPresent(name -> refuseCopy(file, joined, name));
+    }
+    return joined;
+  }
+
+  /** A response that is also a feature, by name and by value, would give a perfect, useless fit. */
+  private static void refuseCopy(Path file, DataSet data, String name) {
+    int column = data.schema().isNamed() ? data.schema().indexOf(name) : -1;
+    if (column < 0 || !data.response().isNumeric()) {
+      return;
+    }
+    double[] values = data.response().numbers();
+    if (IntStream.range(0, values.length)
+        .allMatch(i -> data.features().get(i, column) == values[i])) {
+      throw new InputException(
+          (Source.nameOf(file) + ": column " + quote(name) + " is a copy of the response")
+              + "; leave it out with --ignore, or use --target without --response");
+    }
   }
 
   private static DataSet dataSet(Path file, Table table) {

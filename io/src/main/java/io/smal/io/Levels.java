@@ -1,6 +1,6 @@
 package io.smal.io;
 
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Response;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,9 +22,9 @@ final class Levels {
   }
 
   /** Has the levels of training, and no others. One that is a number also matches by value. */
-  Levels(Encoding encoding) {
+  Levels(EncodedColumn encoded) {
     fixed = true;
-    levels.addAll(encoding.levels());
+    levels.addAll(encoded.levels());
     for (int i = 0; i < levels.size(); i++) {
       numbers.put(levels.get(i), i);
       numbers.putIfAbsent(Response.canonical(levels.get(i)), i);

@@ -3,7 +3,7 @@ package io.smal.io;
 import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.list;
 
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -29,13 +29,13 @@ final class Matching {
     this.columns = columns;
     this.free = free;
     this.model = model;
-    names = model.encodings().isEmpty() ? model.featureNames() : inputsBeforeEncoding();
+    names = model.encodedColumns().isEmpty() ? model.featureNames() : inputsBeforeEncoding();
   }
 
   private List<String> inputsBeforeEncoding() {
     Map<String, String> origins = new HashMap<>();
-    for (Encoding encoding : model.encodings()) {
-      encoding.featureNames().forEach(feature -> origins.put(feature, encoding.column()));
+    for (EncodedColumn encoded : model.encodedColumns()) {
+      encoded.featureNames().forEach(feature -> origins.put(feature, encoded.column()));
     }
     Set<String> inputs = new LinkedHashSet<>();
     for (String feature : model.featureNames()) {

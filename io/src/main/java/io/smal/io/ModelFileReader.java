@@ -1,6 +1,6 @@
 package io.smal.io;
 
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
@@ -120,7 +120,7 @@ final class ModelFileReader {
     Schema encoded =
         indicators == null
             ? features
-            : indicators.blame(() -> features.withEncodings(encodings(indicators)));
+            : indicators.blame(() -> features.withEncodedColumns(encodedColumns(indicators)));
     Json target = json.find("target");
     return target == null ? encoded : encoded.withTarget(target.text());
   }
@@ -142,9 +142,9 @@ final class ModelFileReader {
     return names.blame(() -> Schema.named(texts));
   }
 
-  private static List<Encoding> encodings(Json indicators) {
+  private static List<EncodedColumn> encodedColumns(Json indicators) {
     return indicators.members().entrySet().stream()
-        .map(column -> new Encoding(column.getKey(), column.getValue().texts()))
+        .map(column -> new EncodedColumn(column.getKey(), column.getValue().texts()))
         .toList();
   }
 

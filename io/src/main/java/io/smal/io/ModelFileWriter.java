@@ -1,7 +1,7 @@
 package io.smal.io;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
@@ -48,10 +48,10 @@ record ModelFileWriter(JsonGenerator json) {
     if (schema.indexBase().isPresent()) {
       json.writeNumberField("index_base", schema.indexBase().getAsInt());
     }
-    if (!schema.encodings().isEmpty()) {
+    if (!schema.encodedColumns().isEmpty()) {
       json.writeObjectFieldStart("indicators");
-      for (Encoding encoding : schema.encodings()) {
-        texts(encoding.column(), encoding.levels());
+      for (EncodedColumn encoded : schema.encodedColumns()) {
+        texts(encoded.column(), encoded.levels());
       }
       json.writeEndObject();
     }

@@ -16,13 +16,24 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Writes files so that a failure loses nothing. */
+/**
+ * Writes files so that a failure loses nothing.
+ *
+ * <p>This serves smal's command line. It is no part of the API, and may change.
+ *
+ * @hidden
+ */
+@SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
 public final class OutputFiles {
   private static final int MOST_LINKS = 40;
 
   private OutputFiles() {}
 
-  /** The text of a file. */
+  /**
+   * The text of a file.
+   *
+   * @hidden
+   */
   @FunctionalInterface
   public interface Content {
     /** Writes the text, and leaves the writer open. */

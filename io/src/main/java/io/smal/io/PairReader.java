@@ -3,7 +3,7 @@ package io.smal.io;
 import static io.smal.io.Messages.list;
 import static io.smal.io.Messages.quote;
 
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -109,9 +109,9 @@ final class PairReader {
 
   /** The name of an encoded column stands for all of its indicators. */
   private int[] features(int column) {
-    for (Encoding encoding : schema.encodings()) {
-      if (encoding.column().equals(table.verbatim(column))) {
-        return encoding.featureNames().stream().mapToInt(schema::indexOf).toArray();
+    for (EncodedColumn encoded : schema.encodedColumns()) {
+      if (encoded.column().equals(table.verbatim(column))) {
+        return encoded.featureNames().stream().mapToInt(schema::indexOf).toArray();
       }
     }
     return new int[] {feature(column)};

@@ -2,7 +2,7 @@ package io.smal.io;
 
 import static io.smal.io.Messages.quote;
 
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -122,7 +122,7 @@ record Selection(
   /**
    * Returns the schema of the result, given the levels that the encoded inputs turned out to have.
    */
-  Schema schema(Columns columns, Request request, List<Encoding> encodings) {
+  Schema schema(Columns columns, Request request, List<EncodedColumn> encodedColumns) {
     if (request.model() != null) {
       return request.model();
     }
@@ -133,9 +133,9 @@ record Selection(
       List<String> features = new ArrayList<>();
       for (int k = 0, next = 0; k < inputs.length; k++) {
         features.addAll(
-            encoded.get(k) ? encodings.get(next++).featureNames() : List.of(names.get(k)));
+            encoded.get(k) ? encodedColumns.get(next++).featureNames() : List.of(names.get(k)));
       }
-      schema = Schema.named(features).withEncodings(encodings);
+      schema = Schema.named(features).withEncodedColumns(encodedColumns);
     }
     return target < 0 ? schema : schema.withTarget(columns.name(target));
   }

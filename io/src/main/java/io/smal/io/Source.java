@@ -187,7 +187,10 @@ final class Source {
 
   private static String heapAdvice() {
     String heap = Messages.bytes((double) Runtime.getRuntime().maxMemory());
-    return "Java may use only " + heap + " of memory; raise that with Java's -Xmx option";
+    return "Java may use only "
+        + heap
+        + " of memory; raise that with Java's -Xmx option"
+        + " (for the smal command, in SMAL_OPTS)";
   }
 
   InputException error(String cause) {

@@ -3,7 +3,7 @@ package io.smal.io;
 import static io.smal.io.Messages.list;
 import static io.smal.io.Messages.quote;
 
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
@@ -43,15 +43,15 @@ final class TableBuilder {
     this.single = single;
     response = new ResponseBuilder(source);
     missing = new MissingRows(source, request.options());
-    Map<String, Encoding> trained = new HashMap<>();
-    for (Encoding encoding :
-        request.model() == null ? List.<Encoding>of() : request.model().encodings()) {
-      trained.put(encoding.column(), encoding);
+    Map<String, EncodedColumn> trained = new HashMap<>();
+    for (EncodedColumn encoded :
+        request.model() == null ? List.<EncodedColumn>of() : request.model().encodedColumns()) {
+      trained.put(encoded.column(), encoded);
     }
     BitSet encoded = selection.encoded();
     for (int k = encoded.nextSetBit(0); k >= 0; k = encoded.nextSetBit(k + 1)) {
-      Encoding encoding = trained.get(selection.names().get(k));
-      levels.put(k, encoding == null ? new Levels() : new Levels(encoding));
+      EncodedColumn known = trained.get(selection.names().get(k));
+      levels.put(k, known == null ? new Levels() : new Levels(known));
     }
   }
 
@@ -148,16 +148,16 @@ final class TableBuilder {
 
   Table build() {
     BitSet dropped = missing.finish(kept);
-    List<Encoding> encodings = new ArrayList<>();
+    List<EncodedColumn> encodedColumns = new ArrayList<>();
     for (Map.Entry<Integer, Levels> entry : levels.entrySet()) {
       List<String> sorted = entry.getValue().values().stream().sorted().toList();
       String name = selection.names().get(entry.getKey());
       source.noteLookalikes("values of " + quote(name), sorted);
-      encodings.add(new Encoding(name, sorted));
+      encodedColumns.add(new EncodedColumn(name, sorted));
     }
     Schema schema;
     try {
-      schema = selection.schema(columns, request, encodings);
+      schema = selection.schema(columns, request, encodedColumns);
     } catch (IllegalArgumentException e) {
       throw source.error("after --encode, " + Messages.printable(String.valueOf(e.getMessage())));
     }
@@ -186,7 +186,7 @@ final class TableBuilder {
       String name = selection.names().get(k);
       Levels known = levels.get(k);
       List<String> features =
-          known == null ? List.of(name) : new Encoding(name, known.values()).featureNames();
+          known == null ? List.of(name) : new EncodedColumn(name, known.values()).featureNames();
       positions[k] = features.stream().mapToInt(schema::indexOf).toArray();
     }
     for (int i = 0; i < kept; i++) {

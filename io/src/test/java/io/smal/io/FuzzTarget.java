@@ -1,6 +1,6 @@
 package io.smal.io;
 
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -14,7 +14,7 @@ import java.util.List;
 public final class FuzzTarget {
   static final Schema MODEL =
       Schema.named(List.of("a", "c=u", "c=v"))
-          .withEncodings(List.of(new Encoding("c", List.of("u", "v"))))
+          .withEncodedColumns(List.of(new EncodedColumn("c", List.of("u", "v"))))
           .withTarget("y");
 
   private FuzzTarget() {}

@@ -2,7 +2,7 @@ package io.smal.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.smal.data.Encoding;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PairReaderTest extends Scratch {
   private final Schema schema =
       Schema.named(List.of("a", "b c", "k=u", "k=v"))
-          .withEncodings(List.of(new Encoding("k", List.of("u", "v"))));
+          .withEncodedColumns(List.of(new EncodedColumn("k", List.of("u", "v"))));
 
   private Map<String, int[]> groups(String content) {
     return DataFiles.readGroups(file("groups", content), schema, plain);

@@ -17,19 +17,19 @@ import org.jspecify.annotations.Nullable;
 public final class Schema {
   private final List<String> names;
   private final Map<String, Integer> positions;
-  private final List<Encoding> encodings;
+  private final List<EncodedColumn> encodedColumns;
   private final OptionalInt indexBase;
   private final @Nullable String target;
 
   private Schema(
       List<String> names,
       Map<String, Integer> positions,
-      List<Encoding> encodings,
+      List<EncodedColumn> encodedColumns,
       OptionalInt indexBase,
       @Nullable String target) {
     this.names = names;
     this.positions = positions;
-    this.encodings = encodings;
+    this.encodedColumns = encodedColumns;
     this.indexBase = indexBase;
     this.target = target;
   }
@@ -80,25 +80,25 @@ public final class Schema {
    * @throws IllegalArgumentException if an indicator is not among the features, or a column is
    *     encoded twice or is itself a feature
    */
-  public Schema withEncodings(List<Encoding> encodings) {
+  public Schema withEncodedColumns(List<EncodedColumn> encodedColumns) {
     Set<String> seen = new HashSet<>();
-    for (Encoding encoding : encodings) {
-      if (indexOf(encoding.column()) >= 0 || !seen.add(encoding.column())) {
-        throw new IllegalArgumentException("column '" + encoding.column() + "' is used twice");
+    for (EncodedColumn encoded : encodedColumns) {
+      if (indexOf(encoded.column()) >= 0 || !seen.add(encoded.column())) {
+        throw new IllegalArgumentException("column '" + encoded.column() + "' is used twice");
       }
-      for (String name : encoding.featureNames()) {
+      for (String name : encoded.featureNames()) {
         if (indexOf(name) < 0 || !seen.add(name)) {
           throw new IllegalArgumentException(
               "the indicator '" + name + "' needs a feature of its own");
         }
       }
     }
-    return new Schema(names, positions, List.copyOf(encodings), indexBase, target);
+    return new Schema(names, positions, List.copyOf(encodedColumns), indexBase, target);
   }
 
   /** Returns this schema, recording the name of the column that held the response. */
   public Schema withTarget(String column) {
-    return new Schema(names, positions, encodings, indexBase, Objects.requireNonNull(column));
+    return new Schema(names, positions, encodedColumns, indexBase, Objects.requireNonNull(column));
   }
 
   /** Returns the number of features. */
@@ -122,8 +122,8 @@ public final class Schema {
   }
 
   /** Returns the text columns that were encoded as indicators. */
-  public List<Encoding> encodings() {
-    return encodings;
+  public List<EncodedColumn> encodedColumns() {
+    return encodedColumns;
   }
 
   /** Returns the index of the first feature, if the data came from a file of indexed entries. */
@@ -141,14 +141,14 @@ public final class Schema {
     return other instanceof Schema that
         && width() == that.width()
         && positions.equals(that.positions)
-        && encodings.equals(that.encodings)
+        && encodedColumns.equals(that.encodedColumns)
         && indexBase.equals(that.indexBase)
         && Objects.equals(target, that.target);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(width(), positions, encodings, indexBase, target);
+    return Objects.hash(width(), positions, encodedColumns, indexBase, target);
   }
 
   @Override

@@ -49,7 +49,7 @@ public record Classes(String negative, String positive, Rest rest, double thresh
               + labels.size()
               + " classes"
               + list(labels)
-              + "; name the positive one");
+              + "; name the positive one, as --positive LABEL does");
       return of(labels.get(0), labels.get(1));
     }
     String label = Response.canonical(positive.get());

@@ -20,7 +20,12 @@ import java.util.function.Supplier;
  * back from a solution to coefficients.
  *
  * <p>Variable j is coefficient j over {@code scales()[j]}. The intercept, if any, comes last.
+ *
+ * <p>This serves smal's Spark module. It is no part of the API, and may change.
+ *
+ * @hidden
  */
+@SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
 public final class Formulation {
   /** A regularizer, and its function unless that is zero everywhere. */
   private record Part(Regularizer regularizer, Optional<ConvexFunction> function) {}
@@ -110,7 +115,7 @@ public final class Formulation {
   }
 
   /** Returns the scores of rows as a map of the variables. The rows are not copied. */
-  public Operator scores(Matrix features) {
+  Operator scores(Matrix features) {
     Operator scores = Operator.of(features).scaleColumns(region.scales());
     return options.intercept ? scores.withIntercept() : scores;
   }

@@ -28,7 +28,7 @@ final class Grams {
         String.format(
             Locale.ROOT,
             "%s on %,d rows %s %s GB of memory, but only %s GB can be used;"
-                + " take fewer rows or kernels, or give Java more with -Xmx",
+                + " take fewer rows or kernels, or give Java more with -Xmx (for the smal command, in SMAL_OPTS)",
             kernels == 1 ? "1 kernel" : kernels + " kernels",
             rows,
             kernels == 1 ? "needs" : "need",

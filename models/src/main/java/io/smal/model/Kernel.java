@@ -44,8 +44,8 @@ public final class Kernel {
   public static Kernel parse(String name) {
     return switch (Names.stem(name)) {
       case "linear" -> linear();
-      case "poly:" -> polynomial(whole(Names.parameter(name)));
-      case "rbf:" -> rbf(Names.parameter(name));
+      case "poly", "poly:" -> polynomial(whole(Names.parameter(name)));
+      case "rbf", "rbf:" -> rbf(Names.parameter(name));
       case "precomputed" -> precomputed();
       default ->
           throw new IllegalArgumentException(

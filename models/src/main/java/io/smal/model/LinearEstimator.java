@@ -68,9 +68,13 @@ public abstract sealed class LinearEstimator<T extends LinearEstimator<T>>
   /**
    * Returns all of the problem but its loss, for data that is no {@link io.smal.data.DataSet}.
    *
+   * <p>This serves smal's Spark module. It is no part of the API, and may change.
+   *
    * @param spreads gives each column's positive {@link Formulation#spread}; asked only when
    *     standardising
+   * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
   public final Formulation formulate(Schema schema, Supplier<double[]> spreads) {
     return Formulation.of(options, schema, spreads);
   }

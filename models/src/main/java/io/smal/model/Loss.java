@@ -70,8 +70,8 @@ public final class Loss {
     return switch (Names.stem(name)) {
       case "squared" -> squared();
       case "absolute" -> absolute();
-      case "quantile:" -> quantile(Names.parameter(name));
-      case "huber:" -> huber(Names.parameter(name));
+      case "quantile", "quantile:" -> quantile(Names.parameter(name));
+      case "huber", "huber:" -> huber(Names.parameter(name));
       case "hinge" -> hinge();
       case "logistic" -> logistic();
       default ->
@@ -96,23 +96,44 @@ public final class Loss {
     return margin.isPresent();
   }
 
-  /** Returns the function that is applied to {@code sign(y) s + offset(y)}. */
+  /**
+   * Returns the function that is applied to {@code sign(y) s + offset(y)}.
+   *
+   * <p>This serves smal's Spark module. It is no part of the API, and may change.
+   *
+   * @hidden
+   */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
   public Elementwise elementwise() {
     return function;
   }
 
-  /** Returns the factor of the score, 1 or -1, in the argument of {@link #elementwise()}. */
+  /**
+   * Returns the factor of the score, 1 or -1, in the argument of {@link #elementwise()}.
+   *
+   * <p>This serves smal's Spark module. It is no part of the API, and may change.
+   *
+   * @hidden
+   */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
   public double sign(double target) {
     return needsClasses() ? -target : -1;
   }
 
-  /** Returns the constant in the argument of {@link #elementwise()}. */
+  /**
+   * Returns the constant in the argument of {@link #elementwise()}.
+   *
+   * <p>This serves smal's Spark module. It is no part of the API, and may change.
+   *
+   * @hidden
+   */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
   public double offset(double target) {
     return margin.orElse(target);
   }
 
   /** Returns the weighted mean loss of the scores that an operator gives. */
-  public ConvexFunction mean(Operator scores, double[] targets, double[] weights) {
+  ConvexFunction mean(Operator scores, double[] targets, double[] weights) {
     double total = Require.positive("the sum of the weights", Arrays.stream(weights).sum());
     Operator argument =
         scores

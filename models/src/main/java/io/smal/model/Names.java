@@ -20,7 +20,7 @@ final class Names {
   /** Returns the number after the colon. */
   static double parameter(String name) {
     Response number = Response.of(name.substring(name.indexOf(':') + 1));
-    Require.that(number.isNumeric(), "'" + name + "' needs a number after the colon");
+    Require.that(number.isNumeric(), "'" + name + "' needs a number after a colon");
     return number.numbers()[0];
   }
 }

@@ -18,7 +18,12 @@ public final class Selection {
    * @param model the fit to all the rows at these values
    */
   public record Candidate(
-      List<Double> values, double score, double standardError, LinearModel model) {}
+      List<Double> values, double score, double standardError, LinearModel model) {
+    /** Copies the values. */
+    public Candidate {
+      values = List.copyOf(values);
+    }
+  }
 
   private final List<Sweep> sweeps;
   private final Metric metric;

@@ -10,9 +10,9 @@ import java.util.Set;
  * @param column the name of the text column
  * @param levels its distinct values, in the order of their features
  */
-public record Encoding(String column, List<String> levels) {
+public record EncodedColumn(String column, List<String> levels) {
   /** Copies the levels, which must be distinct and at least one. */
-  public Encoding {
+  public EncodedColumn {
     levels = List.copyOf(levels);
     if (levels.isEmpty() || Set.copyOf(levels).size() < levels.size()) {
       throw new IllegalArgumentException(
