@@ -6,6 +6,8 @@ public enum InnerSolver {
   AUTO,
   /** Accelerated gradient steps: any size, any sparse matrix, any user's function. */
   AG,
-  /** Semismooth Newton steps with a dense factorisation: small problems and working sets. */
+  /**
+   * Semismooth Newton steps: small problems, working sets, and large ones with few rows of data.
+   */
   NEWTON
 }

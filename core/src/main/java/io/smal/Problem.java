@@ -1,10 +1,13 @@
 package io.smal;
 
 import io.smal.internal.lagrangian.Statement;
+import io.smal.internal.term.Bounds;
+import io.smal.internal.term.Source;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -76,11 +79,19 @@ public final class Problem {
 
   private static void add(@Nullable String name, Constraint constraint, Statement statement) {
     ConvexFunction function = constraint.function();
-    int number =
-        constraint.rowwise()
-            ? statement.addIndicator(name)
-            : statement.addLimit(name, constraint.limit() - function.constant());
-    add(function, number, statement);
+    double limit = constraint.limit() - function.constant();
+    ConvexFunction.Term only = function.terms().size() == 1 ? function.terms().get(0) : null;
+    Optional<Source> bounds =
+        only == null || only.weight() == 0
+            ? Optional.empty()
+            : Bounds.of(only.weight(), only.source().apply(statement.variables()), limit);
+    if (bounds.isPresent()) {
+      statement.addPooled(name, bounds.get());
+    } else if (constraint.rowwise()) {
+      add(function, statement.addIndicator(name), statement);
+    } else {
+      add(function, statement.addLimit(name, limit), statement);
+    }
   }
 
   private static void add(ConvexFunction function, int number, Statement statement) {

@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 class StressTest {
   private static final double TOLERANCE = 1e-6;
 
-  /** Constant columns, a lone feasible point, and gradients that are tiny without being zero. */
-  private static final int[] AWKWARD = {774, 776, 2226};
+  /** Constant columns, a lone feasible point, many bounds that bind, and tiny gradients. */
+  private static final int[] AWKWARD = {774, 776, 1095, 2226};
 
   private static final Solver SOLVER = Solver.defaults().withStepLimit(200_000);
 

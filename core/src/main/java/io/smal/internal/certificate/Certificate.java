@@ -1,5 +1,6 @@
 package io.smal.internal.certificate;
 
+import io.smal.internal.inner.DenseSystem;
 import io.smal.internal.inner.Newton;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
@@ -82,7 +83,7 @@ public final class Certificate {
     if (free.length == 0 || free.length > most) {
       return assessment;
     }
-    Newton newton = new Newton(lagrangian, free);
+    Newton newton = new Newton(lagrangian, new DenseSystem(lagrangian, free));
     double[] moved = x.clone();
     Assessment repaired = assessment;
     for (int round = 0; round < MOST_REPAIRS && repaired.loose().length > 0; round++) {

@@ -4,31 +4,27 @@ import io.smal.internal.backend.ScalarBackend;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.term.Maps;
-import io.smal.internal.term.Triangles;
-import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
 
-/**
- * Semismooth Newton steps on the Lagrangian in some of its variables, with a dense factorisation.
- */
+/** Semismooth Newton steps on the Lagrangian, in the variables of a system. */
 public final class Newton {
   private static final int MOST_STEPS = 60;
 
   private final Lagrangian lagrangian;
   private final int[] variables;
   private final LineSearch lineSearch;
-  private final double[][] hessian;
+  private final NewtonSystem system;
   private final double[] gradient;
   private final double[] direction;
   private int steps;
   private double move;
 
-  public Newton(Lagrangian lagrangian, int[] variables) {
+  public Newton(Lagrangian lagrangian, NewtonSystem system) {
     this.lagrangian = lagrangian;
-    this.variables = variables;
+    this.system = system;
+    variables = system.variables();
     lineSearch = new LineSearch(lagrangian);
-    hessian = Triangles.create(variables.length);
     gradient = new double[lagrangian.variables()];
     direction = new double[lagrangian.variables()];
   }
@@ -91,11 +87,10 @@ public final class Newton {
       int j = variables[a];
       descent[a] = -gradient[j] - tau * metric[j] * (x[j] - start[j]);
     }
-    if (!factor(x, tau)) {
+    double[] solved = descent.clone();
+    if (!solve(x, tau, solved)) {
       return Double.NaN;
     }
-    double[] solved = descent.clone();
-    Triangles.solve(hessian, solved);
     double decrement = ScalarBackend.dot(descent, solved, solved.length);
     if (decrement > 0 && Double.isFinite(decrement)) {
       Maps.place(solved, variables, direction);
@@ -108,16 +103,9 @@ public final class Newton {
   }
 
   /** Inflates the diagonal by the least that survives rounding. */
-  private boolean factor(double[] x, double tau) {
+  private boolean solve(double[] x, double tau, double[] b) {
     for (double inflation = 1e-15; inflation < 1; inflation *= 100) {
-      for (double[] row : hessian) {
-        Arrays.fill(row, 0);
-      }
-      lagrangian.addCurvature(x, variables, hessian);
-      for (int a = 0; a < variables.length; a++) {
-        hessian[a][a] += inflation * hessian[a][a] + tau * lagrangian.scales.metric()[variables[a]];
-      }
-      if (lagrangian.engine.backend().factor(hessian)) {
+      if (system.solve(x, tau, inflation, b)) {
         return true;
       }
     }

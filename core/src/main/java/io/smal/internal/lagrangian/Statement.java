@@ -5,9 +5,11 @@ import io.smal.internal.atom.Interval;
 import io.smal.internal.term.LocalSource;
 import io.smal.internal.term.Source;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A problem as numbered functions, each a sum of parts. Function 0 is the objective. */
@@ -20,6 +22,8 @@ public final class Statement {
   private final List<Part> parts = new ArrayList<>();
   private final List<Double> limits = new ArrayList<>(List.of(Double.NaN));
   private final Map<String, Integer> names = new LinkedHashMap<>();
+
+  private final Set<Integer> pooled = new HashSet<>();
 
   public Statement(int variables, double constant) {
     this.variables = variables;
@@ -46,6 +50,18 @@ public final class Statement {
 
   public int variables() {
     return variables;
+  }
+
+  /** Adds an indicator that stands for one limit. */
+  public void addPooled(@Nullable String name, Source indicator) {
+    int function = addIndicator(name);
+    addTerm(function, 1, indicator);
+    pooled.add(function);
+  }
+
+  /** Returns whether a function stands for one limit, whose multiplier is the sum of its rows'. */
+  public boolean isPooled(int function) {
+    return pooled.contains(function);
   }
 
   public double constant() {

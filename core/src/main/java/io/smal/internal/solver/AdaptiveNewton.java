@@ -2,8 +2,8 @@ package io.smal.internal.solver;
 
 import io.smal.internal.certificate.Assessment;
 import io.smal.internal.inner.Newton;
+import io.smal.internal.inner.NewtonSystem;
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.term.Maps;
 import java.util.function.BooleanSupplier;
 
 /** Newton under the adaptive schedule: when its epochs end, and how the stiffness follows them. */
@@ -15,11 +15,12 @@ final class AdaptiveNewton {
   private final double tolerance;
   private final Newton method;
 
-  AdaptiveNewton(Lagrangian lagrangian, Stiffness stiffness, double tolerance) {
+  AdaptiveNewton(
+      Lagrangian lagrangian, NewtonSystem system, Stiffness stiffness, double tolerance) {
     this.lagrangian = lagrangian;
     this.stiffness = stiffness;
     this.tolerance = tolerance;
-    method = new Newton(lagrangian, Maps.range(lagrangian.variables()));
+    method = new Newton(lagrangian, system);
   }
 
   boolean minimize(double[] x, BooleanSupplier mayStep) {

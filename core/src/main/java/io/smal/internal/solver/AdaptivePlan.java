@@ -23,10 +23,13 @@ final class AdaptivePlan implements Plan {
   private final double tolerance;
   private final boolean[] centred;
   private final CheapTerms cheap;
+  private final NewtonChoice choice;
+  private final boolean allowNewton;
+  private final double stepCost;
 
   private @Nullable AdaptiveGradient gradient;
   private @Nullable AdaptiveNewton newton;
-  private double gradientStepsLeft;
+  private double spent;
   private double leastError = Double.POSITIVE_INFINITY;
   private int epochsWithoutProgress;
 
@@ -47,13 +50,13 @@ final class AdaptivePlan implements Plan {
         lagrangian.engine.backend().isDevice()
             ? CheapTerms.bounds(lagrangian, Box.of(lagrangian.terms, x.length))
             : CheapTerms.all(lagrangian);
-    if (!settings.allowNewton) {
-      gradientStepsLeft = Double.POSITIVE_INFINITY;
-    } else if (settings.allowGradient
-        && (cheap.leaveSmoothObjective() || x.length > MOST_VARIABLES_FOR_NEWTON_FIRST)) {
-      gradientStepsLeft = Costs.newtonSolve(lagrangian) / Costs.gradientStep(lagrangian);
-    }
-    if (gradientStepsLeft >= 1) {
+    choice = new NewtonChoice(lagrangian);
+    allowNewton = settings.allowNewton;
+    stepCost = Costs.gradientStep(lagrangian);
+    boolean suitsGradient =
+        (cheap.leaveSmoothObjective() || x.length > MOST_VARIABLES_FOR_NEWTON_FIRST)
+            && choice.costsMoreThan(stepCost * (1 + 2 * stiffness.gradientStepsInVain));
+    if (!allowNewton || (settings.allowGradient && suitsGradient)) {
       stiffness.apply(lagrangian);
       cheap.freeze();
       gradient = new AdaptiveGradient(lagrangian, cheap, stiffness, start, tolerance, x);
@@ -71,13 +74,25 @@ final class AdaptivePlan implements Plan {
   @Override
   public boolean minimize(double[] x) {
     if (gradient != null) {
-      return gradient.minimize(x, () -> gradientStepsLeft-- > 0 && clock.mayStep());
+      return gradient.minimize(x, this::mayStepByGradient);
     }
     return newton().minimize(x, clock::mayStep);
   }
 
+  private boolean mayStepByGradient() {
+    spent += stepCost;
+    return !isNewtonCheaperThan(spent) && clock.mayStep();
+  }
+
+  private boolean isNewtonCheaperThan(double cost) {
+    return allowNewton && !choice.costsMoreThan(cost);
+  }
+
   private AdaptiveNewton newton() {
-    newton = newton == null ? new AdaptiveNewton(lagrangian, stiffness, tolerance) : newton;
+    newton =
+        newton == null
+            ? new AdaptiveNewton(lagrangian, choice.open(), stiffness, tolerance)
+            : newton;
     return newton;
   }
 
@@ -89,7 +104,8 @@ final class AdaptivePlan implements Plan {
     if (gradient != null) {
       gradient.review(assessment, finished);
       boolean stalled = epochsWithoutProgress > 60;
-      if (gradientStepsLeft <= 0 || (stalled && Double.isFinite(gradientStepsLeft))) {
+      if (isNewtonCheaperThan(stalled ? Double.MAX_VALUE : spent)) {
+        stiffness.gradientStepsInVain = spent / stepCost;
         close();
         stiffness.relax(assessment.gap());
         epochsWithoutProgress = 0;

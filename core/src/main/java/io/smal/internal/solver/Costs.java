@@ -1,6 +1,7 @@
 package io.smal.internal.solver;
 
 import io.smal.internal.atom.Huber;
+import io.smal.internal.inner.SparseSystem;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
 
@@ -8,6 +9,9 @@ import io.smal.internal.lagrangian.Term;
 final class Costs {
   /** Newton's matrices take 12 bytes times the square of this. */
   private static final int MOST_NEWTON_VARIABLES = 6000;
+
+  /** The sparse system holds twice this many numbers. */
+  private static final double MOST_LOW_RANK_ENTRIES = 2e7;
 
   private static final int TYPICAL_NEWTON_STEPS = 40;
   private static final double ROUND_TRIP = 1e8;
@@ -24,7 +28,7 @@ final class Costs {
     return cost;
   }
 
-  static double newtonSolve(Lagrangian lagrangian) {
+  static double denseNewton(Lagrangian lagrangian) {
     double order = lagrangian.variables();
     if (order > MOST_NEWTON_VARIABLES) {
       return Double.POSITIVE_INFINITY;
@@ -43,6 +47,17 @@ final class Costs {
     return remote && order <= 2000
         ? 0
         : TYPICAL_NEWTON_STEPS * (step + 3 * gradientStep(lagrangian));
+  }
+
+  /** The work is that of the sparse factor, in operations. */
+  static double sparseNewton(Lagrangian lagrangian, double work) {
+    double rank = SparseSystem.rank(lagrangian);
+    double entries = rank * lagrangian.variables();
+    if (entries > MOST_LOW_RANK_ENTRIES) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double step = work + entries * (0.03 * rank + 10) + rank * rank * rank / 90;
+    return TYPICAL_NEWTON_STEPS * (step + 8 * gradientStep(lagrangian));
   }
 
   private static boolean isSparse(Term term) {

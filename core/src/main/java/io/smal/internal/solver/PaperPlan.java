@@ -12,7 +12,6 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.prox.CheapTerms;
-import io.smal.internal.term.Maps;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +56,7 @@ final class PaperPlan implements Plan, AcceleratedGradient.Rule {
     bounds = CheapTerms.bounds(lagrangian, domain);
     naturalMap = new NaturalMap(lagrangian.scales, domain);
     boolean byNewton = !settings.allowGradient && !rules.subgradient;
-    newton = byNewton ? new Newton(lagrangian, Maps.range(x.length)) : null;
+    newton = byNewton ? new Newton(lagrangian, new NewtonChoice(lagrangian).open()) : null;
     indicators = lagrangian.flags(Atom::indicator);
     modulus = rules.strongConvexity / Arrays.stream(lagrangian.scales.metric()).max().orElse(1);
     averages = new Averages(lagrangian);

@@ -15,18 +15,29 @@ import java.util.List;
  * @param centres for each term
  */
 public record Restart(
-    double[] point, double[] inner, double[] lambda, List<double[]> centres, double kappa) {
+    double[] point,
+    double[] inner,
+    double[] lambda,
+    List<double[]> centres,
+    double kappa,
+    double gradientStepsInVain) {
   /** Returns a start with no duals. */
   public static Restart at(double[] point) {
-    return new Restart(point, point, new double[0], List.of(), 1);
+    return new Restart(point, point, new double[0], List.of(), 1, 0);
   }
 
-  static Restart of(Lagrangian lagrangian, Centring centring, double[] x, double kappa) {
+  static Restart of(Lagrangian lagrangian, Centring centring, double[] x, Stiffness stiffness) {
     List<double[]> centres = new ArrayList<>();
     for (Term term : lagrangian.terms) {
       centres.add(term.rows.centres());
     }
-    return new Restart(centring.outward(x), x, lagrangian.lambda.clone(), centres, kappa);
+    return new Restart(
+        centring.outward(x),
+        x,
+        lagrangian.lambda.clone(),
+        centres,
+        stiffness.kappa(),
+        stiffness.gradientStepsInVain);
   }
 
   /** Hands over the duals if the problem has the same shape, and returns the internal point. */

@@ -9,6 +9,7 @@ import io.smal.internal.lagrangian.Scales;
 import io.smal.internal.lagrangian.Scaling;
 import io.smal.internal.lagrangian.Statement;
 import io.smal.internal.lagrangian.Term;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,7 @@ final class Run {
     Box box = Box.of(lagrangian.terms, x.length);
     box.clamp(x);
     Stiffness stiffness = new Stiffness(lagrangian.functions(), start == null ? 1 : start.kappa());
+    stiffness.gradientStepsInVain = start == null ? 0 : start.gradientStepsInVain();
     Certificate certificate = new Certificate(lagrangian);
     Judge judge = new Judge(lagrangian, certificate, settings, clock);
 
@@ -61,7 +63,7 @@ final class Run {
     if (paper != null) {
       paper.outputDuals();
     }
-    Restart restart = Restart.of(lagrangian, centring, judge.point(), stiffness.kappa());
+    Restart restart = Restart.of(lagrangian, centring, judge.point(), stiffness);
     Map<String, double[]> multipliers = multipliers();
     if (ending == Ending.OPTIMAL && judge.isBoundTrivial()) {
       multipliers.replaceAll((name, values) -> new double[values.length]);
@@ -87,7 +89,8 @@ final class Run {
           values = term.rows.centres();
         }
       }
-      multipliers.put(named.getKey(), values);
+      boolean pooled = statement.isPooled(named.getValue());
+      multipliers.put(named.getKey(), pooled ? new double[] {Arrays.stream(values).sum()} : values);
     }
     return multipliers;
   }

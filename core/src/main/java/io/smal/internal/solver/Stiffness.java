@@ -16,6 +16,9 @@ final class Stiffness {
   private static final double LEAST_KAPPA = 1e-11;
   private static final double MOST_KAPPA = 1e6;
 
+  /** How many steps of AG last proved too few. Like kappa, it holds for a similar problem. */
+  double gradientStepsInVain;
+
   private final Dial[] multipliers;
   private final Dial[] centres;
   private Dial point = new Dial();

@@ -1,0 +1,41 @@
+package io.smal.internal.term;
+
+import io.smal.internal.atom.Interval;
+import io.smal.internal.atom.Simplex;
+import io.smal.internal.backend.AffineMap;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * Restates a limit on the largest size of some variables as bounds on each. Bounds need no
+ * smoothing, and many of them can become active in one step.
+ */
+public final class Bounds {
+  private Bounds() {}
+
+  /**
+   * Returns the indicator of {@code weight source(x) <= limit}, if that is such a limit. Its
+   * multipliers sum to the limit's.
+   */
+  public static Optional<Source> of(double weight, Source source, double limit) {
+    if (!(limit > 0
+        && source instanceof LocalSource local
+        && local.atom() instanceof Simplex largest
+        && largest.absolute())) {
+      return Optional.empty();
+    }
+    Stencil stencil = Stencil.of(local.map());
+    if (stencil == null || !stencil.isDiagonal() || !stencil.isHomogeneous()) {
+      return Optional.empty();
+    }
+    int[] columns = new int[2 * stencil.rows()];
+    double[] entries = new double[columns.length];
+    double[] offsets = new double[columns.length];
+    Arrays.setAll(columns, i -> stencil.first()[i / 2]);
+    Arrays.setAll(entries, i -> (i % 2 == 0 ? weight : -weight) * stencil.firstValue()[i / 2]);
+    Arrays.fill(offsets, -limit);
+    double[] ones = AffineMap.ones(columns.length);
+    AffineMap map = AffineMap.of(Maps.selection(source.variables(), columns, entries));
+    return Optional.of(new LocalSource(Interval.NONPOSITIVE, map.withRows(ones, offsets), ones));
+  }
+}
