@@ -291,8 +291,17 @@
                 <excludes>
                   <exclude>io.smal.internal</exclude>
                   <exclude>io.smal.bench</exclude>
+                  <!-- Public only for smal's own modules, and hidden from the Javadoc. -->
                   <exclude>io.smal.ConvexFunction#internal(io.smal.internal.term.Source)</exclude>
                   <exclude>io.smal.Elementwise#atom()</exclude>
+                  <exclude>io.smal.model.Formulation</exclude>
+                  <exclude>io.smal.model.LinearEstimator#formulate(io.smal.data.Schema,java.util.function.Supplier)</exclude>
+                  <exclude>io.smal.model.Loss#elementwise()</exclude>
+                  <exclude>io.smal.model.Loss#sign(double)</exclude>
+                  <exclude>io.smal.model.Loss#offset(double)</exclude>
+                  <exclude>io.smal.io.CsvWriter</exclude>
+                  <exclude>io.smal.io.OutputFiles</exclude>
+                  <exclude>io.smal.io.OutputFiles$Content</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
                 <ignoreMissingClasses>true</ignoreMissingClasses>
