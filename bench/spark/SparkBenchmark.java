@@ -136,13 +136,14 @@ public final class SparkBenchmark {
         name, status, summary.work().steps(), run.jobs(), run.resultBytes() / 1e3);
   }
 
-  /** Returns the middle of three runs. Each caller has already run the same code once. */
+  /** Returns the middle of five runs, after three that let the executors compile their code. */
   private <T> Cluster.Run<T> median(Supplier<T> work) {
     return Stream.generate(() -> cluster.measure(work))
-        .limit(3)
+        .limit(8)
+        .skip(3)
         .sorted(Comparator.comparingDouble(Cluster.Run::seconds))
         .toList()
-        .get(1);
+        .get(2);
   }
 
   private static void heading(String... columns) {
