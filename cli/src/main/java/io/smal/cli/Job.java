@@ -5,6 +5,7 @@ import io.smal.Solver;
 import io.smal.Status;
 import io.smal.model.Summary;
 import io.smal.model.SweepProgress;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -16,6 +17,7 @@ final class Job implements AutoCloseable {
   private final OutputOptions output;
   private final double allowedSeconds;
   private final ProgressBar bar;
+  private final WarmUp warmUp = new WarmUp();
   private final List<Progress> history = new ArrayList<>();
 
   Job(Console console, Interruption interruption, OutputOptions output, double allowedSeconds) {
@@ -30,6 +32,11 @@ final class Job implements AutoCloseable {
     }
   }
 
+  /** Puts the time that reading these files takes to use. */
+  void expectReading(List<Path> inputs) {
+    warmUp.startIfLarge(inputs);
+  }
+
   void note(String line) {
     if (!output.quiet) {
       console.log("note: " + line);
@@ -38,6 +45,7 @@ final class Job implements AutoCloseable {
 
   /** Returns the solver for a single problem, whose progress is the fall of the gap. */
   Solver single(Solver solver) {
+    warmUp.close();
     interruption.expectResult();
     bar.update(0, () -> "solving");
     return solver
@@ -62,6 +70,7 @@ final class Job implements AutoCloseable {
 
   /** Returns the solver for many problems, which share one limit on time. */
   Solver sweeping(Solver solver) {
+    warmUp.close();
     interruption.expectResult();
     bar.update(0, () -> "finding the range");
     long began = System.nanoTime();
@@ -93,6 +102,7 @@ final class Job implements AutoCloseable {
 
   @Override
   public void close() {
+    warmUp.close();
     bar.close();
   }
 }

@@ -42,6 +42,7 @@ abstract class SolvingCommand implements Action {
     Findings findings;
     Job job = new Job(console, interruption, output, solving.seconds);
     try (job) {
+      job.expectReading(inputs());
       findings = solve(job, solver);
     }
     if (!job.history().isEmpty()) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Tiered<K> implements LongFunction<K> {
   /** The multiply-adds that the plain kernel does before the first rehearsal. */
-  static final long PATIENCE = 1 << 29;
+  static final long PATIENCE = 1 << 26;
 
   /** The calls in one rehearsal. C2 takes up a kernel after a thousand or two. */
   private static final int RUNS = 16;

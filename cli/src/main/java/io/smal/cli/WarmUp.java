@@ -1,0 +1,69 @@
+package io.smal.cli;
+
+import io.smal.Solver;
+import io.smal.data.DataSet;
+import io.smal.model.Loss;
+import io.smal.model.Measure;
+import io.smal.model.NeymanPearson;
+import io.smal.model.Regression;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * Solves toy problems on a spare core while a large input is read, so that the JVM has compiled the
+ * solver's loops by the time that they are needed.
+ */
+final class WarmUp implements AutoCloseable {
+  private static final long FEWEST_BYTES = 100_000_000;
+  private static final int MOST_ROUNDS = 30;
+
+  private volatile boolean stopped;
+
+  void startIfLarge(List<Path> inputs) {
+    long bytes = inputs.stream().mapToLong(input -> input.toFile().length()).sum();
+    if (bytes >= FEWEST_BYTES && Runtime.getRuntime().availableProcessors() > 1) {
+      Thread thread = new Thread(() -> run(MOST_ROUNDS), "smal-warm-up");
+      thread.setDaemon(true);
+      // The real work will meet any lack of memory too, and can say more about it.
+      thread.setUncaughtExceptionHandler((ended, failure) -> {});
+      thread.start();
+    }
+  }
+
+  /** Returns how many of the rounds were begun. */
+  int run(int rounds) {
+    Solver solver = Solver.defaults().withThreads(1).withCancellation(() -> stopped);
+    DataSet wide = toy(200, 2000, false);
+    DataSet tall = toy(4000, 150, true);
+    int solved = 0;
+    for (; !stopped && solved < rounds; solved++) {
+      Regression.of(Loss.squared())
+          .budget(Measure.l1(), 40)
+          .budget(Measure.totalVariation(), 4)
+          .solver(solver)
+          .fit(wide);
+      NeymanPearson.protecting("0", 0.3).budget(Measure.l1(), 4).solver(solver).fit(tall);
+    }
+    return solved;
+  }
+
+  private static DataSet toy(int rows, int columns, boolean classes) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] features = new double[rows][columns];
+    double[] response = new double[rows];
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        features[i][j] = random.nextDouble() - 0.5;
+        response[i] += j < columns / 40 ? features[i][j] : 0;
+      }
+      response[i] = classes ? Math.max(0, Math.signum(response[i])) : response[i];
+    }
+    return DataSet.of(features, response);
+  }
+
+  @Override
+  public void close() {
+    stopped = true;
+  }
+}
