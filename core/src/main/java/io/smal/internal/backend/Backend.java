@@ -2,6 +2,7 @@ package io.smal.internal.backend;
 
 import io.smal.matrix.Matrix;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 
 /** An engine for the heavy loops of one solve. One thread at a time calls it. */
 public interface Backend extends AutoCloseable {
@@ -18,6 +19,13 @@ public interface Backend extends AutoCloseable {
    * @return false if a pivot is not positive, which leaves the matrix undefined
    */
   boolean factor(double[][] lower);
+
+  /** Runs a task for each index below the count, on as many of the host's threads as it has. */
+  default void inParallel(int count, IntConsumer task) {
+    for (int index = 0; index < count; index++) {
+      task.accept(index);
+    }
+  }
 
   /** Returns whether the data lies in another memory, where {@link #stepper} keeps the iterates. */
   default boolean isDevice() {

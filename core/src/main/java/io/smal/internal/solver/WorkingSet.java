@@ -11,9 +11,6 @@ final class WorkingSet {
   /** Below so many candidates, a working set saves less than it costs. */
   private static final int FEWEST_CANDIDATES = 128;
 
-  /** A variable enters if it would leave zero under this share of the penalties. */
-  private static final double DISCOUNT = 0.9;
-
   /** Where a round costs trips to other machines, the set grows sooner and faster. */
   private static final double REMOTE_DISCOUNT = 0.5;
 
@@ -50,6 +47,11 @@ final class WorkingSet {
     return variables;
   }
 
+  /** A variable enters if it would leave zero under this share of the penalties. */
+  private static double discount(double gap) {
+    return 1 - Math.max(0.02, Math.min(0.1, gap));
+  }
+
   /** Makes every later choice hold all the variables. */
   void admitAll() {
     Arrays.fill(rests, false);
@@ -64,10 +66,11 @@ final class WorkingSet {
    * Chooses the set around x, where the duals have just been completed. Its growth is limited.
    *
    * @param prune whether idle variables may leave, and be set to zero in x
+   * @param gap the relative gap at x: the wider it is, the more variables enter just in case
    * @return whether any variable entered
    */
-  boolean choose(double[] x, boolean prune) {
-    double[] landing = cheap.land(remote ? REMOTE_DISCOUNT : DISCOUNT);
+  boolean choose(double[] x, boolean prune, double gap) {
+    double[] landing = cheap.land(remote ? REMOTE_DISCOUNT : discount(gap));
     double largest = 0;
     for (int j = 0; j < x.length; j++) {
       largest = rests[j] ? Math.max(largest, metric[j] * x[j] * x[j]) : largest;

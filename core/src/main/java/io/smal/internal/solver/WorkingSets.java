@@ -6,6 +6,8 @@ import io.smal.internal.certificate.Certificate;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.prox.CheapTerms;
+import io.smal.internal.term.LocalRows;
+import io.smal.internal.term.Rows;
 import io.smal.internal.term.Maps;
 import io.smal.internal.term.QuadraticRows;
 import java.util.Arrays;
@@ -22,6 +24,12 @@ final class WorkingSets {
   private static final int MOST_REMOTE_ROUNDS = 3;
 
   private static final long FEWEST_ENTRIES_COMPRESSED = 100_000;
+
+  /** Floats pay once a working set outgrows the cache, and the work dwarfs compiling for them. */
+  private static final long FEWEST_ENTRIES_ROUNDED = 1_000_000;
+
+  private static final double WORK_BEFORE_ROUNDING = 1.5e9;
+  private static final double FINEST_TARGET_ROUNDED = 2e-7;
 
   private final Lagrangian whole;
   private final Certificate certificate;
@@ -67,7 +75,7 @@ final class WorkingSets {
       if (round == MOST_REMOTE_ROUNDS && compressesRemotely(x.length)) {
         set.admitAll();
       }
-      boolean grew = set.choose(x, progress && ofPart == Ending.OPTIMAL);
+      boolean grew = set.choose(x, progress && ofPart == Ending.OPTIMAL, now.gap());
       idleRounds += grew || progress ? 0 : ofPart == Ending.OPTIMAL ? 1 : MOST_IDLE_ROUNDS;
       finest *= grew ? 1 : 0.1;
       if (ofPart != Ending.OPTIMAL) {
@@ -131,13 +139,7 @@ final class WorkingSets {
   }
 
   private Ending solvePart(int[] variables, Assessment start, double target, double[] x) {
-    Lagrangian part =
-        whole.restrict(
-            variables,
-            term ->
-                compresses(term, variables.length)
-                    ? QuadraticRows.expand(term.rows, variables, x, whole.engine)
-                    : term.rows.restrict(variables));
+    Lagrangian part = whole.restrict(variables, term -> restrict(term, variables, target, x));
     double[] narrow = Maps.pick(x, variables);
     Certificate ofPart = new Certificate(part);
     Epochs.Goal goal =
@@ -157,6 +159,20 @@ final class WorkingSets {
         term.rows.close();
       }
     }
+  }
+
+  private Rows restrict(Term term, int[] variables, double target, double[] x) {
+    if (compresses(term, variables.length)) {
+      return QuadraticRows.expand(term.rows, variables, x, whole.engine);
+    }
+    boolean rounds =
+        target >= FINEST_TARGET_ROUNDED
+            && term.function == 0
+            && term.rows instanceof LocalRows local
+            && local.canBeRounded()
+            && local.count() * variables.length >= FEWEST_ENTRIES_ROUNDED
+            && whole.engine.entriesRead() >= WORK_BEFORE_ROUNDING;
+    return rounds ? term.local().restrictRounded(variables, x) : term.rows.restrict(variables);
   }
 
   private Plan plan(Lagrangian lagrangian, Assessment start, double target, double[] x) {

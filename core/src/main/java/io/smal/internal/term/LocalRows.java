@@ -9,6 +9,7 @@ import io.smal.internal.atom.Values;
 import io.smal.internal.backend.AffineMap;
 import io.smal.internal.backend.Products;
 import io.smal.internal.backend.ScalarProducts;
+import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -358,6 +359,21 @@ public final class LocalRows implements Rows {
       restriction.smoother.etaProfile[k] = smoother.etaProfile[rows[k]];
     }
     restriction.smooth(smoother.smoothing, smoother.eta);
+    return restriction;
+  }
+
+  /** Returns whether {@link #restrictRounded} applies. Kinks would magnify its error. */
+  public boolean canBeRounded() {
+    return atom().smooth()
+        && map().matrix() instanceof DenseMatrix dense
+        && !dense.isSinglePrecision();
+  }
+
+  /** As {@link #restrict}, with the columns rounded to floats in a way that is exact at x. */
+  public LocalRows restrictRounded(int[] variables, double[] x) {
+    LocalRows restriction = RoundedColumns.of(this, variables, x, engine);
+    engine.count((double) restriction.entries());
+    restriction.parentRows = Maps.range(z.length);
     return restriction;
   }
 

@@ -6,6 +6,7 @@ import io.smal.internal.backend.ScalarBackend;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
+import java.util.function.IntConsumer;
 
 /** Threads and kernels for one solve. */
 final class SimdBackend implements Backend {
@@ -42,6 +43,19 @@ final class SimdBackend implements Backend {
     return lower.length < TINY_ORDER
         ? plain.factor(lower)
         : new Cholesky(kernels, lower, workspace).factor(pool);
+  }
+
+  @Override
+  public void inParallel(int count, IntConsumer task) {
+    int parts = Pool.tasksWithin(count);
+    pool.run(
+        parts,
+        part -> {
+          int end = ShardedProducts.share(count, part + 1, parts);
+          for (int index = ShardedProducts.share(count, part, parts); index < end; index++) {
+            task.accept(index);
+          }
+        });
   }
 
   @Override
