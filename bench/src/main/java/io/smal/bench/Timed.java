@@ -10,6 +10,9 @@ record Timed<T>(T result, double seconds) {
   /** A first run this slow owes little of its time to the JIT compiler, and is not repeated. */
   private static final double SLOW_SECONDS = 20;
 
+  /** One run neither warms a JVM nor gives a median. */
+  private static final int FEWEST_RUNS = 3;
+
   /** Repeats the task for the given time to warm up, and for as long again to measure it. */
   static <T> Timed<T> of(Supplier<T> task, double seconds) {
     Timed<T> warmUp = repeat(task, seconds);
@@ -26,7 +29,8 @@ record Timed<T>(T result, double seconds) {
       double time = (System.nanoTime() - start) / 1e9;
       times.add(time);
       spent += time;
-    } while (spent < seconds);
+    } while (spent < seconds
+        || (seconds > 0 && times.size() < FEWEST_RUNS && times.get(0) <= SLOW_SECONDS));
     times.sort(Comparator.naturalOrder());
     return new Timed<>(result, times.get(times.size() / 2));
   }

@@ -50,7 +50,7 @@ final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable 
   @Override
   public boolean isMet(int steps, double squaredResidual, double dualMove) {
     if (steps == 1) {
-      double fall = Math.max(1e-3, Math.min(0.5, 0.5 * tolerance / residualGap));
+      double fall = Math.max(1e-3, Math.min(0.5, 0.7 * tolerance / residualGap));
       double before = Double.isNaN(this.squaredResidual) ? squaredResidual : this.squaredResidual;
       target = Math.max(fall * fall * before, 1e-30 * lagrangian.scales.objective());
     }

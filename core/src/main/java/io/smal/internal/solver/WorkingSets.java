@@ -7,9 +7,9 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.prox.CheapTerms;
 import io.smal.internal.term.LocalRows;
-import io.smal.internal.term.Rows;
 import io.smal.internal.term.Maps;
 import io.smal.internal.term.QuadraticRows;
+import io.smal.internal.term.Rows;
 import java.util.Arrays;
 
 /**
@@ -59,7 +59,7 @@ final class WorkingSets {
     stiffness.apply(whole);
     cheap.freeze();
     double leastError = Double.POSITIVE_INFINITY;
-    double finest = 0.5 * settings.tolerance;
+    double finest = 0.8 * settings.tolerance;
     Ending ofPart = Ending.OPTIMAL;
     for (int round = 0, idleRounds = 0; ; round++) {
       cheap.complete(x);

@@ -36,6 +36,7 @@ public final class LocalRows implements Rows {
   private double[] trialU = {};
   private @Nullable Moments moments;
   private @Nullable RowCurvature curvature;
+  private @Nullable RoundedColumns rounded;
 
   /** For a restriction, the parent's row behind each row. */
   private int @Nullable [] parentRows;
@@ -144,6 +145,7 @@ public final class LocalRows implements Rows {
       linear.replace(map().withColumns(scales, shift, intercept()));
       hasProducts = hasGradient = false;
       curvature = null;
+      rounded = null;
     }
   }
 
@@ -371,8 +373,8 @@ public final class LocalRows implements Rows {
 
   /** As {@link #restrict}, with the columns rounded to floats in a way that is exact at x. */
   public LocalRows restrictRounded(int[] variables, double[] x) {
-    LocalRows restriction = RoundedColumns.of(this, variables, x, engine);
-    engine.count((double) restriction.entries());
+    rounded = rounded == null ? new RoundedColumns(map(), moments(), engine) : rounded;
+    LocalRows restriction = rounded.restrict(source, variables, x, isAt(x) ? z : image(x));
     restriction.parentRows = Maps.range(z.length);
     return restriction;
   }

@@ -2,66 +2,89 @@ package io.smal.internal.term;
 
 import io.smal.internal.backend.AffineMap;
 import io.smal.internal.backend.Products;
-import io.smal.internal.backend.ScalarBackend;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
- * Copies some columns of a map as floats, which halves what a pass reads. They are centred and
- * scaled first, and the offsets take up the rounding error at a given point, so that the copy is
- * exact there and errs by about 1e-8 of the move from it. The columns keep their exact means, so an
- * intercept that was optimal stays so.
+ * Copies of some columns of a dense map as floats, which halves what a pass reads.
+ *
+ * <p>The columns are centred and scaled before they are rounded. They keep their exact means, so an
+ * intercept that was optimal stays so. The offsets take up the error at the current point, so a
+ * copy is exact there, and errs by about 1e-8 of the move from it.
  */
 final class RoundedColumns {
-  private RoundedColumns() {}
+  private final AffineMap map;
+  private final Moments moments;
+  private final Engine engine;
 
-  /** Returns a function of the given increasing variables, for a dense matrix of doubles. */
-  static LocalRows of(LocalRows rows, int[] variables, double[] x, Engine engine) {
-    AffineMap map = rows.map();
-    Moments moments = rows.moments();
-    DenseMatrix matrix = (DenseMatrix) map.matrix();
-    int[] columns = Maps.below(variables, matrix.columns());
-    double[] shift = Maps.pick(map.shift(), columns);
+  // The last copy. The next one shares most of its columns, and reads them far faster from here.
+  private int[] lastColumns = {};
+  private float[][] last = {};
+
+  RoundedColumns(AffineMap map, Moments moments, Engine engine) {
+    this.map = map;
+    this.moments = moments;
+    this.engine = engine;
+  }
+
+  /** Returns the source's function of the given increasing variables, with the image z at x. */
+  LocalRows restrict(LocalSource source, int[] variables, double[] x, double[] z) {
+    int[] columns = Maps.below(variables, map.matrix().columns());
     double[] units = new double[columns.length];
-    double[] factors = new double[columns.length];
-    double[] means = new double[columns.length];
-    double[] moves = new double[columns.length];
-    for (int k = 0; k < columns.length; k++) {
-      int j = columns[k];
-      double mean = moments.means()[j] - shift[k] * map.scales()[j];
-      units[k] = Math.sqrt(moments.variances()[j] + mean * mean);
-      factors[k] = units[k] > 0 ? map.scales()[j] / units[k] : 0;
-      means[k] = units[k] > 0 ? mean / units[k] : 0;
-      moves[k] = units[k] * x[j];
-    }
-    float[][] rounded = new float[matrix.rows()][];
-    double[] offsets = map.offsets().clone();
-    engine.backend().inParallel(
-        rounded.length,
-        i -> {
-          rounded[i] = new float[columns.length];
-          double[] row = matrix.doubleRow(i);
-          double error = 0;
-          for (int k = 0; k < columns.length; k++) {
-            double entry = factors[k] * (row[columns[k]] - shift[k]);
-            rounded[i][k] = (float) entry;
-            error += (entry - rounded[i][k]) * moves[k];
-          }
-          offsets[i] += map.signs()[i] * error;
-        });
-    Matrix narrow = Matrix.of(rounded);
-    Products products = engine.backend().load(narrow);
-    double[] weights = rows.smoother().weights;
-    double[] drift = new double[columns.length];
+    Arrays.setAll(units, k -> Math.hypot(mean(columns[k]), spread(columns[k])));
+    Matrix matrix = round(columns, units);
+    Products products = engine.backend().load(matrix);
+
+    double[] shift = new double[columns.length];
     int intercept = map.intercept() < 0 ? -1 : Arrays.binarySearch(variables, map.intercept());
     if (intercept >= 0) {
-      products.multiplyTransposed(weights, drift);
-      Arrays.setAll(drift, k -> drift[k] / moments.weight() - means[k]);
-      double total = ScalarBackend.dot(drift, moves, drift.length);
-      Arrays.setAll(offsets, i -> offsets[i] + map.signs()[i] * total);
+      products.multiplyTransposed(source.weights(), shift);
+      Arrays.setAll(
+          shift, k -> units[k] > 0 ? shift[k] / moments.weight() - mean(columns[k]) / units[k] : 0);
     }
-    AffineMap copy = new AffineMap(narrow, units, drift, intercept, map.signs(), offsets);
-    return new LocalRows(new LocalSource(rows.atom(), copy, weights), engine, products);
+    double[] offsets = new double[z.length];
+    AffineMap copy = new AffineMap(matrix, units, shift, intercept, map.signs(), offsets);
+    double[] linear = new double[z.length];
+    new LinearPart(copy, products, engine).apply(Maps.pick(x, variables), 0, linear);
+    Arrays.setAll(offsets, i -> z[i] - linear[i]);
+    return new LocalRows(new LocalSource(source.atom(), copy, source.weights()), engine, products);
+  }
+
+  private double mean(int column) {
+    return moments.means()[column] - map.shift()[column] * map.scales()[column];
+  }
+
+  private double spread(int column) {
+    return Math.sqrt(moments.variances()[column]);
+  }
+
+  private Matrix round(int[] columns, double[] units) {
+    int[] earlier = new int[columns.length];
+    double[] factors = new double[columns.length];
+    Arrays.setAll(earlier, k -> Arrays.binarySearch(lastColumns, columns[k]));
+    Arrays.setAll(factors, k -> units[k] > 0 ? map.scales()[columns[k]] / units[k] : 0);
+    int[] kept = IntStream.range(0, columns.length).filter(k -> earlier[k] >= 0).toArray();
+    int[] fresh = IntStream.range(0, columns.length).filter(k -> earlier[k] < 0).toArray();
+    float[][] rounded = new float[map.rows()][];
+    IntConsumer copyRow =
+        i -> {
+          float[] target = new float[columns.length];
+          double[] row = ((DenseMatrix) map.matrix()).doubleRow(i);
+          for (int k : kept) {
+            target[k] = last[i][earlier[k]];
+          }
+          for (int k : fresh) {
+            target[k] = (float) (factors[k] * (row[columns[k]] - map.shift()[columns[k]]));
+          }
+          rounded[i] = target;
+        };
+    engine.backend().inParallel(rounded.length, copyRow);
+    engine.count((double) rounded.length * columns.length);
+    lastColumns = columns;
+    last = rounded;
+    return Matrix.of(rounded);
   }
 }
