@@ -53,8 +53,10 @@ final class RoundedColumns {
     return new LocalRows(new LocalSource(source.atom(), copy, source.weights()), engine, products);
   }
 
+  /** Centring turns a constant column's scale to zero, and leaves its moments as they were. */
   private double mean(int column) {
-    return moments.means()[column] - map.shift()[column] * map.scales()[column];
+    double scale = map.scales()[column];
+    return scale == 0 ? 0 : moments.means()[column] - map.shift()[column] * scale;
   }
 
   private double spread(int column) {
