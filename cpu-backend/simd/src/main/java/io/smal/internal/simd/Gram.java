@@ -43,7 +43,7 @@ final class Gram {
   }
 
   void compute(Pool pool, Workspace workspace, double[][] lower, double[] sums) {
-    if (work() > Tiered.PATIENCE) {
+    if (work() > Kernels.TILE_PATIENCE) {
       // Work that is sure to come need not be done before the vector kernel is rehearsed.
       TileKernel unused = kernels.tiles().apply(work());
     }

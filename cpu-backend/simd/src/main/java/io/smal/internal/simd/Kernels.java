@@ -15,6 +15,10 @@ record Kernels(
   /** How many doubles a vector holds: 2, 4 or 8. */
   static final int LANES = Jvm.vectorBits() / Double.SIZE;
 
+  /** The patience of {@link Tiered}. Rows come from memory, so their multiply-adds cost more. */
+  static final long TILE_PATIENCE = 1 << 29;
+
+  private static final long ROW_PATIENCE = 1 << 26;
   private static final boolean FUSED = Jvm.hasFusedMultiplyAdd();
   private static final RowKernel ROWS = new PlainRows();
   private static final TileKernel TILE = new PlainTile();
@@ -22,9 +26,10 @@ record Kernels(
   /** Shared by all backends, as the compiled code that it tracks is. */
   private static final Kernels TIERED =
       new Kernels(
-          new Tiered<>(RowKernel.class, ROWS, "VectorDoubleRows", Rehearsals::doubles),
-          new Tiered<>(RowKernel.class, ROWS, "VectorFloatRows", Rehearsals::floats),
-          new Tiered<>(TileKernel.class, TILE, "VectorTile", Rehearsals::tile));
+          new Tiered<>(
+              RowKernel.class, ROWS, "VectorDoubleRows", Rehearsals::doubles, ROW_PATIENCE),
+          new Tiered<>(RowKernel.class, ROWS, "VectorFloatRows", Rehearsals::floats, ROW_PATIENCE),
+          new Tiered<>(TileKernel.class, TILE, "VectorTile", Rehearsals::tile, TILE_PATIENCE));
 
   /** Returns the best for this processor. The vector kernels need a fused multiply-add. */
   static Kernels best() {

@@ -18,9 +18,6 @@ import org.jspecify.annotations.Nullable;
  * give the same bits, so the moment of the change does not show in a result.
  */
 final class Tiered<K> implements LongFunction<K> {
-  /** The multiply-adds that the plain kernel does before the first rehearsal. */
-  static final long PATIENCE = 1 << 26;
-
   /** The calls in one rehearsal. C2 takes up a kernel after a thousand or two. */
   private static final int RUNS = 16;
 
@@ -31,7 +28,7 @@ final class Tiered<K> implements LongFunction<K> {
   private final K plain;
   private final String twinName;
   private final Function<K, Runnable> script;
-  private final AtomicLong untilRehearsal = new AtomicLong(PATIENCE);
+  private final AtomicLong untilRehearsal;
   private final Lock stage = new ReentrantLock();
   private @Nullable Understudy<K> understudy;
   private int rehearsals;
@@ -39,7 +36,9 @@ final class Tiered<K> implements LongFunction<K> {
 
   private record Understudy<K>(K kernel, Runnable rehearsal, LongSupplier allocated) {}
 
-  Tiered(Class<K> type, K plain, String twinName, Function<K, Runnable> script) {
+  /** The patience is the multiply-adds that the plain kernel does before the first rehearsal. */
+  Tiered(Class<K> type, K plain, String twinName, Function<K, Runnable> script, long patience) {
+    untilRehearsal = new AtomicLong(patience);
     this.type = type;
     this.plain = plain;
     this.twinName = twinName;
