@@ -138,6 +138,17 @@ public final class Solver {
   }
 
   /**
+   * Has the JVM compile the vector kernels, which takes a few tenths of a second. A first large
+   * solve would wait for that, so call this on another thread while the data loads. It changes no
+   * result, and ends early if this solver is cancelled.
+   */
+  public void warmUp() {
+    for (BackendProvider provider : Backends.providers()) {
+      provider.warmUp(this::isCancelled);
+    }
+  }
+
+  /**
    * Solves a problem.
    *
    * @throws SolverException if the backend that was asked for cannot run

@@ -11,14 +11,21 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * Solves toy problems on a spare core while a large input is read, so that the JVM has compiled the
- * solver's loops by the time that they are needed.
+ * Readies the JVM on a spare core while a large input is read. It has the vector kernels compiled,
+ * and then solves toy problems, which are small so that it can stop at once.
  */
 final class WarmUp implements AutoCloseable {
   private static final long FEWEST_BYTES = 100_000_000;
   private static final int MOST_ROUNDS = 30;
 
   private volatile boolean stopped;
+
+  /** Warms up and then runs a command, so that the launcher can archive the classes of both. */
+  public static void main(String[] arguments) {
+    VectorApi.enable();
+    new WarmUp().run(1);
+    Main.main(arguments);
+  }
 
   void startIfLarge(List<Path> inputs) {
     long bytes = inputs.stream().mapToLong(input -> input.toFile().length()).sum();
@@ -34,8 +41,9 @@ final class WarmUp implements AutoCloseable {
   /** Returns how many of the rounds were begun. */
   int run(int rounds) {
     Solver solver = Solver.defaults().withThreads(1).withCancellation(() -> stopped);
-    DataSet wide = toy(200, 2000, false);
-    DataSet tall = toy(4000, 150, true);
+    solver.warmUp();
+    DataSet wide = toy(64, 600, false);
+    DataSet tall = toy(500, 150, true);
     int solved = 0;
     for (; !stopped && solved < rounds; solved++) {
       Regression.of(Loss.squared())

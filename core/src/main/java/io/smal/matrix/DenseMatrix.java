@@ -131,23 +131,37 @@ public final class DenseMatrix implements Matrix {
 
   private static <T> T[] pick(T[] all, int[] rows) {
     T[] picked = Arrays.copyOf(all, rows.length);
-    Arrays.setAll(picked, i -> all[rows[i]]);
+    for (int i = 0; i < rows.length; i++) {
+      picked[i] = all[rows[i]];
+    }
+    return picked;
+  }
+
+  private static double[] pick(double[] row, int[] columns) {
+    double[] picked = new double[columns.length];
+    for (int k = 0; k < columns.length; k++) {
+      picked[k] = row[columns[k]];
+    }
+    return picked;
+  }
+
+  private static float[] pick(float[] row, int[] columns) {
+    float[] picked = new float[columns.length];
+    for (int k = 0; k < columns.length; k++) {
+      picked[k] = row[columns[k]];
+    }
     return picked;
   }
 
   @Override
   public DenseMatrix selectColumns(int... columns) {
-    double[][] pickedDoubles = new double[doubles.length][columns.length];
+    double[][] pickedDoubles = new double[doubles.length][];
+    float[][] pickedFloats = new float[floats.length][];
     for (int i = 0; i < doubles.length; i++) {
-      for (int k = 0; k < columns.length; k++) {
-        pickedDoubles[i][k] = doubles[i][columns[k]];
-      }
+      pickedDoubles[i] = pick(doubles[i], columns);
     }
-    float[][] pickedFloats = new float[floats.length][columns.length];
     for (int i = 0; i < floats.length; i++) {
-      for (int k = 0; k < columns.length; k++) {
-        pickedFloats[i][k] = floats[i][columns[k]];
-      }
+      pickedFloats[i] = pick(floats[i], columns);
     }
     return new DenseMatrix(pickedDoubles, pickedFloats, columns.length);
   }

@@ -1,6 +1,7 @@
 package io.smal.internal.backend;
 
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** Offers a backend through {@link java.util.ServiceLoader}. Constructing one must cost nothing. */
 public interface BackendProvider {
@@ -35,6 +36,9 @@ public interface BackendProvider {
   default boolean fallsBack() {
     return false;
   }
+
+  /** Does what would otherwise slow this JVM's first large solve. Touches no device. */
+  default void warmUp(BooleanSupplier cancelled) {}
 
   /** Opens the backend, which {@link #obstacle} has cleared. */
   Backend open(Request request);

@@ -63,7 +63,7 @@ final class Cholesky {
     double[] pivots = strips[t];
     int first = t * HEIGHT;
     int end = Math.min(first + HEIGHT, lower.length);
-    TileKernel kernel = kernels.tiles().apply((long) HEIGHT * HEIGHT * end);
+    TileKernel kernel = kernels.tiles().take((long) HEIGHT * HEIGHT * end);
     int done = 0;
     for (; done + DEPTH < first; done += DEPTH) {
       for (int j = first; j < end; j += GROUP) {

@@ -12,6 +12,9 @@ final class DenseProducts extends ShardedProducts {
   /** What a row's loss costs, in entries. */
   private static final int ROW_COST = 16;
 
+  /** A solve passes over its matrix at least to begin and to certify. */
+  private static final int FEWEST_PASSES = 2;
+
   private final Kernels kernels;
   private final DenseMatrix matrix;
   private final Workspace workspace;
@@ -23,6 +26,7 @@ final class DenseProducts extends ShardedProducts {
     this.matrix = matrix;
     this.workspace = workspace;
     this.spread = new double[matrix.columns() + LANES];
+    kernels.rows(matrix).expect(FEWEST_PASSES * DenseShard.ENTRY_COST * matrix.entries());
   }
 
   private static Shard[] split(DenseMatrix matrix, Kernels kernels) {

@@ -7,7 +7,6 @@ import io.smal.internal.backend.Products.RowMap;
 import io.smal.internal.simd.RowKernel.Operands;
 import io.smal.matrix.DenseMatrix;
 import java.util.Arrays;
-import java.util.function.LongFunction;
 
 /**
  * A shard on the row kernels. Rows go by in blocks that fit the cache. Those whose u is not zero
@@ -17,9 +16,9 @@ final class DenseShard extends Shard {
   private static final int BLOCK_ENTRIES = 1 << 12;
 
   /** What an entry costs the plain kernel, in multiply-adds of a tile. */
-  private static final int ENTRY_COST = 2;
+  static final int ENTRY_COST = 2;
 
-  private final LongFunction<RowKernel> kernels;
+  private final KernelSupply<RowKernel> kernels;
   private final Operands operands;
   private final int columns;
   private final int block;
@@ -83,7 +82,7 @@ final class DenseShard extends Shard {
   }
 
   private RowKernel kernel(int rows) {
-    return kernels.apply((long) ENTRY_COST * rows * columns);
+    return kernels.take((long) ENTRY_COST * rows * columns);
   }
 
   /** Not the Vector API's {@code reduceLanes}, whose order of addition is unspecified. */

@@ -43,10 +43,7 @@ final class Gram {
   }
 
   void compute(Pool pool, Workspace workspace, double[][] lower, double[] sums) {
-    if (work() > Kernels.TILE_PATIENCE) {
-      // Work that is sure to come need not be done before the vector kernel is rehearsed.
-      TileKernel unused = kernels.tiles().apply(work());
-    }
+    kernels.tiles().expect(work());
     int shards = shards();
     int stripTasks = order <= SMALL_ORDER ? 1 : Math.min(count, Pool.MOST_TASKS);
     if (shards == 1) {
@@ -153,7 +150,7 @@ final class Gram {
 
   private void update(double[][] panel, int depth, int s, double[] strip) {
     int end = Math.min((s + 1) * HEIGHT, columns.length);
-    TileKernel kernel = kernels.tiles().apply((long) HEIGHT * depth * end);
+    TileKernel kernel = kernels.tiles().take((long) HEIGHT * depth * end);
     for (int j = 0; j < end; j += GROUP) {
       kernel.tile(panel[j / HEIGHT], panel[s], 0, depth, 1, strip, j);
     }

@@ -1,13 +1,12 @@
 package io.smal.internal.simd;
 
 import io.smal.matrix.DenseMatrix;
-import java.util.function.LongFunction;
 
-/** Hands out the inner loops, given how many multiply-adds they are wanted for. */
+/** The inner loops, each from its own supply. */
 record Kernels(
-    LongFunction<RowKernel> doubleRows,
-    LongFunction<RowKernel> floatRows,
-    LongFunction<TileKernel> tiles) {
+    KernelSupply<RowKernel> doubleRows,
+    KernelSupply<RowKernel> floatRows,
+    KernelSupply<TileKernel> tiles) {
 
   /** How many rows a row kernel takes at once, and how many columns a tile has. */
   static final int GROUP = 4;
@@ -16,7 +15,7 @@ record Kernels(
   static final int LANES = Jvm.vectorBits() / Double.SIZE;
 
   /** The patience of {@link Tiered}. Rows come from memory, so their multiply-adds cost more. */
-  static final long TILE_PATIENCE = 1 << 29;
+  private static final long TILE_PATIENCE = 1 << 29;
 
   private static final long ROW_PATIENCE = 1 << 26;
   private static final boolean FUSED = Jvm.hasFusedMultiplyAdd();
@@ -45,7 +44,7 @@ record Kernels(
     return FUSED ? Math.fma(a, b, c) : a * b + c;
   }
 
-  LongFunction<RowKernel> rows(DenseMatrix matrix) {
+  KernelSupply<RowKernel> rows(DenseMatrix matrix) {
     return matrix.isSinglePrecision() ? floatRows : doubleRows;
   }
 }

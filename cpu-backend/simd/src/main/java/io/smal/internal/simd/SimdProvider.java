@@ -2,7 +2,9 @@ package io.smal.internal.simd;
 
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendProvider;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** Offers the backend named {@code cpu}. */
 public final class SimdProvider implements BackendProvider {
@@ -44,6 +46,16 @@ public final class SimdProvider implements BackendProvider {
   @Override
   public boolean fallsBack() {
     return true;
+  }
+
+  @Override
+  public void warmUp(BooleanSupplier cancelled) {
+    if (Jvm.obstacle().isEmpty()) {
+      Kernels kernels = Kernels.best();
+      for (KernelSupply<?> supply : List.of(kernels.doubleRows(), kernels.tiles())) {
+        supply.expect(cancelled.getAsBoolean() ? 0 : Long.MAX_VALUE);
+      }
+    }
   }
 
   @Override

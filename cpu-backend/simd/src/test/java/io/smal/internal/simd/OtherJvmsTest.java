@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.smal.Solver;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.BackendProvider.Request;
@@ -40,6 +41,16 @@ final class OtherJvmsTest {
     assertThat(run(SmallSolve.class, VECTORS, "-verbose:class"))
         .contains("solved", PlainTile.class.getName())
         .doesNotContain("jdk.incubator.vector.DoubleVector");
+  }
+
+  @Test
+  void warmingUpLoadsTheVectorKernelsUnlessItIsCancelledOrCannot() throws Exception {
+    assumeTrue(Jvm.hasFusedMultiplyAdd());
+    String kernel = "simd.VectorDoubleRows";
+    assertThat(run(WarmUp.class, VECTORS, "-verbose:class")).contains(kernel);
+    assertThat(run(WarmUp.class, VECTORS, "-verbose:class", "-Dcancel=true"))
+        .doesNotContain(kernel);
+    assertThat(run(WarmUp.class, "-verbose:class")).doesNotContain(kernel);
   }
 
   @Test
@@ -86,6 +97,12 @@ final class OtherJvmsTest {
         }
       }
       return "solved";
+    }
+  }
+
+  static final class WarmUp {
+    public static void main(String[] arguments) {
+      Solver.defaults().withCancellation(() -> Boolean.getBoolean("cancel")).warmUp();
     }
   }
 

@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 
 /** Every operation of a backend on seeded inputs, for comparing bits. */
@@ -70,9 +69,9 @@ final class Workload {
     return kernels;
   }
 
-  private static void awaitTwin(LongFunction<?> source, String name) {
+  private static void awaitTwin(KernelSupply<?> supply, String name) {
     for (int attempt = 0; attempt < 20_000; attempt++) {
-      if (source.apply(Integer.MAX_VALUE).getClass().getSimpleName().equals(name)) {
+      if (supply.take(Integer.MAX_VALUE).getClass().getSimpleName().equals(name)) {
         return;
       }
       LockSupport.parkNanos(1_000_000);
