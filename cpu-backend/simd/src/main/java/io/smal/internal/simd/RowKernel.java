@@ -10,7 +10,9 @@ import io.smal.matrix.DenseMatrix;
  *
  * <p>A row's last vector ends at its last column, and so may overlap the one before. The gradient
  * and x are <em>spread</em> to match: they hold whole vectors, x with zeros in the repeated lanes.
- * No kernel then needs a scalar tail, or a mask, which JDK 17 compiles badly.
+ * No kernel then needs a scalar tail, or a mask, which JDK 17 compiles badly. The last vector is
+ * taken after the loop: clamping the index within it would keep the range checks, which cost a
+ * quarter of the time.
  */
 interface RowKernel {
   /**
@@ -27,6 +29,11 @@ interface RowKernel {
       int queue = block + 2 * GROUP + 2 * Shard.GUARD;
       double[] parts = new double[block * LANES + Shard.GUARD];
       return new Operands(matrix, parts, new int[queue], new double[queue], gradient);
+    }
+
+    /** Returns where the last vector starts, in x and the gradient. */
+    int lastVector() {
+      return (matrix.columns() - 1) & -LANES;
     }
 
     /** The last row is repeated, to fill the last group. */

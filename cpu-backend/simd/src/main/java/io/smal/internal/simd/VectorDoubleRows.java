@@ -1,5 +1,6 @@
 package io.smal.internal.simd;
 
+import static io.smal.internal.simd.Kernels.GROUP;
 import static io.smal.internal.simd.Kernels.LANES;
 import static io.smal.internal.simd.Vectors.SPECIES;
 import static jdk.incubator.vector.DoubleVector.fromArray;
@@ -18,19 +19,19 @@ final class VectorDoubleRows implements RowKernel {
     DoubleVector sum1 = sum0;
     DoubleVector sum2 = sum0;
     DoubleVector sum3 = sum0;
-    int last = on.matrix().columns() - LANES;
-    for (int j = 0; j < last + LANES; j += LANES) {
-      int column = Math.min(j, last);
+    int end = on.lastVector();
+    for (int j = 0; j < end; j += LANES) {
       DoubleVector xj = fromArray(SPECIES, x, j);
-      sum0 = xj.fma(fromArray(SPECIES, next0, column), sum0);
-      sum1 = xj.fma(fromArray(SPECIES, next1, column), sum1);
-      sum2 = xj.fma(fromArray(SPECIES, next2, column), sum2);
-      sum3 = xj.fma(fromArray(SPECIES, next3, column), sum3);
+      sum0 = xj.fma(fromArray(SPECIES, next0, j), sum0);
+      sum1 = xj.fma(fromArray(SPECIES, next1, j), sum1);
+      sum2 = xj.fma(fromArray(SPECIES, next2, j), sum2);
+      sum3 = xj.fma(fromArray(SPECIES, next3, j), sum3);
     }
     sum0.intoArray(on.parts(), at * LANES);
     sum1.intoArray(on.parts(), (at + 1) * LANES);
     sum2.intoArray(on.parts(), (at + 2) * LANES);
     sum3.intoArray(on.parts(), (at + 3) * LANES);
+    dotLast(on, x, first, at);
   }
 
   @Override
@@ -44,16 +45,16 @@ final class VectorDoubleRows implements RowKernel {
     DoubleVector u2 = DoubleVector.broadcast(SPECIES, on.factors()[head + 2]);
     DoubleVector u3 = DoubleVector.broadcast(SPECIES, on.factors()[head + 3]);
     double[] g = on.gradient();
-    int last = on.matrix().columns() - LANES;
-    for (int j = 0; j < last + LANES; j += LANES) {
-      int column = Math.min(j, last);
+    int end = on.lastVector();
+    for (int j = 0; j < end; j += LANES) {
       DoubleVector gj = fromArray(SPECIES, g, j);
-      gj = u0.fma(fromArray(SPECIES, row0, column), gj);
-      gj = u1.fma(fromArray(SPECIES, row1, column), gj);
-      gj = u2.fma(fromArray(SPECIES, row2, column), gj);
-      gj = u3.fma(fromArray(SPECIES, row3, column), gj);
+      gj = u0.fma(fromArray(SPECIES, row0, j), gj);
+      gj = u1.fma(fromArray(SPECIES, row1, j), gj);
+      gj = u2.fma(fromArray(SPECIES, row2, j), gj);
+      gj = u3.fma(fromArray(SPECIES, row3, j), gj);
       gj.intoArray(g, j);
     }
+    addLast(on, head);
   }
 
   @Override
@@ -75,24 +76,47 @@ final class VectorDoubleRows implements RowKernel {
     DoubleVector u2 = DoubleVector.broadcast(SPECIES, on.factors()[head + 2]);
     DoubleVector u3 = DoubleVector.broadcast(SPECIES, on.factors()[head + 3]);
     double[] g = on.gradient();
-    int last = on.matrix().columns() - LANES;
-    for (int j = 0; j < last + LANES; j += LANES) {
-      int column = Math.min(j, last);
+    int end = on.lastVector();
+    for (int j = 0; j < end; j += LANES) {
       DoubleVector xj = fromArray(SPECIES, x, j);
-      sum0 = xj.fma(fromArray(SPECIES, next0, column), sum0);
-      sum1 = xj.fma(fromArray(SPECIES, next1, column), sum1);
-      sum2 = xj.fma(fromArray(SPECIES, next2, column), sum2);
-      sum3 = xj.fma(fromArray(SPECIES, next3, column), sum3);
+      sum0 = xj.fma(fromArray(SPECIES, next0, j), sum0);
+      sum1 = xj.fma(fromArray(SPECIES, next1, j), sum1);
+      sum2 = xj.fma(fromArray(SPECIES, next2, j), sum2);
+      sum3 = xj.fma(fromArray(SPECIES, next3, j), sum3);
       DoubleVector gj = fromArray(SPECIES, g, j);
-      gj = u0.fma(fromArray(SPECIES, row0, column), gj);
-      gj = u1.fma(fromArray(SPECIES, row1, column), gj);
-      gj = u2.fma(fromArray(SPECIES, row2, column), gj);
-      gj = u3.fma(fromArray(SPECIES, row3, column), gj);
+      gj = u0.fma(fromArray(SPECIES, row0, j), gj);
+      gj = u1.fma(fromArray(SPECIES, row1, j), gj);
+      gj = u2.fma(fromArray(SPECIES, row2, j), gj);
+      gj = u3.fma(fromArray(SPECIES, row3, j), gj);
       gj.intoArray(g, j);
     }
     sum0.intoArray(on.parts(), at * LANES);
     sum1.intoArray(on.parts(), (at + 1) * LANES);
     sum2.intoArray(on.parts(), (at + 2) * LANES);
     sum3.intoArray(on.parts(), (at + 3) * LANES);
+    dotLast(on, x, first, at);
+    addLast(on, head);
+  }
+
+  private static void dotLast(Operands on, double[] x, int first, int at) {
+    int last = on.matrix().columns() - LANES;
+    for (int k = 0; k < GROUP; k++) {
+      double[] row = on.matrix().doubleRow(on.clamp(first + k));
+      DoubleVector sum = fromArray(SPECIES, on.parts(), (at + k) * LANES);
+      fromArray(SPECIES, x, on.lastVector())
+          .fma(fromArray(SPECIES, row, last), sum)
+          .intoArray(on.parts(), (at + k) * LANES);
+    }
+  }
+
+  private static void addLast(Operands on, int head) {
+    int last = on.matrix().columns() - LANES;
+    for (int k = head; k < head + GROUP; k++) {
+      double[] row = on.matrix().doubleRow(on.picks()[k]);
+      DoubleVector sum = fromArray(SPECIES, on.gradient(), on.lastVector());
+      DoubleVector.broadcast(SPECIES, on.factors()[k])
+          .fma(fromArray(SPECIES, row, last), sum)
+          .intoArray(on.gradient(), on.lastVector());
+    }
   }
 }

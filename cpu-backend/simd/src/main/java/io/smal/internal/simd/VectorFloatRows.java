@@ -1,5 +1,6 @@
 package io.smal.internal.simd;
 
+import static io.smal.internal.simd.Kernels.GROUP;
 import static io.smal.internal.simd.Kernels.LANES;
 import static io.smal.internal.simd.Vectors.SPECIES;
 import static jdk.incubator.vector.DoubleVector.fromArray;
@@ -25,19 +26,19 @@ final class VectorFloatRows implements RowKernel {
     DoubleVector sum1 = sum0;
     DoubleVector sum2 = sum0;
     DoubleVector sum3 = sum0;
-    int last = on.matrix().columns() - LANES;
-    for (int j = 0; j < last + LANES; j += LANES) {
-      int column = Math.min(j, last);
+    int end = on.lastVector();
+    for (int j = 0; j < end; j += LANES) {
       DoubleVector xj = fromArray(SPECIES, x, j);
-      sum0 = xj.fma(FloatVector.fromArray(HALF, next0, column).convertShape(F2D, SPECIES, 0), sum0);
-      sum1 = xj.fma(FloatVector.fromArray(HALF, next1, column).convertShape(F2D, SPECIES, 0), sum1);
-      sum2 = xj.fma(FloatVector.fromArray(HALF, next2, column).convertShape(F2D, SPECIES, 0), sum2);
-      sum3 = xj.fma(FloatVector.fromArray(HALF, next3, column).convertShape(F2D, SPECIES, 0), sum3);
+      sum0 = xj.fma(FloatVector.fromArray(HALF, next0, j).convertShape(F2D, SPECIES, 0), sum0);
+      sum1 = xj.fma(FloatVector.fromArray(HALF, next1, j).convertShape(F2D, SPECIES, 0), sum1);
+      sum2 = xj.fma(FloatVector.fromArray(HALF, next2, j).convertShape(F2D, SPECIES, 0), sum2);
+      sum3 = xj.fma(FloatVector.fromArray(HALF, next3, j).convertShape(F2D, SPECIES, 0), sum3);
     }
     sum0.intoArray(on.parts(), at * LANES);
     sum1.intoArray(on.parts(), (at + 1) * LANES);
     sum2.intoArray(on.parts(), (at + 2) * LANES);
     sum3.intoArray(on.parts(), (at + 3) * LANES);
+    dotLast(on, x, first, at);
   }
 
   @Override
@@ -51,16 +52,16 @@ final class VectorFloatRows implements RowKernel {
     DoubleVector u2 = DoubleVector.broadcast(SPECIES, on.factors()[head + 2]);
     DoubleVector u3 = DoubleVector.broadcast(SPECIES, on.factors()[head + 3]);
     double[] g = on.gradient();
-    int last = on.matrix().columns() - LANES;
-    for (int j = 0; j < last + LANES; j += LANES) {
-      int column = Math.min(j, last);
+    int end = on.lastVector();
+    for (int j = 0; j < end; j += LANES) {
       DoubleVector gj = fromArray(SPECIES, g, j);
-      gj = u0.fma(FloatVector.fromArray(HALF, row0, column).convertShape(F2D, SPECIES, 0), gj);
-      gj = u1.fma(FloatVector.fromArray(HALF, row1, column).convertShape(F2D, SPECIES, 0), gj);
-      gj = u2.fma(FloatVector.fromArray(HALF, row2, column).convertShape(F2D, SPECIES, 0), gj);
-      gj = u3.fma(FloatVector.fromArray(HALF, row3, column).convertShape(F2D, SPECIES, 0), gj);
+      gj = u0.fma(FloatVector.fromArray(HALF, row0, j).convertShape(F2D, SPECIES, 0), gj);
+      gj = u1.fma(FloatVector.fromArray(HALF, row1, j).convertShape(F2D, SPECIES, 0), gj);
+      gj = u2.fma(FloatVector.fromArray(HALF, row2, j).convertShape(F2D, SPECIES, 0), gj);
+      gj = u3.fma(FloatVector.fromArray(HALF, row3, j).convertShape(F2D, SPECIES, 0), gj);
       gj.intoArray(g, j);
     }
+    addLast(on, head);
   }
 
   @Override
@@ -82,24 +83,47 @@ final class VectorFloatRows implements RowKernel {
     DoubleVector u2 = DoubleVector.broadcast(SPECIES, on.factors()[head + 2]);
     DoubleVector u3 = DoubleVector.broadcast(SPECIES, on.factors()[head + 3]);
     double[] g = on.gradient();
-    int last = on.matrix().columns() - LANES;
-    for (int j = 0; j < last + LANES; j += LANES) {
-      int column = Math.min(j, last);
+    int end = on.lastVector();
+    for (int j = 0; j < end; j += LANES) {
       DoubleVector xj = fromArray(SPECIES, x, j);
-      sum0 = xj.fma(FloatVector.fromArray(HALF, next0, column).convertShape(F2D, SPECIES, 0), sum0);
-      sum1 = xj.fma(FloatVector.fromArray(HALF, next1, column).convertShape(F2D, SPECIES, 0), sum1);
-      sum2 = xj.fma(FloatVector.fromArray(HALF, next2, column).convertShape(F2D, SPECIES, 0), sum2);
-      sum3 = xj.fma(FloatVector.fromArray(HALF, next3, column).convertShape(F2D, SPECIES, 0), sum3);
+      sum0 = xj.fma(FloatVector.fromArray(HALF, next0, j).convertShape(F2D, SPECIES, 0), sum0);
+      sum1 = xj.fma(FloatVector.fromArray(HALF, next1, j).convertShape(F2D, SPECIES, 0), sum1);
+      sum2 = xj.fma(FloatVector.fromArray(HALF, next2, j).convertShape(F2D, SPECIES, 0), sum2);
+      sum3 = xj.fma(FloatVector.fromArray(HALF, next3, j).convertShape(F2D, SPECIES, 0), sum3);
       DoubleVector gj = fromArray(SPECIES, g, j);
-      gj = u0.fma(FloatVector.fromArray(HALF, row0, column).convertShape(F2D, SPECIES, 0), gj);
-      gj = u1.fma(FloatVector.fromArray(HALF, row1, column).convertShape(F2D, SPECIES, 0), gj);
-      gj = u2.fma(FloatVector.fromArray(HALF, row2, column).convertShape(F2D, SPECIES, 0), gj);
-      gj = u3.fma(FloatVector.fromArray(HALF, row3, column).convertShape(F2D, SPECIES, 0), gj);
+      gj = u0.fma(FloatVector.fromArray(HALF, row0, j).convertShape(F2D, SPECIES, 0), gj);
+      gj = u1.fma(FloatVector.fromArray(HALF, row1, j).convertShape(F2D, SPECIES, 0), gj);
+      gj = u2.fma(FloatVector.fromArray(HALF, row2, j).convertShape(F2D, SPECIES, 0), gj);
+      gj = u3.fma(FloatVector.fromArray(HALF, row3, j).convertShape(F2D, SPECIES, 0), gj);
       gj.intoArray(g, j);
     }
     sum0.intoArray(on.parts(), at * LANES);
     sum1.intoArray(on.parts(), (at + 1) * LANES);
     sum2.intoArray(on.parts(), (at + 2) * LANES);
     sum3.intoArray(on.parts(), (at + 3) * LANES);
+    dotLast(on, x, first, at);
+    addLast(on, head);
+  }
+
+  private static void dotLast(Operands on, double[] x, int first, int at) {
+    int last = on.matrix().columns() - LANES;
+    for (int k = 0; k < GROUP; k++) {
+      float[] row = on.matrix().floatRow(on.clamp(first + k));
+      DoubleVector sum = fromArray(SPECIES, on.parts(), (at + k) * LANES);
+      fromArray(SPECIES, x, on.lastVector())
+          .fma(FloatVector.fromArray(HALF, row, last).convertShape(F2D, SPECIES, 0), sum)
+          .intoArray(on.parts(), (at + k) * LANES);
+    }
+  }
+
+  private static void addLast(Operands on, int head) {
+    int last = on.matrix().columns() - LANES;
+    for (int k = head; k < head + GROUP; k++) {
+      float[] row = on.matrix().floatRow(on.picks()[k]);
+      DoubleVector sum = fromArray(SPECIES, on.gradient(), on.lastVector());
+      DoubleVector.broadcast(SPECIES, on.factors()[k])
+          .fma(FloatVector.fromArray(HALF, row, last).convertShape(F2D, SPECIES, 0), sum)
+          .intoArray(on.gradient(), on.lastVector());
+    }
   }
 }

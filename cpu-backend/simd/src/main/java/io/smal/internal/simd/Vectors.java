@@ -6,8 +6,8 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * What the vector kernels share. They are loaded by name, so that other JVMs never meet them.
  *
- * <p>They share no method, and are written out in full. C2 may compile a helper on its own first
- * and then find it too large to inline, after which each vector that crosses it is allocated.
+ * <p>No vector enters or leaves a method of theirs. C2 may compile a helper on its own first and
+ * then find it too large to inline, after which each vector that crosses it is allocated.
  */
 final class Vectors {
   static final VectorSpecies<Double> SPECIES =
