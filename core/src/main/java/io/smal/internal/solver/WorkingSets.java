@@ -60,6 +60,7 @@ final class WorkingSets {
     cheap.freeze();
     double leastError = Double.POSITIVE_INFINITY;
     double finest = 0.8 * settings.tolerance;
+    double target = 0;
     Ending ofPart = Ending.OPTIMAL;
     for (int round = 0, idleRounds = 0; ; round++) {
       cheap.complete(x);
@@ -77,11 +78,11 @@ final class WorkingSets {
       }
       boolean grew = set.choose(x, progress && ofPart == Ending.OPTIMAL, now.gap());
       idleRounds += grew || progress ? 0 : ofPart == Ending.OPTIMAL ? 1 : MOST_IDLE_ROUNDS;
-      finest *= grew ? 1 : 0.1;
+      finest *= grew || target > finest ? 1 : 0.1;
       if (ofPart != Ending.OPTIMAL) {
         forgetDuals();
       }
-      stiffness.relax(Math.min(1, 10 * now.gap()));
+      stiffness.relax(10 * now.gap());
       if (idleRounds >= MOST_IDLE_ROUNDS || !gains(set.variables().length)) {
         try (Plan plan = plan(whole, now, settings.tolerance, x)) {
           return Epochs.run(plan, certificate, judge, clock, x);
@@ -89,7 +90,7 @@ final class WorkingSets {
       }
       double share = set.leftSomeOut() ? 0.02 : set.variables().length < x.length ? 1e-4 : 0;
       share = !set.leftSomeOut() && compressesRemotely(set.variables().length) ? 0 : share;
-      double target = Math.max(finest, share * Math.min(1, now.gap()));
+      target = Math.max(finest, share * Math.min(1, now.gap()));
       ofPart = solvePart(set.variables(), now, target, x);
       cheap.freezeAtCurrentPoint();
     }
