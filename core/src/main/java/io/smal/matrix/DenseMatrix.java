@@ -40,13 +40,28 @@ public final class DenseMatrix implements Matrix {
         throw new IllegalArgumentException(
             "row " + i + " has " + length + " entries, but row 0 has " + columns);
       }
-      for (int j = 0; j < columns; j++) {
-        if (!Double.isFinite(get(i, j))) {
-          throw new IllegalArgumentException("row " + i + ", column " + j + " is " + get(i, j));
-        }
+      int j = isSinglePrecision() ? finiteUntil(floats[i]) : finiteUntil(doubles[i]);
+      if (j < columns) {
+        throw new IllegalArgumentException("row " + i + ", column " + j + " is " + get(i, j));
       }
     }
     return this;
+  }
+
+  private static int finiteUntil(double[] row) {
+    int j = 0;
+    while (j < row.length && Double.isFinite(row[j])) {
+      j++;
+    }
+    return j;
+  }
+
+  private static int finiteUntil(float[] row) {
+    int j = 0;
+    while (j < row.length && Float.isFinite(row[j])) {
+      j++;
+    }
+    return j;
   }
 
   /**

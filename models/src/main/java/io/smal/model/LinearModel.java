@@ -149,14 +149,17 @@ public final class LinearModel implements Model {
       Arrays.setAll(scores, i -> features.dotRow(i, coefficients) + intercept);
     } else {
       int[] columns = Arrays.stream(support).map(match).toArray();
-      for (int i = 0; i < scores.length; i++) {
-        for (int k = 0; k < columns.length; k++) {
-          scores[i] += features.get(i, columns[k]) * values[k];
-        }
-        scores[i] += intercept;
-      }
+      Arrays.setAll(scores, i -> dot(features, i, columns) + intercept);
     }
     return new Predictions(this, data, scores);
+  }
+
+  private double dot(Matrix features, int row, int[] columns) {
+    double sum = 0;
+    for (int k = 0; k < columns.length; k++) {
+      sum += features.get(row, columns[k]) * values[k];
+    }
+    return sum;
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.prox.CheapTerms;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The variables that are worth solving for, chosen by where a proximal step would move them. */
@@ -71,40 +72,56 @@ final class WorkingSet {
    */
   boolean choose(double[] x, boolean prune, double gap) {
     double[] landing = cheap.land(remote ? REMOTE_DISCOUNT : discount(gap));
-    double largest = 0;
-    for (int j = 0; j < x.length; j++) {
-      largest = rests[j] ? Math.max(largest, metric[j] * x[j] * x[j]) : largest;
-    }
-    double[] scores = new double[x.length];
-    int kept = 0;
-    int asking = 0;
+    double negligible = 1e-12 * largestResting(x);
     boolean entered = false;
+    int kept = 0;
     for (int j = 0; j < x.length; j++) {
-      boolean busy = !rests[j] || metric[j] * x[j] * x[j] > 1e-12 * largest;
+      boolean busy = !rests[j] || size(x, j) > negligible;
       boolean stays = busy || ((members[j] || x[j] != 0) && (!prune || landing[j] != 0));
       entered |= stays && !members[j];
       members[j] = stays;
       kept += stays ? 1 : 0;
       x[j] = stays ? x[j] : 0;
-      if (!stays && landing[j] != 0) {
-        scores[asking++] = metric[j] * landing[j] * landing[j];
+    }
+    double[] asking = sizesOfOutsiders(landing);
+    int room = (remote ? REMOTE_GROWTH : 1) * Math.max(leastGrowth, kept);
+    leftSomeOut = asking.length > room;
+    Arrays.sort(asking);
+    variables = admit(landing, leftSomeOut ? asking[asking.length - room] : 0);
+    return entered || asking.length > 0;
+  }
+
+  private double size(double[] x, int j) {
+    return metric[j] * x[j] * x[j];
+  }
+
+  private double largestResting(double[] x) {
+    double largest = 0;
+    for (int j = 0; j < x.length; j++) {
+      largest = rests[j] ? Math.max(largest, size(x, j)) : largest;
+    }
+    return largest;
+  }
+
+  private double[] sizesOfOutsiders(double[] landing) {
+    DoubleStream.Builder sizes = DoubleStream.builder();
+    for (int j = 0; j < landing.length; j++) {
+      if (!members[j] && landing[j] != 0) {
+        sizes.add(size(landing, j));
       }
     }
-    int room = (remote ? REMOTE_GROWTH : 1) * Math.max(leastGrowth, kept);
-    leftSomeOut = asking > room;
-    double cut = 0;
-    if (leftSomeOut) {
-      Arrays.sort(scores, 0, asking);
-      cut = scores[asking - room];
-    }
+    return sizes.build().toArray();
+  }
+
+  /** Lets in what lands at least so far from zero, and returns all the members. */
+  private int[] admit(double[] landing, double leastSize) {
     IntStream.Builder chosen = IntStream.builder();
-    for (int j = 0; j < x.length; j++) {
-      members[j] |= j == 0 || (landing[j] != 0 && metric[j] * landing[j] * landing[j] >= cut);
+    for (int j = 0; j < landing.length; j++) {
+      members[j] |= j == 0 || (landing[j] != 0 && size(landing, j) >= leastSize);
       if (members[j]) {
         chosen.add(j);
       }
     }
-    variables = chosen.build().toArray();
-    return entered || asking > 0;
+    return chosen.build().toArray();
   }
 }

@@ -52,7 +52,8 @@ public final class SimdProvider implements BackendProvider {
   public void warmUp(BooleanSupplier cancelled) {
     if (Jvm.obstacle().isEmpty()) {
       Kernels kernels = Kernels.best();
-      for (KernelSupply<?> supply : List.of(kernels.doubleRows(), kernels.tiles())) {
+      for (KernelSupply<?> supply :
+          List.of(kernels.doubleRows(), kernels.tiles(), kernels.floatRows())) {
         supply.expect(cancelled.getAsBoolean() ? 0 : Long.MAX_VALUE);
       }
     }
