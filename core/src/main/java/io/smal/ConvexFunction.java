@@ -89,6 +89,16 @@ public final class ConvexFunction {
     return value;
   }
 
+  /** Returns this function of so many variables, with each source built, and no idle term. */
+  ConvexFunction sized(int variables) {
+    return new ConvexFunction(
+        terms.stream()
+            .filter(term -> term.weight > 0)
+            .map(term -> Term.of(term.weight, term.source.apply(variables)))
+            .toList(),
+        constant);
+  }
+
   List<Term> terms() {
     return terms;
   }

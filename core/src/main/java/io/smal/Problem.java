@@ -69,7 +69,7 @@ public final class Problem {
           "nothing says how many variables there are: give a function an operator");
     }
     Statement statement = new Statement(variables, objective.constant());
-    add(objective, 0, statement);
+    add(objective.sized(variables), 0, statement);
     constraints.forEach((name, constraint) -> add(name, constraint, statement));
     for (Domain domain : domains) {
       domain.constraints(variables).forEach(constraint -> add(null, constraint, statement));
@@ -78,11 +78,11 @@ public final class Problem {
   }
 
   private static void add(@Nullable String name, Constraint constraint, Statement statement) {
-    ConvexFunction function = constraint.function();
+    ConvexFunction function = constraint.function().sized(statement.variables());
     double limit = constraint.limit() - function.constant();
     ConvexFunction.Term only = function.terms().size() == 1 ? function.terms().get(0) : null;
     Optional<Source> bounds =
-        only == null || only.weight() == 0
+        only == null
             ? Optional.empty()
             : Bounds.of(only.weight(), only.source().apply(statement.variables()), limit);
     if (bounds.isPresent()) {
@@ -96,9 +96,7 @@ public final class Problem {
 
   private static void add(ConvexFunction function, int number, Statement statement) {
     for (ConvexFunction.Term term : function.terms()) {
-      if (term.weight() > 0) {
-        statement.addTerm(number, term.weight(), term.source().apply(statement.variables()));
-      }
+      statement.addTerm(number, term.weight(), term.source().apply(statement.variables()));
     }
   }
 }

@@ -36,16 +36,7 @@ final class SplitHessian {
         add(term);
       }
     }
-    for (int k = 1; k < lagrangian.functions(); k++) {
-      if (lagrangian.hasLimit(k) && lagrangian.mu[k] > 0) {
-        double[] normal = new double[x.length];
-        for (Term term : lagrangian.terms) {
-          double factor = term.function == k ? Math.sqrt(lagrangian.rho[k]) : 0;
-          Lagrangian.addGradient(term, factor, x, normal);
-        }
-        added.add(normal);
-      }
-    }
+    added.addAll(lagrangian.normals(x));
   }
 
   static boolean isShort(AffineMap map, int row) {

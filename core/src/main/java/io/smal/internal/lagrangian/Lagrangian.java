@@ -9,6 +9,7 @@ import io.smal.internal.term.Triangles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -123,22 +124,29 @@ public final class Lagrangian {
 
   /** Adds the Hessian in the given increasing variables, at the current point x. */
   public void addCurvature(double[] x, int[] variables, double[][] lower) {
+    for (Term term : terms) {
+      if (mu[term.function] > 0 && !term.isFrozen()) {
+        term.rows.addCurvature(mu[term.function] * term.weight, variables, lower);
+      }
+    }
+    for (double[] normal : normals(x)) {
+      Triangles.addOuter(1, Maps.pick(normal, variables), lower);
+    }
+  }
+
+  /**
+   * Returns {@code sqrt(rho)} times each active limit's gradient, whose square is in the Hessian.
+   */
+  public List<double[]> normals(double[] x) {
     double[][] normals = new double[functions()][];
     for (Term term : terms) {
       int k = term.function;
-      if (mu[k] > 0 && !term.isFrozen()) {
-        term.rows.addCurvature(mu[k] * term.weight, variables, lower);
-        if (hasLimit(k)) {
-          normals[k] = normals[k] == null ? new double[x.length] : normals[k];
-          addGradient(term, 1, x, normals[k]);
-        }
+      if (hasLimit(k) && mu[k] > 0 && !term.isFrozen()) {
+        normals[k] = normals[k] == null ? new double[x.length] : normals[k];
+        addGradient(term, Math.sqrt(rho[k]), x, normals[k]);
       }
     }
-    for (int k = 0; k < normals.length; k++) {
-      if (normals[k] != null) {
-        Triangles.addOuter(rho[k], Maps.pick(normals[k], variables), lower);
-      }
-    }
+    return Arrays.stream(normals).filter(Objects::nonNull).toList();
   }
 
   /** Returns the value, less the constant, without the frozen terms. */

@@ -2,7 +2,6 @@ package io.smal.internal.term;
 
 import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.FiniteDifferences;
-import io.smal.internal.atom.Interval;
 import io.smal.internal.atom.Smoother;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Values;
@@ -10,9 +9,7 @@ import io.smal.internal.backend.AffineMap;
 import io.smal.internal.backend.Products;
 import io.smal.internal.backend.ScalarProducts;
 import io.smal.matrix.DenseMatrix;
-import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Rows on this machine, whose passes run on a backend. */
@@ -329,32 +326,14 @@ public final class LocalRows implements Rows {
 
   @Override
   public LocalRows restrict(int[] variables) {
-    AffineMap map = map();
-    int[] columns = Maps.below(variables, map.matrix().columns());
-    linear.countShare((double) columns.length / Math.max(1, map.matrix().columns()));
-    AffineMap narrow =
-        new AffineMap(
-            columns.length == map.matrix().columns()
-                ? map.matrix()
-                : linear.products().selectColumns(columns),
-            Maps.pick(map.scales(), columns),
-            Maps.pick(map.shift(), columns),
-            intercept() < 0 ? -1 : Arrays.binarySearch(variables, intercept()),
-            map.signs(),
-            map.offsets());
-    int[] rows = liveRows(narrow);
-    Atom atom = rows.length == z.length ? atom() : atom().onRows(rows).orElse(null);
-    if (atom == null) {
-      atom = atom();
-      rows = Maps.range(z.length);
-    } else if (rows.length < z.length) {
-      narrow = Maps.selectRows(narrow, rows);
-    }
+    Restriction narrow = Restriction.of(atom(), linear, source.weights(), variables);
+    AffineMap map = narrow.source().map();
+    int[] rows = narrow.rows();
     LocalRows restriction =
         new LocalRows(
-            new LocalSource(atom, narrow, Maps.pick(source.weights(), rows)),
+            narrow.source(),
             engine,
-            Maps.isSmall(narrow) ? null : engine.backend().load(narrow.matrix()));
+            Maps.isSmall(map) ? null : engine.backend().load(map.matrix()));
     restriction.parentRows = rows;
     for (int k = 0; k < rows.length; k++) {
       restriction.smoother.centre[k] = smoother.centre[rows[k]];
@@ -377,22 +356,6 @@ public final class LocalRows implements Rows {
     LocalRows restriction = rounded.restrict(source, variables, x, isAt(x) ? z : image(x));
     restriction.parentRows = Maps.range(z.length);
     return restriction;
-  }
-
-  /** The rows that still read a variable, or that matter without one. */
-  private int[] liveRows(AffineMap map) {
-    if (!(map.matrix() instanceof SparseMatrix matrix) || map.intercept() >= 0) {
-      return Maps.range(map.rows());
-    }
-    return IntStream.range(0, map.rows())
-        .filter(i -> matrix.end(i) > matrix.start(i) || matters(map.offsets()[i]))
-        .toArray();
-  }
-
-  private boolean matters(double constant) {
-    return (atom() instanceof Interval cone && cone.indicator())
-        ? cone.excess(constant) > 0
-        : constant != 0;
   }
 
   @Override
