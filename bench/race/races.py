@@ -182,7 +182,16 @@ def _dense_megabytes(workload: Workload) -> float:
     return 8 * math.prod(workload.problem.features.shape) / 1e6
 
 
-COLD = "fused-1k", "fused-5k", "fused-wide", "lasso-wide", "np-5k", "fused-tall", "np-tall"
+COLD = (
+    "fused-1k",
+    "fused-5k",
+    "fused-wide",
+    "lasso-wide",
+    "np-5k",
+    "fused-tall",
+    "np-tall",
+    "fused-huge",
+)
 
 # name: (workload, race)
 RACES: dict[str, tuple[str, Callable[[Workload], Rows]]] = {
