@@ -10,6 +10,7 @@ class Shard {
   static final int GUARD = 16;
 
   private static final int BLOCK_ENTRIES = 1 << 12;
+  private static final int MOST_CACHED_COLUMNS = 1 << 19;
 
   final int from;
   final int to;
@@ -34,13 +35,22 @@ class Shard {
 
   void sweep(double[] x, double[] z, RowMap map, double[] u) {
     Arrays.fill(gradient, 0);
-    int block = (int) Math.min(1 + (long) BLOCK_ENTRIES * matrix.rows() / matrix.entries(), 1024);
+    int block = block();
     for (int first = from; first < to; first += block) {
       int end = Math.min(first + block, to);
       dotRows(x, z, first, end);
       map.apply(first, end);
       addRows(u, first, end);
     }
+  }
+
+  /**
+   * Rows go by in blocks that stay in the cache, unless x and the gradient would compete for it.
+   */
+  private int block() {
+    return matrix.columns() > MOST_CACHED_COLUMNS
+        ? to - from
+        : (int) Math.min(1 + (long) BLOCK_ENTRIES * matrix.rows() / matrix.entries(), 1024);
   }
 
   private void dotRows(double[] x, double[] z, int first, int end) {
