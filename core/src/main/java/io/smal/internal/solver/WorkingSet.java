@@ -86,8 +86,12 @@ final class WorkingSet {
     double[] asking = sizesOfOutsiders(landing);
     int room = (remote ? REMOTE_GROWTH : 1) * Math.max(leastGrowth, kept);
     leftSomeOut = asking.length > room;
-    Arrays.sort(asking);
-    variables = admit(landing, leftSomeOut ? asking[asking.length - room] : 0);
+    double leastSize = 0;
+    if (leftSomeOut) {
+      Arrays.sort(asking);
+      leastSize = asking[asking.length - room];
+    }
+    variables = admit(landing, leastSize);
     return entered || asking.length > 0;
   }
 
