@@ -26,14 +26,15 @@ class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
           "io.smal.matrix",
+          "io.smal.internal.linalg",
           "io.smal.internal.atom",
           "io.smal.internal.backend",
-          "io.smal.internal.term",
+          "io.smal.internal.problem",
+          "io.smal.internal.evaluate",
           "io.smal.internal.lagrangian",
           "io.smal.internal.prox",
           "io.smal.internal.inner",
-          "io.smal.internal.certificate",
-          "io.smal.internal.solver",
+          "io.smal.internal.strategy",
           "io.smal",
           "io.smal.data",
           "io.smal.model",
@@ -78,7 +79,7 @@ class ArchitectureTest {
         .resideInAnyPackage(BACKENDS)
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(LAYERS.subList(3, LAYERS.size()).toArray(String[]::new))
+        .resideInAnyPackage(LAYERS.subList(4, LAYERS.size()).toArray(String[]::new))
         .check(PRODUCT);
   }
 
@@ -106,7 +107,7 @@ class ArchitectureTest {
     // The Spark module's two ways in, which the Javadoc hides.
     assertThat(leaks)
         .containsExactlyInAnyOrder(
-            "io.smal.ConvexFunction.internal(io.smal.internal.term.Source)",
+            "io.smal.ConvexFunction.internal(io.smal.internal.problem.TermDefinition)",
             "io.smal.Elementwise.atom()");
   }
 

@@ -1,6 +1,6 @@
 package io.smal;
 
-import io.smal.internal.term.Source;
+import io.smal.internal.problem.TermDefinition;
 
 /**
  * A limit on a convex function, from {@link ConvexFunction#atMost}, or linear equalities or
@@ -21,7 +21,7 @@ public final class Constraint {
     return new Constraint(function, limit, false);
   }
 
-  static Constraint rows(Source indicator) {
+  static Constraint rows(TermDefinition indicator) {
     return new Constraint(ConvexFunction.internal(indicator), 0, true);
   }
 

@@ -1,8 +1,9 @@
 package io.smal;
 
+import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.ScalarBackend;
-import io.smal.internal.term.Engine;
-import io.smal.internal.term.Source;
+import io.smal.internal.evaluate.Evaluators;
+import io.smal.internal.problem.TermDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -17,8 +18,8 @@ import java.util.stream.Stream;
  */
 public final class ConvexFunction {
   /** A term, given the number of variables. It reads {@code size} of them, or all if that is 0. */
-  record Term(double weight, int size, IntFunction<Source> source) {
-    static Term of(double weight, Source source) {
+  record Term(double weight, int size, IntFunction<TermDefinition> source) {
+    static Term of(double weight, TermDefinition source) {
       return new Term(weight, source.variables(), variables -> source);
     }
   }
@@ -39,7 +40,7 @@ public final class ConvexFunction {
    * @hidden
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
-  public static ConvexFunction internal(Source source) {
+  public static ConvexFunction internal(TermDefinition source) {
     return new ConvexFunction(List.of(Term.of(1, source)), 0);
   }
 
@@ -83,7 +84,7 @@ public final class ConvexFunction {
     double value = constant;
     try (Engine engine = new Engine(new ScalarBackend())) {
       for (Term term : terms) {
-        value += term.weight * term.source.apply(x.length).open(engine).value(x);
+        value += term.weight * Evaluators.open(term.source.apply(x.length), engine).value(x);
       }
     }
     return value;

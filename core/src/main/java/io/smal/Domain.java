@@ -1,6 +1,6 @@
 package io.smal;
 
-import io.smal.internal.term.Maps;
+import io.smal.internal.linalg.Maps;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;

@@ -6,9 +6,9 @@ import io.smal.internal.atom.Interval;
 import io.smal.internal.atom.Simplex;
 import io.smal.internal.atom.Smoothed;
 import io.smal.internal.atom.Support;
-import io.smal.internal.backend.AffineMap;
-import io.smal.internal.term.LocalSource;
-import io.smal.internal.term.QuadraticSource;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.problem.LocalTerm;
+import io.smal.internal.problem.QuadraticTerm;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -65,7 +65,7 @@ public final class Functions {
       Checks.require(sizes[group] > 0, "the size of a group", "positive", sizes[group]);
       starts[group + 1] = starts[group] + sizes[group];
     }
-    return ConvexFunction.internal(LocalSource.plain(new Balls(starts), starts[sizes.length]));
+    return ConvexFunction.internal(LocalTerm.plain(new Balls(starts), starts[sizes.length]));
   }
 
   /**
@@ -80,7 +80,7 @@ public final class Functions {
   /** As {@link #cvar(double)}, with probabilities in proportion to the weights. */
   public static ConvexFunction cvar(double level, double[] weights) {
     Atom atom = cappedSimplex(tail(level), Checks.weights(weights));
-    return ConvexFunction.internal(LocalSource.plain(atom, weights.length));
+    return ConvexFunction.internal(LocalTerm.plain(atom, weights.length));
   }
 
   private static double tail(double level) {
@@ -108,7 +108,7 @@ public final class Functions {
   /** Returns the weighted sum of a function over the rows. Rows of weight zero are never read. */
   public static ConvexFunction sum(Elementwise function, Operator operator, double[] weights) {
     double[] checked = Checks.finite("weights", Checks.weights(weights), operator.rows());
-    return ConvexFunction.internal(LocalSource.weighted(function.atom(), operator.map(), checked));
+    return ConvexFunction.internal(LocalTerm.weighted(function.atom(), operator.map(), checked));
   }
 
   /** Returns the mean of {@code (features x - response)^2 / 2}. */
@@ -136,7 +136,7 @@ public final class Functions {
         }
       }
     }
-    return ConvexFunction.internal(new QuadraticSource(q));
+    return ConvexFunction.internal(new QuadraticTerm(q));
   }
 
   /** Returns a user's function that brings its own smoothing. */
@@ -159,8 +159,7 @@ public final class Functions {
 
   private static ConvexFunction any(IntFunction<Atom> atom) {
     return new ConvexFunction(
-        List.of(new ConvexFunction.Term(1, 0, size -> LocalSource.plain(atom.apply(size), size))),
-        0);
+        List.of(new ConvexFunction.Term(1, 0, size -> LocalTerm.plain(atom.apply(size), size))), 0);
   }
 
   private static int notEmpty(int size) {

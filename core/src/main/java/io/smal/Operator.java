@@ -1,9 +1,9 @@
 package io.smal;
 
 import io.smal.internal.atom.Interval;
-import io.smal.internal.backend.AffineMap;
-import io.smal.internal.term.LocalSource;
-import io.smal.internal.term.Maps;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.problem.LocalTerm;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
@@ -183,7 +183,7 @@ public final class Operator {
   }
 
   private Constraint cone(Interval multipliers) {
-    return Constraint.rows(new LocalSource(multipliers, map, AffineMap.ones(rows())));
+    return Constraint.rows(new LocalTerm(multipliers, map, AffineMap.ones(rows())));
   }
 
   private double[] filled(double value) {

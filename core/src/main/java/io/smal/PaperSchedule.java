@@ -1,7 +1,7 @@
 package io.smal;
 
 import io.smal.internal.atom.Smoothing;
-import io.smal.internal.solver.PaperRules;
+import io.smal.internal.strategy.PaperRules;
 import java.util.Objects;
 import java.util.function.Consumer;
 

@@ -1,8 +1,11 @@
 package io.smal;
 
-import io.smal.internal.lagrangian.Statement;
-import io.smal.internal.term.Bounds;
-import io.smal.internal.term.Source;
+import io.smal.internal.problem.Bounds;
+import io.smal.internal.problem.Statement;
+import io.smal.internal.problem.Statement.Kind;
+import io.smal.internal.problem.Statement.Part;
+import io.smal.internal.problem.TermDefinition;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,35 +71,37 @@ public final class Problem {
       throw new IllegalArgumentException(
           "nothing says how many variables there are: give a function an operator");
     }
-    Statement statement = new Statement(variables, objective.constant());
-    add(objective.sized(variables), 0, statement);
-    constraints.forEach((name, constraint) -> add(name, constraint, statement));
+    Statement.Builder statement = new Statement.Builder();
+    statement.add(Kind.OBJECTIVE, null, 0, parts(objective.sized(variables), 0));
+    constraints.forEach((name, constraint) -> add(name, constraint, variables, statement));
     for (Domain domain : domains) {
-      domain.constraints(variables).forEach(constraint -> add(null, constraint, statement));
+      domain.constraints(variables).forEach(part -> add(null, part, variables, statement));
     }
-    return statement;
+    return statement.build(variables, objective.constant());
   }
 
-  private static void add(@Nullable String name, Constraint constraint, Statement statement) {
-    ConvexFunction function = constraint.function().sized(statement.variables());
+  private static void add(
+      @Nullable String name, Constraint constraint, int variables, Statement.Builder statement) {
+    ConvexFunction function = constraint.function().sized(variables);
     double limit = constraint.limit() - function.constant();
-    ConvexFunction.Term only = function.terms().size() == 1 ? function.terms().get(0) : null;
-    Optional<Source> bounds =
-        only == null
-            ? Optional.empty()
-            : Bounds.of(only.weight(), only.source().apply(statement.variables()), limit);
+    List<Part> parts = parts(function, statement.next());
+    Optional<TermDefinition> bounds =
+        parts.size() == 1
+            ? Bounds.of(parts.get(0).weight(), parts.get(0).term(), limit)
+            : Optional.empty();
     if (bounds.isPresent()) {
-      statement.addPooled(name, bounds.get());
-    } else if (constraint.rowwise()) {
-      add(function, statement.addIndicator(name), statement);
+      statement.add(
+          Kind.POOLED_ROWS, name, 0, List.of(new Part(statement.next(), 1, bounds.get())));
     } else {
-      add(function, statement.addLimit(name, limit), statement);
+      statement.add(constraint.rowwise() ? Kind.ROWS : Kind.LIMIT, name, limit, parts);
     }
   }
 
-  private static void add(ConvexFunction function, int number, Statement statement) {
-    for (ConvexFunction.Term term : function.terms()) {
-      statement.addTerm(number, term.weight(), term.source().apply(statement.variables()));
+  private static List<Part> parts(ConvexFunction sized, int number) {
+    List<Part> parts = new ArrayList<>();
+    for (ConvexFunction.Term term : sized.terms()) {
+      parts.add(new Part(number, term.weight(), term.source().apply(term.size())));
     }
+    return parts;
   }
 }

@@ -1,10 +1,10 @@
 package io.smal;
 
 import io.smal.internal.backend.BackendException;
-import io.smal.internal.lagrangian.Statement;
-import io.smal.internal.solver.Restart;
-import io.smal.internal.solver.Settings;
-import io.smal.internal.solver.Workspace;
+import io.smal.internal.problem.Statement;
+import io.smal.internal.strategy.Settings;
+import io.smal.internal.strategy.WarmStart;
+import io.smal.internal.strategy.Workspace;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,10 +34,10 @@ public final class Session implements AutoCloseable {
 
   /** As {@link Solver#solve(Problem, double[])}. */
   public Solution solve(Problem problem, double[] start) {
-    return solveFrom(problem, Restart.at(Checks.finite("start", start, start.length)));
+    return solveFrom(problem, WarmStart.at(Checks.finite("start", start, start.length)));
   }
 
-  private Solution solveFrom(Problem problem, @Nullable Restart start) {
+  private Solution solveFrom(Problem problem, @Nullable WarmStart start) {
     Statement statement = problem.statement();
     if (start != null) {
       int length = start.point().length;

@@ -1,7 +1,7 @@
 package io.smal;
 
-import io.smal.internal.solver.Outcome;
-import io.smal.internal.solver.Restart;
+import io.smal.internal.strategy.Outcome;
+import io.smal.internal.strategy.WarmStart;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -109,7 +109,7 @@ public final class Solution {
     return outcome.backend().notes();
   }
 
-  Restart restart() {
+  WarmStart restart() {
     return outcome.restart();
   }
 

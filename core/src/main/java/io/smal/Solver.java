@@ -1,9 +1,9 @@
 package io.smal;
 
 import io.smal.internal.backend.BackendProvider;
-import io.smal.internal.solver.Backends;
-import io.smal.internal.solver.Settings;
-import io.smal.internal.solver.Snapshot;
+import io.smal.internal.strategy.Backends;
+import io.smal.internal.strategy.Settings;
+import io.smal.internal.strategy.Snapshot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,16 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.smal.internal.atom.Smoothing;
-import io.smal.internal.backend.AffineMap;
+import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.ScalarBackend;
+import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.lagrangian.Centring;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
-import io.smal.internal.lagrangian.Statement;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.term.Engine;
-import io.smal.internal.term.Maps;
-import io.smal.internal.term.Triangles;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Triangles;
+import io.smal.internal.problem.Statement;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -45,11 +46,16 @@ class LagrangianTest {
     Statement statement = problem.statement();
     List<Term> terms =
         statement.parts().stream()
-            .map(part -> new Term(part.function(), part.weight(), part.source().open(engine)))
+            .map(
+                part ->
+                    new Term(part.function(), part.weight(), Evaluators.open(part.term(), engine)))
             .toList();
     assertThat(Centring.apply(terms).intercept()).isEqualTo(5);
     terms.forEach(term -> term.smooth(smoothing, 0.7));
-    double[] limits = statement.limits();
+    double[] limits =
+        statement.functions().stream()
+            .mapToDouble(f -> f.hasLimit() ? f.limit() : Double.NaN)
+            .toArray();
     double[] ones = AffineMap.ones(VARIABLES);
     Scales scales = new Scales(1, 0, AffineMap.ones(limits.length), ones, new double[VARIABLES]);
     Lagrangian lagrangian = new Lagrangian(terms, 0, limits, scales, engine);

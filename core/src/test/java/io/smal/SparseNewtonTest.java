@@ -4,17 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.smal.internal.atom.Smoothing;
+import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.ScalarBackend;
+import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.inner.DenseSystem;
 import io.smal.internal.inner.SparseSystem;
 import io.smal.internal.lagrangian.Centring;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
 import io.smal.internal.lagrangian.Scaling;
-import io.smal.internal.lagrangian.Statement;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.term.Engine;
-import io.smal.internal.term.Maps;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.problem.Statement;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -64,9 +65,14 @@ class SparseNewtonTest {
   private static Lagrangian lagrangian(Statement statement, Engine engine) {
     List<Term> terms =
         statement.parts().stream()
-            .map(part -> new Term(part.function(), part.weight(), part.source().open(engine)))
+            .map(
+                part ->
+                    new Term(part.function(), part.weight(), Evaluators.open(part.term(), engine)))
             .toList();
-    double[] limits = statement.limits();
+    double[] limits =
+        statement.functions().stream()
+            .mapToDouble(f -> f.hasLimit() ? f.limit() : Double.NaN)
+            .toArray();
     Scales scales = Scaling.of(terms, limits, Centring.apply(terms), statement.variables());
     Lagrangian lagrangian = new Lagrangian(terms, 0, limits, scales, engine);
     for (int k = 1; k < limits.length; k++) {

@@ -47,6 +47,11 @@ public interface Atom {
     return false;
   }
 
+  /** Returns by how much a row of an indicator has a forbidden sign. */
+  default double excess(double z) {
+    return 0;
+  }
+
   /** Makes eta equal among the rows that are projected together. */
   default void shareEta(double[] eta) {
     if (!separable()) {

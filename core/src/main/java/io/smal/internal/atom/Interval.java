@@ -93,7 +93,7 @@ public record Interval(double lower, double upper) implements Atom {
     return smoother.smoothing == Smoothing.CENTRED || indicator();
   }
 
-  /** Returns by how much z has a forbidden sign. */
+  @Override
   public double excess(double z) {
     return Double.isInfinite(z > 0 ? upper : lower) ? Math.abs(z) : 0;
   }

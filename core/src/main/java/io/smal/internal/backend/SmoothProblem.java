@@ -2,6 +2,7 @@ package io.smal.internal.backend;
 
 import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoother;
+import io.smal.internal.linalg.AffineMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,2 +1,2 @@
-/** What can be proved of a point, and the polish that makes it exact. Not part of the API. */
+/** Bounds and verdicts, as a pure function of a problem and a point. Not part of the API. */
 package io.smal.internal.certificate;

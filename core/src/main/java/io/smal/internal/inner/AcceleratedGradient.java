@@ -2,7 +2,7 @@ package io.smal.internal.inner;
 
 import io.smal.internal.backend.Stepper;
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.prox.CheapTerms;
+import io.smal.internal.prox.ProximalTerms;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
@@ -25,14 +25,14 @@ public final class AcceleratedGradient implements AutoCloseable {
   }
 
   private final Lagrangian lagrangian;
-  private final CheapTerms cheap;
+  private final ProximalTerms cheap;
   private final Stepper stepper;
   private final Stepper.Trial trial = new Stepper.Trial();
   private double lipschitz = 1;
   private int steps;
 
   /** The cheap terms must be frozen. The start is moved into their box. */
-  public AcceleratedGradient(Lagrangian lagrangian, CheapTerms cheap, double[] start) {
+  public AcceleratedGradient(Lagrangian lagrangian, ProximalTerms cheap, double[] start) {
     this.lagrangian = lagrangian;
     this.cheap = cheap;
     cheap.box().clamp(start);

@@ -1,7 +1,7 @@
 package io.smal.internal.inner;
 
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.term.Triangles;
+import io.smal.internal.linalg.Triangles;
 import java.util.Arrays;
 
 /** Forms the whole Hessian in some variables, and factors it on the backend. */

@@ -2,11 +2,11 @@ package io.smal.internal.inner;
 
 import io.smal.internal.backend.SmoothProblem;
 import io.smal.internal.backend.Stepper;
-import io.smal.internal.lagrangian.Box;
+import io.smal.internal.evaluate.LocalEvaluator;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.term.LocalRows;
-import io.smal.internal.term.Maps;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.problem.Box;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +32,7 @@ final class DeviceStepper implements Stepper {
     List<SmoothProblem.Term> terms = new ArrayList<>();
     for (int t : live) {
       Term term = all.get(t);
-      if (!(term.rows instanceof LocalRows rows)) {
+      if (!(term.rows instanceof LocalEvaluator rows)) {
         return Optional.empty();
       }
       int function = lagrangian.hasLimit(term.function) ? term.function : 0;

@@ -2,7 +2,7 @@ package io.smal.internal.inner;
 
 import io.smal.internal.backend.Stepper;
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.prox.CheapTerms;
+import io.smal.internal.prox.ProximalTerms;
 
 /** AG's state on the host. The backend does the passes, and the step absorbs the cheap terms. */
 final class HostStepper implements Stepper {
@@ -14,11 +14,11 @@ final class HostStepper implements Stepper {
   }
 
   private final Lagrangian lagrangian;
-  private final CheapTerms cheap;
+  private final ProximalTerms cheap;
   private State now;
   private State next;
 
-  HostStepper(Lagrangian lagrangian, CheapTerms cheap, double[] start) {
+  HostStepper(Lagrangian lagrangian, ProximalTerms cheap, double[] start) {
     this.lagrangian = lagrangian;
     this.cheap = cheap;
     now = new State(start.length);

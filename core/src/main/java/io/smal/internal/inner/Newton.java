@@ -1,9 +1,9 @@
 package io.smal.internal.inner;
 
-import io.smal.internal.backend.ScalarBackend;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.term.Maps;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Vectors;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
 
@@ -91,7 +91,7 @@ public final class Newton {
     if (!solve(x, tau, solved)) {
       return Double.NaN;
     }
-    double decrement = ScalarBackend.dot(descent, solved, solved.length);
+    double decrement = Vectors.dot(descent, solved, solved.length);
     if (decrement > 0 && Double.isFinite(decrement)) {
       Maps.place(solved, variables, direction);
       double[] zero = new double[x.length];

@@ -1,15 +1,15 @@
 package io.smal.internal.inner;
 
-import static io.smal.internal.backend.ScalarBackend.dot;
+import static io.smal.internal.linalg.Vectors.dot;
 
-import io.smal.internal.backend.AffineMap;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.Products;
+import io.smal.internal.evaluate.LocalEvaluator;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.term.LocalRows;
-import io.smal.internal.term.Maps;
-import io.smal.internal.term.Triangles;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Triangles;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,7 +44,7 @@ public final class SparseSystem implements NewtonSystem {
   public static double rank(Lagrangian lagrangian) {
     double rank = lagrangian.functions();
     for (Term term : lagrangian.terms) {
-      if (!(term.rows instanceof LocalRows rows) || term.atom().differenced()) {
+      if (!(term.rows instanceof LocalEvaluator rows) || term.atom().differenced()) {
         return Double.POSITIVE_INFINITY;
       }
       for (int i = 0; i < rows.count(); i++) {

@@ -1,10 +1,10 @@
 package io.smal.internal.inner;
 
 import io.smal.internal.atom.Atom;
-import io.smal.internal.backend.AffineMap;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.term.Maps;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.Maps;
 import io.smal.matrix.SparseMatrix;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.smal.internal.inner;
 
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.prox.CheapTerms;
+import io.smal.internal.prox.ProximalTerms;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -22,7 +22,7 @@ public final class Subgradient {
    */
   public static boolean minimize(
       Lagrangian lagrangian,
-      CheapTerms bounds,
+      ProximalTerms bounds,
       double[] x,
       double squaredDiameter,
       double accuracy,

@@ -1,8 +1,8 @@
 package io.smal.internal.lagrangian;
 
-import io.smal.internal.backend.ScalarBackend;
-import io.smal.internal.term.Moments;
-import io.smal.internal.term.Rows;
+import io.smal.internal.evaluate.Moments;
+import io.smal.internal.evaluate.TermEvaluator;
+import io.smal.internal.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -39,7 +39,7 @@ public record Centring(int intercept, double[] means) {
     return centring;
   }
 
-  private static boolean readsOtherwise(Rows rows, int variable) {
+  private static boolean readsOtherwise(TermEvaluator rows, int variable) {
     if (rows.intercept() >= 0) {
       return rows.intercept() != variable;
     }
@@ -48,7 +48,7 @@ public record Centring(int intercept, double[] means) {
   }
 
   /** Returns the mean square of each column that the rows read, an intercept's included. */
-  double[] meanSquares(Rows rows) {
+  double[] meanSquares(TermEvaluator rows) {
     Moments moments = rows.moments();
     double[] squares = new double[rows.variables()];
     boolean centred = intercept >= 0 && rows.intercept() == intercept;
@@ -75,7 +75,7 @@ public record Centring(int intercept, double[] means) {
   private double[] shifted(double[] x, double sign) {
     double[] shifted = x.clone();
     if (intercept >= 0) {
-      shifted[intercept] += sign * ScalarBackend.dot(means, x, means.length);
+      shifted[intercept] += sign * Vectors.dot(means, x, means.length);
     }
     return shifted;
   }

@@ -2,10 +2,10 @@ package io.smal.internal.lagrangian;
 
 import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoothing;
-import io.smal.internal.term.Engine;
-import io.smal.internal.term.Maps;
-import io.smal.internal.term.Rows;
-import io.smal.internal.term.Triangles;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.evaluate.TermEvaluator;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Triangles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -225,7 +225,7 @@ public final class Lagrangian {
   }
 
   /** Returns the same problem and multipliers on fewer variables, with rows made by the caller. */
-  public Lagrangian restrict(int[] variables, Function<Term, Rows> restriction) {
+  public Lagrangian restrict(int[] variables, Function<Term, TermEvaluator> restriction) {
     List<Term> narrow = new ArrayList<>();
     for (Term term : terms) {
       Term restricted = new Term(term.function, term.weight, restriction.apply(term));

@@ -1,6 +1,6 @@
 package io.smal.internal.lagrangian;
 
-import io.smal.internal.term.Maps;
+import io.smal.internal.linalg.Maps;
 
 /**
  * The natural sizes in a problem. Every internal tolerance and parameter is relative to them.

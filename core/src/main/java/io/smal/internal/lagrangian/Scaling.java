@@ -2,9 +2,9 @@ package io.smal.internal.lagrangian;
 
 import io.smal.internal.atom.Huber;
 import io.smal.internal.atom.Smoother;
-import io.smal.internal.term.LocalRows;
-import io.smal.internal.term.Maps;
-import io.smal.internal.term.Moments;
+import io.smal.internal.evaluate.LocalEvaluator;
+import io.smal.internal.evaluate.Moments;
+import io.smal.internal.linalg.Maps;
 import java.util.List;
 
 /** Finds a problem's {@link Scales}, and each term's unit of eta, from the columns' moments. */
@@ -126,7 +126,7 @@ public final class Scaling {
     return read == 0 ? 1 : term.rows.moments().weight() * sum / read;
   }
 
-  private static void profileRows(LocalRows rows, double[] metric) {
+  private static void profileRows(LocalEvaluator rows, double[] metric) {
     Smoother smoother = rows.smoother();
     double[] profile = smoother.etaProfile;
     double largest = 0;

@@ -2,10 +2,12 @@ package io.smal.internal.lagrangian;
 
 import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoothing;
-import io.smal.internal.term.LocalRows;
-import io.smal.internal.term.Maps;
-import io.smal.internal.term.Rows;
-import io.smal.internal.term.Stencil;
+import io.smal.internal.evaluate.LocalEvaluator;
+import io.smal.internal.evaluate.TermEvaluator;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.problem.Box;
+import io.smal.internal.problem.Stencil;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** {@code weight h(Ax + b)} within one function of a problem. */
@@ -15,14 +17,14 @@ public final class Term {
 
   public final int function;
   public final double weight;
-  public final Rows rows;
+  public final TermEvaluator rows;
 
   /** The eta at which this term, with a multiplier of one, curves as much as the metric does. */
   double etaUnit = 1;
 
   private double eta = 1;
 
-  public Term(int function, double weight, Rows rows) {
+  public Term(int function, double weight, TermEvaluator rows) {
     this.function = function;
     this.weight = weight;
     this.rows = rows;
@@ -57,7 +59,7 @@ public final class Term {
 
   /** Returns whether the rows are data, and not structure such as differences. */
   public boolean isData() {
-    return !(rows instanceof LocalRows local && Maps.isSmall(local.map()));
+    return !(rows instanceof LocalEvaluator local && Maps.isSmall(local.map()));
   }
 
   /** Returns whether each call is a round trip to other machines. */
@@ -65,12 +67,25 @@ public final class Term {
     return rows.batch() > 1;
   }
 
+  /** Returns the bounds that some terms state outright. */
+  public static Box box(List<Term> terms, int variables) {
+    Box box = Box.whole(variables);
+    for (Term term : terms) {
+      box.narrow(term.atom(), term.stencil());
+    }
+    return box;
+  }
+
+  public boolean statesBounds() {
+    return Box.statesBounds(atom(), stencil());
+  }
+
   public @Nullable Stencil stencil() {
-    return rows instanceof LocalRows local ? local.stencil() : null;
+    return rows instanceof LocalEvaluator local ? local.stencil() : null;
   }
 
   /** Returns the rows of a term that is known to be local, as stencils and indicators are. */
-  public LocalRows local() {
-    return (LocalRows) rows;
+  public LocalEvaluator local() {
+    return (LocalEvaluator) rows;
   }
 }

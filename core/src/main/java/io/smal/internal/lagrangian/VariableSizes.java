@@ -3,8 +3,9 @@ package io.smal.internal.lagrangian;
 import io.smal.internal.atom.Huber;
 import io.smal.internal.atom.Interval;
 import io.smal.internal.atom.Logistic;
-import io.smal.internal.term.Moments;
-import io.smal.internal.term.Rows;
+import io.smal.internal.evaluate.Moments;
+import io.smal.internal.evaluate.TermEvaluator;
+import io.smal.internal.problem.Box;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -43,7 +44,7 @@ final class VariableSizes {
   }
 
   /** Returns the size of the rows that the offsets set, or zero if they set none. */
-  static double rowSize(Rows rows) {
+  static double rowSize(TermEvaluator rows) {
     Moments moments = rows.moments();
     double variance = moments.offsetVariance();
     double mean = rows.intercept() >= 0 && variance > 0 ? 0 : moments.offsetMean();
@@ -87,14 +88,14 @@ final class VariableSizes {
   private void askConstraints() {
     double[] evidence = new double[precisions.length];
     for (Term term : terms) {
-      if (term.atom().indicator() && Box.stencilOfBounds(term) == null) {
+      if (term.atom().indicator() && !term.statesBounds()) {
         add(term, rowSize(term.rows), evidence);
       } else if (!Double.isNaN(limits[term.function])) {
         add(term, rowSizeAt(term, Math.abs(limits[term.function])), evidence);
       }
     }
     addBalanceOfQuadratics(evidence);
-    Box box = Box.of(terms, precisions.length);
+    Box box = Term.box(terms, precisions.length);
     for (int j = 0; j < precisions.length; j++) {
       double width = box.upper()[j] - box.lower()[j];
       evidence[j] += width > 0 ? 1 / (width * width) : 0;

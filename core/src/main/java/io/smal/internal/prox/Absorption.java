@@ -2,10 +2,10 @@ package io.smal.internal.prox;
 
 import io.smal.internal.atom.Balls;
 import io.smal.internal.atom.Interval;
-import io.smal.internal.lagrangian.Box;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.term.Stencil;
+import io.smal.internal.problem.Box;
+import io.smal.internal.problem.Stencil;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -31,7 +31,7 @@ final class Absorption {
     this.box = box;
     fixed = new Penalty(lagrangian.variables());
     for (Term term : lagrangian.terms) {
-      if (Box.stencilOfBounds(term) != null) {
+      if (term.statesBounds()) {
         terms.add(term);
       }
     }

@@ -1,7 +1,8 @@
 package io.smal.internal.prox;
 
 import io.smal.internal.backend.ScalarBackend;
-import io.smal.internal.term.Triangles;
+import io.smal.internal.linalg.Triangles;
+import io.smal.internal.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -150,6 +151,6 @@ final class BudgetedStep {
   }
 
   private double slope() {
-    return ScalarBackend.dot(ascent, direction, mu.length);
+    return Vectors.dot(ascent, direction, mu.length);
   }
 }

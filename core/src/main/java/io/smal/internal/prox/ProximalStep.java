@@ -1,6 +1,6 @@
 package io.smal.internal.prox;
 
-import io.smal.internal.lagrangian.Box;
+import io.smal.internal.problem.Box;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

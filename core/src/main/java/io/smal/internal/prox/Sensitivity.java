@@ -1,6 +1,6 @@
 package io.smal.internal.prox;
 
-import io.smal.internal.term.Triangles;
+import io.smal.internal.linalg.Triangles;
 import java.util.Arrays;
 import java.util.List;
 

@@ -3,7 +3,7 @@ package io.smal.internal.atom;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.smal.internal.backend.AffineMap;
+import io.smal.internal.linalg.AffineMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

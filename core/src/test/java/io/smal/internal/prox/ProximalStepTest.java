@@ -3,7 +3,7 @@ package io.smal.internal.prox;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.smal.internal.lagrangian.Box;
+import io.smal.internal.problem.Box;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

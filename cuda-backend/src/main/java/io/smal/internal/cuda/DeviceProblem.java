@@ -1,13 +1,13 @@
 package io.smal.internal.cuda;
 
 import io.smal.internal.atom.Smoother;
-import io.smal.internal.backend.AffineMap;
 import io.smal.internal.backend.SmoothProblem;
 import io.smal.internal.cuda.Kernels.Grid;
 import io.smal.internal.cuda.Kernels.Layout;
 import io.smal.internal.cuda.Kernels.LinearMap;
 import io.smal.internal.cuda.Kernels.Product;
 import io.smal.internal.cuda.Kernels.Term;
+import io.smal.internal.linalg.AffineMap;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;

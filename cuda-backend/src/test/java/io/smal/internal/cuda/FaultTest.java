@@ -3,7 +3,6 @@ package io.smal.internal.cuda;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.smal.internal.backend.AffineMap;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendException;
 import io.smal.internal.backend.Products;
@@ -11,6 +10,7 @@ import io.smal.internal.backend.Specimen;
 import io.smal.internal.backend.Specimen.Storage;
 import io.smal.internal.backend.Stepper;
 import io.smal.internal.cuda.StandIn.Register;
+import io.smal.internal.linalg.AffineMap;
 import io.smal.matrix.Matrix;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

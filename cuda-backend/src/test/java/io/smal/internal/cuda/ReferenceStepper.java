@@ -1,9 +1,9 @@
 package io.smal.internal.cuda;
 
 import io.smal.internal.atom.Values;
-import io.smal.internal.backend.AffineMap;
 import io.smal.internal.backend.SmoothProblem;
 import io.smal.internal.backend.Stepper;
+import io.smal.internal.linalg.AffineMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;

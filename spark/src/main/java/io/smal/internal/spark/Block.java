@@ -1,7 +1,7 @@
 package io.smal.internal.spark;
 
-import io.smal.internal.term.Engine;
-import io.smal.internal.term.LocalSource;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.problem.LocalTerm;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -71,7 +71,7 @@ final class Block implements Serializable, KnownSizeEstimation {
             piece.isEmpty()
                 ? Census.NONE
                 : Census.of(
-                    new LocalSource(labelling.atom(), piece.map(), piece.weights).open(engine));
+                    new LocalTerm(labelling.atom(), piece.map(), piece.weights).open(engine));
       }
     }
     return new Survey(partition, pieces[0].width, terms, positives, checksum);

@@ -1,7 +1,7 @@
 package io.smal.internal.spark;
 
 import io.smal.ConvexFunction;
-import io.smal.internal.term.Moments;
+import io.smal.internal.evaluate.Moments;
 import io.smal.model.Formulation;
 import java.util.Arrays;
 import java.util.List;
@@ -69,12 +69,12 @@ public final class Blocks implements AutoCloseable {
 
   /** Returns each term's weighted mean loss, for one solve at a time. */
   public List<ConvexFunction> meanLosses(Formulation formulation) {
-    Conversation conversation =
-        new Conversation(this, formulation.scales(), formulation.hasIntercept());
+    DriverState conversation =
+        new DriverState(this, formulation.scales(), formulation.hasIntercept());
     return IntStream.range(0, labelling.terms())
         .mapToObj(
             term ->
-                ConvexFunction.internal(new RemoteSource(conversation, term))
+                ConvexFunction.internal(new RemoteTerm(conversation, term))
                     .times(1 / survey.terms[term].weight))
         .toList();
   }

@@ -1,7 +1,7 @@
 package io.smal.internal.spark;
 
-import io.smal.internal.term.Moments;
-import io.smal.internal.term.Rows;
+import io.smal.internal.evaluate.Moments;
+import io.smal.internal.evaluate.TermEvaluator;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -32,7 +32,7 @@ final class Census implements Serializable {
     offsetVariance = moments.offsetVariance();
   }
 
-  static Census of(Rows rows) {
+  static Census of(TermEvaluator rows) {
     return new Census(rows.count(), rows.entries(), rows.moments());
   }
 

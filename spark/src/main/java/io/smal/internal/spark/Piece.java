@@ -1,6 +1,6 @@
 package io.smal.internal.spark;
 
-import io.smal.internal.backend.AffineMap;
+import io.smal.internal.linalg.AffineMap;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import io.smal.model.Loss;

@@ -1,9 +1,9 @@
 package io.smal.internal.spark;
 
 import io.smal.internal.atom.Values;
-import io.smal.internal.term.LocalRows;
-import io.smal.internal.term.Maps;
-import io.smal.internal.term.Triangles;
+import io.smal.internal.evaluate.LocalEvaluator;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Triangles;
 import java.io.Serializable;
 import org.apache.spark.ml.linalg.Vector;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,7 @@ sealed interface Question extends Serializable {
     @Override
     public double[][] ask(Replica replica, Position position) {
       double[] gradient = replica.reach(position);
-      LocalRows rows = replica.rows();
+      LocalEvaluator rows = replica.rows();
       double[][] lower = Triangles.create(curved.length);
       if (curved.length > 0) {
         rows.addCurvature(1, curved, lower);

@@ -1,9 +1,10 @@
 package io.smal.internal.spark;
 
-import io.smal.internal.backend.AffineMap;
-import io.smal.internal.term.Engine;
-import io.smal.internal.term.LocalRows;
-import io.smal.internal.term.LocalSource;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.evaluate.Evaluators;
+import io.smal.internal.evaluate.LocalEvaluator;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.problem.LocalTerm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +19,7 @@ final class Replica {
   private final Piece piece;
   private final TaskBackend backend = new TaskBackend();
   private final Engine engine = new Engine(backend);
-  private @Nullable LocalRows rows;
+  private @Nullable LocalEvaluator rows;
 
   // The broadcasts that the columns and the centres last came from.
   private long columns = NONE;
@@ -31,12 +32,12 @@ final class Replica {
     this.piece = piece;
   }
 
-  LocalRows rows() {
+  LocalEvaluator rows() {
     return Objects.requireNonNull(rows);
   }
 
   void answer(Request request, int term, Answer answer) {
-    Stance stance = request.stances().get(term);
+    TermState stance = request.stances().get(term);
     double readBefore = engine.entriesRead();
     try (backend) {
       if (columns != stance.columns().id()) {
@@ -49,18 +50,18 @@ final class Replica {
     answer.entriesRead += engine.entriesRead() - readBefore;
   }
 
-  private void open(Request request, Stance stance) {
+  private void open(Request request, TermState stance) {
     double[][] scaling = stance.columns().value();
     AffineMap map = rows == null ? piece.map() : rows.map();
     map = map.withColumns(scaling[0], scaling[1], request.intercept());
-    rows = new LocalSource(request.labelling().atom(), map, piece.weights).open(engine);
+    rows = Evaluators.open(new LocalTerm(request.labelling().atom(), map, piece.weights), engine);
     columns = stance.columns().id();
     centres = NONE;
     line = Position.NO_LINE;
   }
 
   /** Makes the re-centrings since the last one made here, or all of them from zero. */
-  private void replay(List<Stance.Recentring> journal) {
+  private void replay(List<TermState.Recentring> journal) {
     int next = journal.size();
     while (next > 0 && journal.get(next - 1).point().id() != centres) {
       next--;
@@ -69,7 +70,7 @@ final class Replica {
       rows().resume(new double[0]);
       centres = NONE;
     }
-    for (Stance.Recentring entry : journal.subList(next, journal.size())) {
+    for (TermState.Recentring entry : journal.subList(next, journal.size())) {
       rows().smooth(entry.smoothing(), entry.eta());
       moveTo(entry.point().value().toArray());
       rows().recentre();

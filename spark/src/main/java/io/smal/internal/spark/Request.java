@@ -9,5 +9,9 @@ import java.util.List;
  * @param intercept the variable that is added to every row, or -1
  */
 record Request(
-    Labelling labelling, int intercept, List<Stance> stances, Position position, Question question)
+    Labelling labelling,
+    int intercept,
+    List<TermState> stances,
+    Position position,
+    Question question)
     implements Serializable {}

@@ -1,0 +1,34 @@
+package io.smal.internal.evaluate;
+
+import io.smal.internal.backend.Engine;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.problem.LocalTerm;
+import io.smal.internal.problem.QuadraticTerm;
+import io.smal.internal.problem.TermDefinition;
+
+/** Puts terms to work. */
+public final class Evaluators {
+  /** A term whose rows live elsewhere, and which brings its own evaluator. */
+  public interface Provider extends TermDefinition {
+    TermEvaluator evaluator(Engine engine);
+  }
+
+  private Evaluators() {}
+
+  /** Creates the state that a solve works on. */
+  public static TermEvaluator open(TermDefinition term, Engine engine) {
+    if (term instanceof LocalTerm local) {
+      return open(local, engine);
+    }
+    if (term instanceof QuadraticTerm quadratic) {
+      double[] zeros = new double[term.variables()];
+      return new GramEvaluator(quadratic.curvature(), engine, zeros, 0, zeros);
+    }
+    return ((Provider) term).evaluator(engine);
+  }
+
+  public static LocalEvaluator open(LocalTerm term, Engine engine) {
+    boolean small = Maps.isSmall(term.map());
+    return new LocalEvaluator(term, engine, small ? null : engine.shared(term.map().matrix()));
+  }
+}

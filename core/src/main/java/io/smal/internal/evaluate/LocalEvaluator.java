@@ -1,0 +1,386 @@
+package io.smal.internal.evaluate;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.FiniteDifferences;
+import io.smal.internal.atom.Smoother;
+import io.smal.internal.atom.Smoothing;
+import io.smal.internal.atom.Values;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.backend.Products;
+import io.smal.internal.backend.ScalarProducts;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Triangles;
+import io.smal.internal.problem.LocalTerm;
+import io.smal.internal.problem.Stencil;
+import io.smal.matrix.DenseMatrix;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Rows on this machine, whose passes run on a backend. */
+public final class LocalEvaluator implements TermEvaluator {
+  private final LocalTerm source;
+  private final Engine engine;
+  private final @Nullable Products onBackend;
+  private final LinearPart linear;
+  private final LinearPart.Sweep sweep;
+  private final Smoother smoother;
+  private final @Nullable Stencil stencil;
+  private final double[] point;
+  private final double[] z;
+  private final double[] u;
+  private final double[] signed;
+  private final double[] gradient;
+  private final Values values = new Values();
+  private final Values trialValues = new Values();
+  private double[] along = {};
+  private double[] trialZ = {};
+  private double[] trialU = {};
+  private @Nullable Moments moments;
+  private @Nullable RowCurvature curvature;
+  private @Nullable RoundedColumns rounded;
+
+  /** For a restriction, the parent's row behind each row. */
+  private int @Nullable [] parentRows;
+
+  private boolean hasProducts;
+  private boolean productsAreFresh;
+  private boolean hasGradient;
+  private boolean hasValues;
+
+  LocalEvaluator(LocalTerm source, Engine engine, @Nullable Products onBackend) {
+    AffineMap map = source.map();
+    this.source = source;
+    this.engine = engine;
+    this.onBackend = onBackend;
+    Products products = onBackend == null ? new ScalarProducts(map.matrix()) : onBackend;
+    linear = new LinearPart(map, products, engine);
+    smoother = new Smoother(source.weights());
+    stencil = source.stencil().orElse(null);
+    point = new double[map.variables()];
+    gradient = new double[map.variables()];
+    z = new double[map.rows()];
+    u = new double[map.rows()];
+    signed = new double[map.rows()];
+    sweep = linear.new Sweep(z, this::updateDuals);
+  }
+
+  public AffineMap map() {
+    return linear.map();
+  }
+
+  public Smoother smoother() {
+    return smoother;
+  }
+
+  /** Returns u at the current point, which must not be changed. */
+  public double[] duals() {
+    return u;
+  }
+
+  /** Returns the sum of {@code |u b|}: what the offsets put into the minorant. */
+  public double weightedOffsets() {
+    double sum = 0;
+    for (int i = 0; i < u.length; i++) {
+      sum += Math.abs(u[i] * map().offsets()[i]);
+    }
+    return sum;
+  }
+
+  /** Returns the backend's copy of the matrix, unless the map is too small to need one. */
+  public @Nullable Products onBackend() {
+    return onBackend;
+  }
+
+  /** Returns the map as a stencil, if it is one. */
+  public @Nullable Stencil stencil() {
+    return stencil;
+  }
+
+  @Override
+  public Atom atom() {
+    return source.atom();
+  }
+
+  @Override
+  public int variables() {
+    return point.length;
+  }
+
+  @Override
+  public int intercept() {
+    return map().intercept();
+  }
+
+  @Override
+  public long count() {
+    return z.length;
+  }
+
+  @Override
+  public long entries() {
+    return map().matrix().entries();
+  }
+
+  @Override
+  public Moments moments() {
+    if (moments == null) {
+      linear.countShare(1);
+      moments = Moments.of(source.map(), source.weights(), linear.products());
+    }
+    return moments;
+  }
+
+  @Override
+  public void centreColumns(double[] means) {
+    double[] scales = source.map().scales().clone();
+    double[] shift = new double[scales.length];
+    for (int j = 0; j < scales.length; j++) {
+      // A constant column centres to nothing, and must not leave rounding error behind.
+      if (moments().variances()[j] == 0 && moments().means()[j] == means[j]) {
+        scales[j] = 0;
+      } else {
+        shift[j] = scales[j] == 0 ? 0 : means[j] / scales[j];
+      }
+    }
+    if (!Arrays.equals(shift, map().shift()) || !Arrays.equals(scales, map().scales())) {
+      linear.replace(map().withColumns(scales, shift, intercept()));
+      hasProducts = hasGradient = false;
+      curvature = null;
+      rounded = null;
+    }
+  }
+
+  @Override
+  public void smooth(Smoothing smoothing, double eta) {
+    hasGradient &= atom().smooth() || (smoothing == smoother.smoothing && eta == smoother.eta);
+    smoother.smoothing = smoothing;
+    smoother.eta = eta;
+  }
+
+  private boolean isAt(double[] x) {
+    return hasProducts && Arrays.equals(point, 0, point.length, x, 0, point.length);
+  }
+
+  private void moveTo(double[] x, boolean fresh) {
+    System.arraycopy(x, 0, point, 0, point.length);
+    hasProducts = true;
+    productsAreFresh = fresh;
+    hasGradient = false;
+  }
+
+  @Override
+  public double[] gradient(double[] x) {
+    if (!isAt(x)) {
+      moveTo(x, true);
+      if (atom().separable()) {
+        sweep.run(x, signed, gradient);
+        hasGradient = true;
+        hasValues = false;
+      } else {
+        linear.apply(x, 1, z);
+      }
+    }
+    if (!hasGradient) {
+      updateDuals(0, z.length);
+      linear.transpose(signed, gradient);
+      hasGradient = true;
+      hasValues = false;
+    }
+    return gradient;
+  }
+
+  private void updateDuals(int from, int to) {
+    atom().gradient(smoother, z, u, from, to);
+    double[] signs = map().signs();
+    for (int i = from; i < to; i++) {
+      signed[i] = signs[i] * smoother.weights[i] * u[i];
+    }
+  }
+
+  @Override
+  public Values values() {
+    if (!hasValues) {
+      values.clear();
+      atom().addValues(smoother, z, u, values);
+      hasValues = true;
+    }
+    return values;
+  }
+
+  @Override
+  public double value(double[] x) {
+    if (isAt(x) && productsAreFresh && hasGradient) {
+      return values().exact;
+    }
+    atom().gradient(smoother, image(x), trialU, 0, z.length);
+    return valuesAtTrial().exact;
+  }
+
+  /** Returns Ax + b from a fresh product, in an array that the next call may reuse. */
+  public double[] image(double[] x) {
+    allocateTrial();
+    linear.apply(x, 1, trialZ);
+    return trialZ;
+  }
+
+  private void allocateTrial() {
+    if (trialZ.length < z.length) {
+      trialZ = new double[z.length];
+      trialU = new double[z.length];
+      along = new double[z.length];
+    }
+  }
+
+  private Values valuesAtTrial() {
+    trialValues.clear();
+    atom().addValues(smoother, trialZ, trialU, trialValues);
+    return trialValues;
+  }
+
+  @Override
+  public void addCurvature(double factor, int[] variables, double[][] lower) {
+    if (atom().differenced() && z.length > variables.length) {
+      FiniteDifferences.factor(
+          differencedHessian(Maps.below(variables, point.length)),
+          (height, column) -> Triangles.addOuter(factor * height, column, lower));
+      return;
+    }
+    curvature = curvature == null ? new RowCurvature(linear) : curvature;
+    curvature.add(this::describeCurvature, factor, variables, lower);
+  }
+
+  /** Differences in the variables, which spares a matrix of the rows' order. */
+  private double[][] differencedHessian(int[] variables) {
+    double[][] hessian = new double[variables.length][];
+    double[] column = new double[z.length];
+    double[] bent = new double[z.length];
+    for (int a = 0; a < variables.length; a++) {
+      double[] vector = new double[point.length];
+      vector[variables[a]] = 1;
+      linear.apply(vector, 0, column);
+      FiniteDifferences.hessianTimes(atom(), smoother, z, u, column, bent);
+      Arrays.setAll(bent, i -> map().signs()[i] * bent[i]);
+      linear.transpose(bent, vector);
+      hessian[a] = Maps.pick(vector, variables);
+    }
+    return hessian;
+  }
+
+  /** Frees the Gram matrix that {@link #addCurvature} keeps. */
+  public void forgetCurvature() {
+    curvature = null;
+  }
+
+  /** Describes the atom's Hessian at the current point. */
+  public void describeCurvature(Atom.Curvature receiver) {
+    atom().curvature(smoother, z, u, receiver);
+  }
+
+  @Override
+  public void aim(double[] direction) {
+    allocateTrial();
+    linear.apply(direction, 0, along);
+  }
+
+  @Override
+  public void probe(double[] steps, double[] slopes, double @Nullable [] smoothed) {
+    for (int k = 0; k < steps.length; k++) {
+      double step = steps[k];
+      for (int i = 0; i < z.length; i++) {
+        trialZ[i] = z[i] + step * along[i];
+      }
+      atom().gradient(smoother, trialZ, trialU, 0, z.length);
+      double slope = 0;
+      for (int i = 0; i < z.length; i++) {
+        slope += smoother.weights[i] * trialU[i] * along[i];
+      }
+      slopes[k] = slope;
+      if (smoothed != null) {
+        smoothed[k] = valuesAtTrial().smoothed;
+      }
+    }
+  }
+
+  @Override
+  public void advance(double step, double[] x) {
+    for (int i = 0; i < z.length; i++) {
+      z[i] += step * along[i];
+    }
+    moveTo(x, false);
+  }
+
+  @Override
+  public void recentre() {
+    resume(u);
+  }
+
+  @Override
+  public double[] centres() {
+    return atom().centred() ? smoother.centre.clone() : new double[0];
+  }
+
+  @Override
+  public void resume(double[] centres) {
+    if (atom().centred()) {
+      Arrays.fill(smoother.centre, 0);
+      System.arraycopy(centres, 0, smoother.centre, 0, centres.length == z.length ? z.length : 0);
+      hasGradient = false;
+    }
+  }
+
+  @Override
+  public LocalEvaluator restrict(int[] variables) {
+    Restriction narrow = Restriction.of(atom(), linear, source.weights(), variables);
+    AffineMap map = narrow.source().map();
+    int[] rows = narrow.rows();
+    LocalEvaluator restriction =
+        new LocalEvaluator(
+            narrow.source(),
+            engine,
+            Maps.isSmall(map) ? null : engine.backend().load(map.matrix()));
+    restriction.parentRows = rows;
+    for (int k = 0; k < rows.length; k++) {
+      restriction.smoother.centre[k] = smoother.centre[rows[k]];
+      restriction.smoother.etaProfile[k] = smoother.etaProfile[rows[k]];
+    }
+    restriction.smooth(smoother.smoothing, smoother.eta);
+    return restriction;
+  }
+
+  /** Returns whether {@link #restrictRounded} applies. Kinks would magnify its error. */
+  public boolean canBeRounded() {
+    return atom().smooth()
+        && map().matrix() instanceof DenseMatrix dense
+        && !dense.isSinglePrecision();
+  }
+
+  /** As {@link #restrict}, with the columns rounded to floats in a way that is exact at x. */
+  public LocalEvaluator restrictRounded(int[] variables, double[] x) {
+    rounded = rounded == null ? new RoundedColumns(map(), moments(), engine) : rounded;
+    LocalEvaluator restriction = rounded.restrict(source, variables, x, isAt(x) ? z : image(x));
+    restriction.parentRows = Maps.range(z.length);
+    return restriction;
+  }
+
+  @Override
+  public void adopt(TermEvaluator restriction, double[] x) {
+    if (restriction instanceof LocalEvaluator narrow
+        && narrow.parentRows != null
+        && atom().centred()) {
+      smooth(narrow.smoother.smoothing, narrow.smoother.eta);
+      Arrays.fill(smoother.centre, 0);
+      Maps.place(narrow.smoother.centre, narrow.parentRows, smoother.centre);
+      System.arraycopy(map().offsets(), 0, z, 0, z.length);
+      Maps.place(narrow.z, narrow.parentRows, z);
+      moveTo(x, false);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (parentRows != null && onBackend != null) {
+      onBackend.close();
+    }
+  }
+}

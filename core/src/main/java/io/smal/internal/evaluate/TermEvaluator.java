@@ -1,0 +1,95 @@
+package io.smal.internal.evaluate;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Smoothing;
+import io.smal.internal.atom.Values;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A function h(Ax + b) at work: all that the solver sees of it.
+ *
+ * <p>Whatever has an entry for each row (products, duals, centres) stays inside. Only vectors with
+ * an entry for each variable cross, and every result is a sum over the rows, so the rows may be
+ * spread over many machines. Arguments may be longer than {@link #variables()}.
+ */
+public interface TermEvaluator extends AutoCloseable {
+  Atom atom();
+
+  /** Returns how many of the first variables it reads. */
+  int variables();
+
+  /** Returns the variable that is added to every row, or -1. */
+  int intercept();
+
+  /** Returns the number of rows. */
+  long count();
+
+  /** Returns the entries that one pass reads. */
+  long entries();
+
+  /** Returns the moments of the columns as they were given. They are computed once. */
+  Moments moments();
+
+  /** Subtracts these values from the scaled columns, in place of any earlier ones. */
+  void centreColumns(double[] means);
+
+  /** Chooses the smoothing. */
+  void smooth(Smoothing smoothing, double eta);
+
+  /** Moves to x, and returns the smoothing's gradient in an array that the next call may reuse. */
+  double[] gradient(double[] x);
+
+  /** Returns the values at the point of the last {@link #gradient}. */
+  Values values();
+
+  /** Returns h(Ax + b) from a fresh product, without moving. An indicator counts as zero. */
+  double value(double[] x);
+
+  /** Adds a multiple of the Hessian at the current point, in the given increasing variables. */
+  void addCurvature(double factor, int[] variables, double[][] lower);
+
+  /** Says that {@link #addCurvature} will follow the next gradient, so one trip can do both. */
+  default void expectCurvature(int[] variables) {}
+
+  /** Fixes the line from the current point along which to {@link #probe} and {@link #advance}. */
+  void aim(double[] direction);
+
+  /** Writes the smoothing's slope along the line at each step, and its value if that is wanted. */
+  void probe(double[] steps, double[] slopes, double @Nullable [] values);
+
+  /** Returns how many steps are worth probing in one call. */
+  default int batch() {
+    return 1;
+  }
+
+  /**
+   * Moves along the line to x by updating the products. A fresh product would carry a rounding
+   * error that a small eta magnifies in u, where the certificate cannot bear it.
+   */
+  void advance(double step, double[] x);
+
+  /** Makes the current u the centre of the smoothing. */
+  void recentre();
+
+  /** Returns a copy of the centres, or nothing if they are not on this machine. */
+  default double[] centres() {
+    return new double[0];
+  }
+
+  /** Takes up earlier centres if they fit, and otherwise clears the centres. */
+  void resume(double[] centres);
+
+  /** Returns the function of the given increasing variables alone, with the same centres. */
+  TermEvaluator restrict(int[] variables);
+
+  /**
+   * Takes over the smoothing, centres and products of a restriction.
+   *
+   * @param x the restriction's current point, with zeros for the other variables
+   */
+  void adopt(TermEvaluator restriction, double[] x);
+
+  /** Releases what this object alone holds. */
+  @Override
+  void close();
+}

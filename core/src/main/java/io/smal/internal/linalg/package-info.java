@@ -1,0 +1,2 @@
+/** Affine maps, factors and compensated sums. Not part of the API. */
+package io.smal.internal.linalg;

@@ -1,0 +1,70 @@
+package io.smal.internal.problem;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.Maps;
+import io.smal.matrix.Matrix;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An atom of an affine map on this machine, with a positive weight for each row. */
+public final class LocalTerm implements TermDefinition {
+  private final Atom atom;
+  private final AffineMap map;
+  private final double[] weights;
+  private final @Nullable Stencil stencil;
+
+  public LocalTerm(Atom atom, AffineMap map, double[] weights) {
+    this.atom = atom;
+    this.map = map;
+    this.weights = weights;
+    stencil = Stencil.of(map);
+  }
+
+  /** Returns the atom of the variables themselves. */
+  public static LocalTerm plain(Atom atom, int variables) {
+    return new LocalTerm(atom, AffineMap.of(Maps.identity(variables)), AffineMap.ones(variables));
+  }
+
+  /** Returns the weighted sum of a separable atom, without the rows of no weight. */
+  public static LocalTerm weighted(Atom atom, AffineMap map, double[] weights) {
+    int[] kept = IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
+    return kept.length == weights.length
+        ? new LocalTerm(atom, map, weights)
+        : new LocalTerm(atom, Maps.selectRows(map, kept), Maps.pick(weights, kept));
+  }
+
+  @Override
+  public Atom atom() {
+    return atom;
+  }
+
+  public AffineMap map() {
+    return map;
+  }
+
+  public double[] weights() {
+    return weights;
+  }
+
+  @Override
+  public int variables() {
+    return map.variables();
+  }
+
+  @Override
+  public Optional<Matrix> matrix() {
+    return Optional.of(map.matrix());
+  }
+
+  @Override
+  public Optional<Stencil> stencil() {
+    return Optional.ofNullable(stencil);
+  }
+
+  @Override
+  public TermDefinition of(AffineMap inner) {
+    return new LocalTerm(atom, Maps.compose(map, inner), weights);
+  }
+}

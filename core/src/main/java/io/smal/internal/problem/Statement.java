@@ -1,0 +1,89 @@
+package io.smal.internal.problem;
+
+import io.smal.internal.atom.Huber;
+import io.smal.internal.atom.Interval;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A problem as numbered functions, each a sum of parts. Function 0 is the objective.
+ *
+ * @param constant what is added to the objective's parts
+ * @param parts in the order of their functions
+ */
+public record Statement(
+    int variables, double constant, List<Function> functions, List<Part> parts) {
+  /** What a function is for. */
+  public enum Kind {
+    OBJECTIVE,
+    /** It must stay at most its limit. */
+    LIMIT,
+    /** Its one part is an indicator, with a multiplier for each row. */
+    ROWS,
+    /** An indicator that stands for one limit, whose multiplier is the sum of its rows'. */
+    POOLED_ROWS
+  }
+
+  /**
+   * One function.
+   *
+   * @param limit zero unless the kind is {@link Kind#LIMIT}
+   * @param nonnegative whether no part is ever negative
+   */
+  public record Function(Kind kind, @Nullable String name, double limit, boolean nonnegative) {
+    public boolean hasLimit() {
+      return kind == Kind.LIMIT;
+    }
+  }
+
+  /** {@code weight term(x)}, in the given function. */
+  public record Part(int function, double weight, TermDefinition term) {}
+
+  public Function function(int number) {
+    return functions.get(number);
+  }
+
+  /** Returns the problem of meeting the same constraints. */
+  public Statement withoutObjective() {
+    List<Function> rest = new ArrayList<>(functions);
+    rest.set(0, new Function(Kind.OBJECTIVE, null, 0, true));
+    return new Statement(
+        variables, 0, rest, parts.stream().filter(part -> part.function > 0).toList());
+  }
+
+  /** Numbers functions as they are added. The objective comes first. */
+  public static final class Builder {
+    private final List<Function> functions = new ArrayList<>();
+    private final List<Part> parts = new ArrayList<>();
+
+    /** Returns the number that the next function's parts must carry. */
+    public int next() {
+      return functions.size();
+    }
+
+    public void add(Kind kind, @Nullable String name, double limit, List<Part> sum) {
+      boolean nonnegative = true;
+      for (Part part : sum) {
+        nonnegative &= part.term.atom().nonnegative();
+        boolean heldToZero = kind == Kind.LIMIT && limit == 0 && sum.size() == 1;
+        parts.add(heldToZero ? withMultiplier(part) : part);
+      }
+      functions.add(new Function(kind, name, limit, nonnegative));
+    }
+
+    /** Squares held to zero have no multiplier, so they become their sizes. */
+    private static Part withMultiplier(Part part) {
+      return part.term instanceof LocalTerm local && local.atom() instanceof Huber
+          ? new Part(
+              part.function,
+              part.weight,
+              new LocalTerm(Interval.ABSOLUTE, local.map(), local.weights()))
+          : part;
+    }
+
+    public Statement build(int variables, double constant) {
+      return new Statement(variables, constant, List.copyOf(functions), List.copyOf(parts));
+    }
+  }
+}

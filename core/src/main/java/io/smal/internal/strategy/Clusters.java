@@ -1,0 +1,52 @@
+package io.smal.internal.strategy;
+
+import io.smal.internal.linalg.Maps;
+import java.util.Arrays;
+
+/** Sets of variables that are to be equal, some of them to a given value. */
+final class Clusters {
+  private final int[] parents;
+  private final double[] pins;
+
+  Clusters(int variables) {
+    parents = Maps.range(variables);
+    pins = new double[variables];
+    Arrays.fill(pins, Double.NaN);
+  }
+
+  void pin(int variable, double value) {
+    pins[root(variable)] = value;
+  }
+
+  void join(int first, int second) {
+    int kept = root(first);
+    int joined = root(second);
+    parents[joined] = kept;
+    pins[kept] = Double.isNaN(pins[kept]) ? pins[joined] : pins[kept];
+  }
+
+  private int root(int variable) {
+    int j = variable;
+    while (parents[j] != j) {
+      j = parents[j] = parents[parents[j]];
+    }
+    return j;
+  }
+
+  /** Returns the nearest point to x, in a diagonal metric, that keeps to the sets. */
+  double[] level(double[] x, double[] metric) {
+    double[] shifts = new double[x.length];
+    double[] weights = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      int root = root(j);
+      shifts[root] += metric[j] * (x[j] - x[root]);
+      weights[root] += metric[j];
+    }
+    double[] levelled = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      int root = root(j);
+      levelled[j] = Double.isNaN(pins[root]) ? x[root] + shifts[root] / weights[root] : pins[root];
+    }
+    return levelled;
+  }
+}

@@ -1,0 +1,54 @@
+package io.smal.internal.strategy;
+
+import io.smal.internal.lagrangian.Centring;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Term;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What a similar problem can start from.
+ *
+ * @param point in the user's variables
+ * @param inner the same point in the internal ones, which a round trip would not give exactly
+ * @param centres for each term
+ */
+public record WarmStart(
+    double[] point,
+    double[] inner,
+    double[] lambda,
+    List<double[]> centres,
+    double kappa,
+    double gradientStepsInVain) {
+  /** Returns a start with no duals. */
+  public static WarmStart at(double[] point) {
+    return new WarmStart(point, point, new double[0], List.of(), 1, 0);
+  }
+
+  static WarmStart of(
+      Lagrangian lagrangian, Centring centring, double[] x, PenaltyParameters stiffness) {
+    List<double[]> centres = new ArrayList<>();
+    for (Term term : lagrangian.terms) {
+      centres.add(term.rows.centres());
+    }
+    return new WarmStart(
+        centring.outward(x),
+        x,
+        lagrangian.lambda.clone(),
+        centres,
+        stiffness.kappa(),
+        stiffness.gradientStepsInVain);
+  }
+
+  /** Hands over the duals if the problem has the same shape, and returns the internal point. */
+  double[] resume(Lagrangian lagrangian, Centring centring) {
+    if (lambda.length == lagrangian.functions() && centres.size() == lagrangian.terms.size()) {
+      System.arraycopy(lambda, 0, lagrangian.lambda, 0, lambda.length);
+      for (int t = 0; t < centres.size(); t++) {
+        lagrangian.terms.get(t).rows.resume(centres.get(t));
+      }
+    }
+    return Arrays.equals(centring.outward(inner), point) ? inner.clone() : centring.inward(point);
+  }
+}

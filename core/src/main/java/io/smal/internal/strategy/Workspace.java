@@ -1,0 +1,104 @@
+package io.smal.internal.strategy;
+
+import io.smal.internal.backend.BackendProvider;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.evaluate.Evaluators;
+import io.smal.internal.evaluate.TermEvaluator;
+import io.smal.internal.lagrangian.Term;
+import io.smal.internal.problem.Statement;
+import io.smal.internal.problem.TermDefinition;
+import io.smal.matrix.DenseMatrix;
+import io.smal.matrix.Matrix;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What outlasts a solve: the backend, and the rows that the last problem prepared. */
+public final class Workspace implements AutoCloseable {
+  private record Opened(Backends.Choice choice, Engine engine) {}
+
+  private final Settings settings;
+  private @Nullable Opened opened;
+  private IdentityHashMap<TermDefinition, TermEvaluator> kept = new IdentityHashMap<>();
+  private boolean closed;
+
+  public Workspace(Settings settings) {
+    this.settings = settings;
+  }
+
+  public Outcome solve(Statement statement, @Nullable WarmStart start) {
+    if (closed) {
+      throw new IllegalStateException("the session is closed");
+    }
+    long began = System.nanoTime();
+    opened = opened == null ? open(statement) : opened;
+    WorkLimits clock = new WorkLimits(settings, opened.engine, began);
+    Outcome outcome = run(statement, start, opened, clock);
+    if (outcome.ending() != Ending.UNBOUNDED) {
+      return outcome;
+    }
+    // A falling ray proves nothing until some point meets the constraints.
+    Outcome feasible = run(statement.withoutObjective(), null, opened, clock);
+    Ending ending = feasible.ending() == Ending.OPTIMAL ? Ending.UNBOUNDED : feasible.ending();
+    return new Outcome(
+        ending, outcome.restart(), outcome.last(), outcome.multipliers(), outcome.backend());
+  }
+
+  private Outcome run(Statement statement, @Nullable WarmStart start, Opened on, WorkLimits clock) {
+    List<Term> terms = new ArrayList<>();
+    List<TermEvaluator> repeated = new ArrayList<>();
+    IdentityHashMap<TermDefinition, TermEvaluator> earlier = kept;
+    kept = new IdentityHashMap<>();
+    try {
+      for (Statement.Part part : statement.parts()) {
+        TermEvaluator rows = earlier.remove(part.term());
+        rows = rows == null ? Evaluators.open(part.term(), on.engine) : rows;
+        if (kept.putIfAbsent(part.term(), rows) != null) {
+          repeated.add(rows);
+        }
+        rows.resume(new double[0]);
+        terms.add(new Term(part.function(), part.weight(), rows));
+      }
+      return new Run(statement, terms, settings, clock).solve(start, on.choice);
+    } finally {
+      earlier.values().forEach(TermEvaluator::close);
+      repeated.forEach(TermEvaluator::close);
+    }
+  }
+
+  private Opened open(Statement statement) {
+    Set<Matrix> matrices = Collections.newSetFromMap(new IdentityHashMap<>());
+    long entries = 0;
+    long bytes = 0;
+    for (Statement.Part part : statement.parts()) {
+      Matrix matrix = part.term().matrix().orElse(null);
+      if (matrix != null && matrices.add(matrix)) {
+        int entryBytes =
+            matrix instanceof DenseMatrix dense ? dense.isSinglePrecision() ? 4 : 8 : 12;
+        entries += matrix.entries();
+        bytes += entryBytes * matrix.entries() + 96L * (matrix.rows() + matrix.columns());
+      }
+    }
+    BackendProvider.Request request = settings.request(entries, bytes);
+    Backends.Choice choice = Backends.choose(settings.backend, request);
+    return new Opened(choice, new Engine(choice.provider().open(request)));
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    Opened closing = opened;
+    opened = null;
+    try {
+      kept.values().forEach(TermEvaluator::close);
+      kept.clear();
+    } finally {
+      if (closing != null) {
+        closing.engine.close();
+      }
+    }
+  }
+}

@@ -1,0 +1,235 @@
+package io.smal.internal.spark;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Huber;
+import io.smal.internal.atom.Smoothing;
+import io.smal.internal.atom.Values;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.evaluate.Moments;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.spark.Question.Derivatives;
+import io.smal.internal.spark.Question.Slopes;
+import io.smal.internal.spark.Question.Value;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver's side of the data terms. It notes commands, which cost no job, and remembers answers.
+ *
+ * <p>The solver moves all terms together and asks each the same. So they share one position, and
+ * the job for the first term answers for the rest.
+ */
+final class DriverState {
+  private static final int[] NONE = {};
+
+  /** The gradients in some variables, and the values, as they were in the request's state. */
+  private record Evaluation(Request request, int[] variables, double[][][] sums) {}
+
+  private record Measurement(Vector point, double[][][] sums) {}
+
+  private record Probe(Slopes question, double[][][] sums) {}
+
+  final Atom atom;
+  final int width;
+  final int intercept;
+  final int variables;
+
+  private final Blocks blocks;
+  private final double[] scales;
+  private final Moments[] moments;
+  private final TermState[] stances;
+  private Position position;
+  private long line = Position.NO_LINE;
+  private Vector direction;
+  private int[] expectedCurvature = NONE;
+
+  private @Nullable Evaluation evaluation;
+  private boolean evaluationIsCurrent;
+  private Hessians hessians = Hessians.NONE;
+  private @Nullable Measurement measurement;
+  private @Nullable Probe probe;
+
+  DriverState(Blocks blocks, double[] scales, boolean hasIntercept) {
+    this.blocks = blocks;
+    this.scales = scales;
+    atom = blocks.labelling.atom();
+    width = scales.length;
+    intercept = hasIntercept ? width : -1;
+    variables = hasIntercept ? width + 1 : width;
+    moments = new Moments[blocks.labelling.terms()];
+    Arrays.setAll(moments, term -> census(term).moments(scales));
+    stances = new TermState[moments.length];
+    Arrays.fill(
+        stances, TermState.of(blocks.broadcast(new double[][] {scales, new double[width]})));
+    direction = compress(new double[variables]);
+    position = new Position(direction, Position.NO_LINE, 0);
+  }
+
+  private static Vector compress(double[] x) {
+    return Vectors.dense(x).compressed();
+  }
+
+  Census census(int term) {
+    return blocks.survey.terms[term];
+  }
+
+  Moments moments(int term) {
+    return moments[term];
+  }
+
+  /** Only the driver knows which columns are constant, and so must centre to exactly nothing. */
+  void centreColumns(int term, double[] means) {
+    double[] live = scales.clone();
+    double[] shift = new double[width];
+    for (int j = 0; j < width; j++) {
+      if (moments[term].variances()[j] == 0 && moments[term].means()[j] == means[j]) {
+        live[j] = 0;
+      } else {
+        shift[j] = means[j] / scales[j];
+      }
+    }
+    TermState before = stances[term];
+    change(
+        term,
+        TermState.of(blocks.broadcast(new double[][] {live, shift}))
+            .withSmoothing(before.smoothing(), before.eta()));
+    hessians = Hessians.NONE;
+    measurement = null;
+  }
+
+  void smooth(int term, Smoothing smoothing, double eta) {
+    if (!atom.smooth()) {
+      change(term, stances[term].withSmoothing(smoothing, eta));
+    }
+  }
+
+  /** Takes the duals of the last gradient as the centres. */
+  void recentre(int term) {
+    if (atom.centred()) {
+      Request last = Objects.requireNonNull(evaluation).request;
+      List<TermState.Recentring> journal =
+          last.stances().get(term).journalWith(blocks.broadcast(last.position().point()));
+      change(term, stances[term].withJournal(journal));
+    }
+  }
+
+  void clearCentres(int term) {
+    change(term, stances[term].withJournal(List.of()));
+  }
+
+  private void change(int term, TermState stance) {
+    if (!stance.equals(stances[term])) {
+      stances[term] = stance;
+      forgetDerivatives();
+    }
+  }
+
+  void aim(double[] along) {
+    line++;
+    direction = compress(along);
+    probe = null;
+  }
+
+  void advance(double step, double[] x) {
+    position = new Position(compress(x), line, step);
+    forgetDerivatives();
+  }
+
+  private void forgetDerivatives() {
+    evaluationIsCurrent = false;
+    probe = null;
+    // The Hessian of least squares is the same everywhere.
+    hessians = atom.equals(Huber.SQUARE) ? hessians : Hessians.NONE;
+  }
+
+  void expectCurvature(int[] curved) {
+    expectedCurvature = curved;
+  }
+
+  /** Moves to x, and returns one term's gradient in the wanted variables. */
+  double[] gradient(int term, double[] x, int[] wanted, Engine engine) {
+    Vector point = compress(x);
+    if (!point.equals(position.point())) {
+      position = new Position(point, Position.NO_LINE, 0);
+      forgetDerivatives();
+    }
+    Evaluation known = evaluationIsCurrent ? evaluation : null;
+    if (known == null || !(isAll(known.variables) || Arrays.equals(known.variables, wanted))) {
+      known = evaluate(wanted, expectedCurvature, engine);
+    }
+    expectedCurvature = NONE;
+    double[] gradient = known.sums[term][Derivatives.GRADIENT];
+    return known.variables.length == wanted.length ? gradient : Maps.pick(gradient, wanted);
+  }
+
+  private boolean isAll(int[] some) {
+    return some.length == variables;
+  }
+
+  Values values(int term) {
+    return Derivatives.values(Objects.requireNonNull(evaluation).sums[term]);
+  }
+
+  /** Returns Hessians that cover the curved variables. A job for them renews the gradient too. */
+  Hessians hessians(int[] wanted, int[] curved, Engine engine) {
+    if (!hessians.cover(curved)) {
+      evaluate(wanted, curved, engine);
+    }
+    return hessians;
+  }
+
+  private Evaluation evaluate(int[] wanted, int[] curved, Engine engine) {
+    int[] missing = hessians.cover(curved) ? NONE : curved;
+    Request request = request(new Derivatives(isAll(wanted) ? null : wanted, missing));
+    evaluation = new Evaluation(request, wanted, run(request, engine));
+    evaluationIsCurrent = true;
+    hessians = missing.length > 0 ? new Hessians(missing, evaluation.sums) : hessians;
+    return evaluation;
+  }
+
+  /** Returns the exact value at x, from products that were taken afresh there. */
+  double value(int term, double[] x, Engine engine) {
+    if (evaluation == null && atom.smooth()) {
+      // A solve first measures the point that it will start from.
+      gradient(term, x, Maps.range(variables), engine);
+    }
+    Vector point = compress(x);
+    if (evaluation != null
+        && evaluationIsCurrent
+        && position.line() == Position.NO_LINE
+        && point.equals(position.point())) {
+      return values(term).exact;
+    }
+    if (measurement == null || !measurement.point.equals(point)) {
+      measurement = new Measurement(point, run(request(new Value(point)), engine));
+    }
+    return measurement.sums[term][0][0];
+  }
+
+  /** Returns one term's slopes at the steps, and then its values if they are wanted. */
+  double[][] probe(int term, double[] steps, boolean withValues, Engine engine) {
+    if (probe == null
+        || !Arrays.equals(probe.question.steps(), steps)
+        || (withValues && !probe.question.withValues())) {
+      // Of two terms one is a constraint, which will want its values.
+      Slopes question =
+          new Slopes(line, direction, steps.clone(), withValues || stances.length > 1);
+      probe = new Probe(question, run(request(question), engine));
+    }
+    return probe.sums[term];
+  }
+
+  private Request request(Question question) {
+    return new Request(blocks.labelling, intercept, List.of(stances), position, question);
+  }
+
+  private double[][][] run(Request request, Engine engine) {
+    Answer answer = blocks.run(request);
+    engine.count(answer.entriesRead);
+    return answer.sums;
+  }
+}

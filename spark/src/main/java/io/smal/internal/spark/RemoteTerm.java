@@ -1,0 +1,32 @@
+package io.smal.internal.spark;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.evaluate.Evaluators;
+import io.smal.internal.evaluate.TermEvaluator;
+import io.smal.internal.linalg.Maps;
+import io.smal.matrix.Matrix;
+import java.util.Optional;
+
+/** The weighted sum of the loss over one term's rows on the executors. */
+record RemoteTerm(DriverState conversation, int term) implements Evaluators.Provider {
+  @Override
+  public Atom atom() {
+    return conversation.atom;
+  }
+
+  @Override
+  public int variables() {
+    return conversation.variables;
+  }
+
+  @Override
+  public Optional<Matrix> matrix() {
+    return Optional.empty();
+  }
+
+  @Override
+  public TermEvaluator evaluator(Engine engine) {
+    return new RemoteEvaluator(conversation, term, Maps.range(variables()), engine);
+  }
+}
