@@ -265,7 +265,8 @@
       </build>
     </profile>
 
-    <!-- -Dbaseline=VERSION fails the build if the public API of that installed version broke. -->
+    <!-- For .ci/compatible: -Dbaseline=FOLDER names the released jars, each as ARTIFACT.jar.
+         A module that is newer than the release sets the property japicmp.skip. -->
     <profile>
       <id>compatible</id>
       <activation>
@@ -281,12 +282,11 @@
             <version>0.27.0</version>
             <configuration>
               <oldVersion>
-                <dependency>
-                  <groupId>${project.groupId}</groupId>
-                  <artifactId>${project.artifactId}</artifactId>
-                  <version>${baseline}</version>
-                </dependency>
+                <file>
+                  <path>${baseline}/${project.artifactId}.jar</path>
+                </file>
               </oldVersion>
+              <projectBuildDir>${maven.multiModuleProjectDirectory}/target/compatibility/${project.artifactId}</projectBuildDir>
               <parameter>
                 <excludes>
                   <exclude>io.smal.internal</exclude>
@@ -309,13 +309,6 @@
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
               </parameter>
             </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>cmp</goal>
-                </goals>
-              </execution>
-            </executions>
           </plugin>
         </plugins>
       </build>
