@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -14,7 +14,7 @@ from race.referee import Array
 from race.workloads import execute
 
 # Affine functions, one a row. Column 0 holds the constant, and the others the variables' weights.
-Affine = sparse.csr_array
+Affine: TypeAlias = sparse.csr_array
 _WIDTH = 4096
 
 

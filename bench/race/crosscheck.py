@@ -41,7 +41,9 @@ def judge(problem: Stress, answer: Answer, reply: Reply) -> tuple[Verdict, str]:
     ours = np.array(answer.point)
     theirs = None if reply.point is None else problem.point(reply.point)
     violation = np.inf if theirs is None else problem.violation(theirs)
-    rival = problem.objective(theirs) if violation <= PEER_VIOLATION else np.inf
+    rival = np.inf
+    if theirs is not None and violation <= PEER_VIOLATION:
+        rival = problem.objective(theirs)
     objective = problem.objective(ours)
     scale = max(objective, 1e-6 * problem.objective(0 * ours)) or 1
     if answer.status == "INFEASIBLE":

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import SupportsFloat
 
 import numpy as np
 from numpy.linalg import norm
@@ -41,12 +42,12 @@ class Stress:
     def objective(self, point: Array) -> float:
         beta = point[: self.columns]
         penalty = sum(weight * _measure(name, beta) for name, weight in self.penalties.items())
-        return self._losses(point)[~self.limited].mean() + penalty
+        return float(self._losses(point)[~self.limited].mean() + penalty)
 
     def violation(self, point: Array) -> float:
         """Return the largest excess, relative to its limit or else to the coefficients' size."""
         beta = point[: self.columns]
-        size = max(norm(beta, np.inf), self._size)
+        size = max(float(norm(beta, np.inf)), self._size)
         excesses = [0, (self.lower - beta.min()) / size, (beta.max() - self.upper) / size]
         for name, limit in self.budgets.items():
             excesses.append((_measure(name, beta) - limit) / (limit or size ** _degree(name)))
@@ -54,19 +55,20 @@ class Stress:
             excesses.append(abs(beta.sum() - self.total) / size)
         if self.limited.any():
             excesses.append(self._losses(point)[self.limited].mean() / self.alpha - 1)
-        return np.max(excesses)
+        return float(np.max(excesses))
 
     def _losses(self, point: Array) -> Array:
         scores = self.features @ point[: self.columns] + point[self.columns :].sum()
         r, margins, delta = self.response - scores, self.response * scores, DELTA * self.unit
-        return {
+        losses: dict[str, Array] = {
             "SQUARED": r * r / 2,
             "ABSOLUTE": abs(r),
             "QUANTILE": np.maximum(TAU * r, (TAU - 1) * r),
             "HUBER": np.where(abs(r) <= delta, r * r / 2, delta * (abs(r) - delta / 2)),
             "HINGE": np.maximum(0, 1 - margins),
             "LOGISTIC": np.logaddexp(0, -margins),
-        }[self.loss]
+        }
+        return losses[self.loss]
 
     @cached_property
     def _size(self) -> float:
@@ -77,7 +79,7 @@ class Stress:
 
     @cached_property
     def _centre(self) -> Array:
-        return self.features.mean(axis=0) * self.intercept
+        return np.asarray(self.features.mean(axis=0) * self.intercept)
 
     def programme(self) -> Programme:
         """State the problem with centred columns, in units of the coefficients and the response."""
@@ -111,7 +113,7 @@ class Stress:
         beta = np.clip(variables[: self.columns] * self._size, self.lower, self.upper)
         if not self.intercept:
             return beta
-        return np.r_[beta, variables[self.columns] * self.unit - self._centre @ beta]
+        return np.append(beta, variables[self.columns] * self.unit - self._centre @ beta)
 
     def _mean_loss(self, cones: Programme, scores: Affine, chosen: Array) -> Affine:
         y, scores = self.response[chosen] / self.unit, scores[np.flatnonzero(chosen)]
@@ -150,15 +152,16 @@ def _groups(count: int) -> list[Array]:
 
 def _measure(name: str, beta: Array) -> float:
     if name in SEMINORMS:
-        return abs(_differences(name, beta)).sum()
-    return {
+        return float(abs(_differences(name, beta)).sum())
+    values: dict[str, SupportsFloat] = {
         "L1": norm(beta, 1),
         "L2": norm(beta),
         "LINF": norm(beta, np.inf),
         "RIDGE": beta @ beta / 2,
         "ELASTIC_NET": (norm(beta, 1) + norm(beta)) / 2,
         "GROUP": sum(norm(beta[group]) for group in _groups(len(beta))),
-    }[name]
+    }
+    return float(values[name])
 
 
 def _epigraph(cones: Programme, name: str, beta: Affine) -> Affine:
