@@ -1,6 +1,7 @@
 package io.smal.internal.spark;
 
 import io.smal.internal.backend.Engine;
+import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.problem.LocalTerm;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -71,7 +72,8 @@ final class Block implements Serializable, KnownSizeEstimation {
             piece.isEmpty()
                 ? Census.NONE
                 : Census.of(
-                    new LocalTerm(labelling.atom(), piece.map(), piece.weights).open(engine));
+                    Evaluators.open(
+                        new LocalTerm(labelling.atom(), piece.map(), piece.weights), engine));
       }
     }
     return new Survey(partition, pieces[0].width, terms, positives, checksum);
