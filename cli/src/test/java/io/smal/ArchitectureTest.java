@@ -1,6 +1,8 @@
 package io.smal;
 
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -30,11 +32,11 @@ class ArchitectureTest {
           "io.smal.internal.atom",
           "io.smal.internal.backend",
           "io.smal.internal.problem",
+          "io.smal.internal.certificate",
           "io.smal.internal.evaluate",
           "io.smal.internal.lagrangian",
-          "io.smal.internal.prox",
-          "io.smal.internal.inner",
-          "io.smal.internal.strategy",
+          "io.smal.internal.inner..",
+          "io.smal.internal.strategy..",
           "io.smal",
           "io.smal.data",
           "io.smal.model",
@@ -54,6 +56,80 @@ class ArchitectureTest {
           .resideInAPackage(LAYERS.get(layer))
           .check(PRODUCT);
     }
+  }
+
+  @Test
+  void everyPackageOfTheSolverHasALayer() {
+    classes()
+        .that()
+        .resideInAPackage("io.smal.internal..")
+        .and()
+        .resideOutsideOfPackages(BACKENDS)
+        .should()
+        .resideInAnyPackage(LAYERS.toArray(String[]::new))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theProblemKnowsNoBackend() {
+    noClasses()
+        .that()
+        .resideInAPackage("..internal.problem")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..internal.backend")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theCertificateKnowsNothingOfTheSolver() {
+    classes()
+        .that()
+        .resideInAPackage("..internal.certificate..")
+        .should()
+        .onlyDependOnClassesThat(
+            resideOutsideOfPackage("io.smal..")
+                .or(
+                    resideInAnyPackage(
+                        "..internal.certificate..",
+                        "..internal.problem",
+                        "..internal.backend",
+                        "..internal.atom",
+                        "..internal.linalg",
+                        "io.smal.matrix")))
+        .allowEmptyShould(true)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheStrategyUsesTheCertificate() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("..internal.strategy..", "..internal.certificate..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..internal.certificate..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void innerSolversKnowNothingOfEachOther() {
+    slices()
+        .matching("io.smal.internal.inner.(*)..")
+        .should()
+        .notDependOnEachOther()
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theSolverAsksAnEvaluatorWhatItCanDo() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..internal.lagrangian", "..internal.inner..", "..internal.strategy..")
+        .should()
+        .dependOnClassesThat()
+        .haveSimpleName("LocalEvaluator")
+        .check(PRODUCT);
   }
 
   @Test

@@ -1,8 +1,9 @@
 package io.smal;
 
 import io.smal.internal.atom.Smoothing;
-import io.smal.internal.strategy.PaperRules;
+import io.smal.internal.strategy.control.PaperRules;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
 /**
@@ -64,7 +65,7 @@ public final class PaperSchedule implements Schedule {
 
   /** Keeps eta fixed (section 4.3). */
   public PaperSchedule withFixedEta(double eta) {
-    return with(rules -> rules.fixedEta = Checks.positive("eta", eta));
+    return with(rules -> rules.fixedEta = OptionalDouble.of(Checks.positive("eta", eta)));
   }
 
   /** Uses Theorem 6, given the objective's modulus of strong convexity in the user's units. */
@@ -90,7 +91,7 @@ public final class PaperSchedule implements Schedule {
     Objects.requireNonNull(gamma, "gamma");
     return with(
         rules -> {
-          rules.gamma = Checks.positive("the factor of gamma", factor);
+          rules.gamma = OptionalDouble.of(Checks.positive("the factor of gamma", factor));
           rules.gammaTimesEta = gamma != Gamma.CONSTANT;
           rules.gammaOverRho = gamma == Gamma.ETA_OVER_RHO;
         });

@@ -2,9 +2,9 @@ package io.smal;
 
 import io.smal.internal.backend.BackendException;
 import io.smal.internal.problem.Statement;
-import io.smal.internal.strategy.Settings;
 import io.smal.internal.strategy.WarmStart;
 import io.smal.internal.strategy.Workspace;
+import io.smal.internal.strategy.control.Settings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +29,7 @@ public final class Session implements AutoCloseable {
   public Solution solve(Problem problem, Solution start) {
     // Without a solution, the point or the multipliers have grown without end.
     boolean diverged = start.status() == Status.INFEASIBLE || start.status() == Status.UNBOUNDED;
-    return solveFrom(problem, diverged ? null : start.restart());
+    return solveFrom(problem, diverged ? null : start.warmStart());
   }
 
   /** As {@link Solver#solve(Problem, double[])}. */

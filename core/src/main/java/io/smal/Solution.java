@@ -23,7 +23,7 @@ public final class Solution {
 
   /** Returns a copy of the point. */
   public double[] point() {
-    return outcome.restart().point().clone();
+    return outcome.warmStart().point().clone();
   }
 
   /** Returns the objective at the point. */
@@ -109,8 +109,8 @@ public final class Solution {
     return outcome.backend().notes();
   }
 
-  WarmStart restart() {
-    return outcome.restart();
+  WarmStart warmStart() {
+    return outcome.warmStart();
   }
 
   @Override

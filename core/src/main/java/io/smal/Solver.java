@@ -1,9 +1,9 @@
 package io.smal;
 
 import io.smal.internal.backend.BackendProvider;
-import io.smal.internal.strategy.Backends;
-import io.smal.internal.strategy.Settings;
-import io.smal.internal.strategy.Snapshot;
+import io.smal.internal.strategy.choice.Backends;
+import io.smal.internal.strategy.control.Settings;
+import io.smal.internal.strategy.control.Snapshot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

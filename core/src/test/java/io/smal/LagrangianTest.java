@@ -52,16 +52,15 @@ class LagrangianTest {
             .toList();
     assertThat(Centring.apply(terms).intercept()).isEqualTo(5);
     terms.forEach(term -> term.smooth(smoothing, 0.7));
-    double[] limits =
-        statement.functions().stream()
-            .mapToDouble(f -> f.hasLimit() ? f.limit() : Double.NaN)
-            .toArray();
+    int functions = statement.functions().size();
     double[] ones = AffineMap.ones(VARIABLES);
-    Scales scales = new Scales(1, 0, AffineMap.ones(limits.length), ones, new double[VARIABLES]);
-    Lagrangian lagrangian = new Lagrangian(terms, 0, limits, scales, engine);
-    for (int k = 1; k < limits.length; k++) {
-      lagrangian.rho[k] = lagrangian.hasLimit(k) ? 0.1 * k : 0;
-      lagrangian.lambda[k] = lagrangian.hasLimit(k) ? 0.5 : 0;
+    Scales scales = new Scales(1, 0, AffineMap.ones(functions), ones, new double[VARIABLES]);
+    Lagrangian lagrangian = new Lagrangian(terms, 0, statement.functions(), scales, engine);
+    for (int k = 1; k < functions; k++) {
+      if (lagrangian.hasLimit(k)) {
+        lagrangian.fixMultiplier(k, 0.5);
+        lagrangian.penalise(k, 0.1 * k);
+      }
     }
     return lagrangian;
   }

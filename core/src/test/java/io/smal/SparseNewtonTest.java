@@ -7,8 +7,8 @@ import io.smal.internal.atom.Smoothing;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.ScalarBackend;
 import io.smal.internal.evaluate.Evaluators;
-import io.smal.internal.inner.DenseSystem;
-import io.smal.internal.inner.SparseSystem;
+import io.smal.internal.inner.newton.DenseSystem;
+import io.smal.internal.inner.newton.SparseSystem;
 import io.smal.internal.lagrangian.Centring;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
@@ -69,15 +69,12 @@ class SparseNewtonTest {
                 part ->
                     new Term(part.function(), part.weight(), Evaluators.open(part.term(), engine)))
             .toList();
-    double[] limits =
-        statement.functions().stream()
-            .mapToDouble(f -> f.hasLimit() ? f.limit() : Double.NaN)
-            .toArray();
-    Scales scales = Scaling.of(terms, limits, Centring.apply(terms), statement.variables());
-    Lagrangian lagrangian = new Lagrangian(terms, 0, limits, scales, engine);
-    for (int k = 1; k < limits.length; k++) {
-      lagrangian.lambda[k] = scales.objective() / scales.functions()[k];
-      lagrangian.rho[k] = lagrangian.lambda[k] / scales.functions()[k];
+    List<Statement.Function> functions = statement.functions();
+    Scales scales = Scaling.of(terms, functions, Centring.apply(terms), statement.variables());
+    Lagrangian lagrangian = new Lagrangian(terms, 0, functions, scales, engine);
+    for (int k = 1; k < functions.size(); k++) {
+      lagrangian.fixMultiplier(k, scales.objective() / scales.functions()[k]);
+      lagrangian.penalise(k, lagrangian.lambda(k) / scales.functions()[k]);
     }
     terms.forEach(term -> term.smooth(Smoothing.CENTRED, 0.1));
     return lagrangian;

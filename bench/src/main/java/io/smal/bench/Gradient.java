@@ -4,7 +4,7 @@ import io.smal.data.DataSet;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendProvider.Request;
 import io.smal.internal.backend.Products;
-import io.smal.internal.strategy.Backends;
+import io.smal.internal.strategy.choice.Backends;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 

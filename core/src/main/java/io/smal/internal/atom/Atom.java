@@ -52,6 +52,59 @@ public interface Atom {
     return 0;
   }
 
+  /** Returns the multiplier nearest to u that a row of an indicator allows. */
+  default double nearestMultiplier(double u) {
+    return u;
+  }
+
+  /** Returns whether h is the weighted sum of z. */
+  default boolean linear() {
+    return false;
+  }
+
+  /** Returns whether h is the weighted sum of {@code z^2 / 2}, whose Hessian is constant. */
+  default boolean quadratic() {
+    return false;
+  }
+
+  /** Returns whether h is the weighted sum of {@code z^2 / 2} for small z. */
+  default boolean quadraticNearZero() {
+    return quadratic();
+  }
+
+  /** Returns whether h is the weighted sum of {@code |z|}. */
+  default boolean l1Norm() {
+    return false;
+  }
+
+  /** Returns whether h is the largest {@code |z|}. */
+  default boolean maxNorm() {
+    return false;
+  }
+
+  /** If h sums the Euclidean norms of groups of rows, returns their starts and the last end. */
+  default Optional<int[]> euclideanGroups() {
+    return Optional.empty();
+  }
+
+  /** Returns the least change in a row that matters to h, which is zero if h sets no unit. */
+  default double rowUnit() {
+    return 0;
+  }
+
+  /** Returns the starts, and the last end, of the blocks of rows at whose zero h has a kink. */
+  default int[] kinkBlocks(int rows) {
+    return new int[1];
+  }
+
+  /**
+   * Returns whether u lies strictly inside U on one of the {@link #kinkBlocks}. By complementary
+   * slackness, u is then a subgradient only where the block is zero.
+   */
+  default boolean isInterior(double[] u, int from, int to) {
+    return false;
+  }
+
   /** Makes eta equal among the rows that are projected together. */
   default void shareEta(double[] eta) {
     if (!separable()) {

@@ -10,6 +10,9 @@ import java.util.stream.IntStream;
  * @param starts where each group starts, and then where the last one ends
  */
 public record Balls(int[] starts) implements Atom, Atom.Norm {
+  /** A projected u can fall this far short of the boundary by rounding. */
+  private static final double BOUNDARY_ROUNDING = 1e-12;
+
   public int groups() {
     return starts.length - 1;
   }
@@ -77,6 +80,25 @@ public record Balls(int[] starts) implements Atom, Atom.Norm {
       squares += z[i] * z[i];
     }
     return Math.sqrt(squares);
+  }
+
+  @Override
+  public Optional<int[]> euclideanGroups() {
+    return Optional.of(starts);
+  }
+
+  @Override
+  public int[] kinkBlocks(int rows) {
+    return starts;
+  }
+
+  @Override
+  public boolean isInterior(double[] u, int from, int to) {
+    double squares = 0;
+    for (int i = from; i < to; i++) {
+      squares += u[i] * u[i];
+    }
+    return squares < 1 - BOUNDARY_ROUNDING;
   }
 
   @Override

@@ -5,6 +5,15 @@ import java.util.function.BiConsumer;
 
 /** The curvature of a user's function, which comes with a gradient alone. */
 public final class FiniteDifferences {
+  /** The gradient changes over a distance of eta, so a step this short rarely crosses a kink. */
+  private static final double STEP_IN_ETAS = 1e-5;
+
+  /** A step keeps five digits when it is added to z. */
+  private static final double LEAST_RELATIVE_STEP = 1e-11;
+
+  /** The relative error of a difference, below which a pivot is dropped. */
+  private static final double PIVOT_NOISE = 1e-5;
+
   private FiniteDifferences() {}
 
   static void requireFinite(double... values) {
@@ -20,7 +29,7 @@ public final class FiniteDifferences {
       Atom atom, Smoother smoother, double[] z, double[] u, double[] direction, double[] product) {
     double step = Double.POSITIVE_INFINITY;
     for (int i = 0; i < z.length; i++) {
-      double room = Math.max(1e-5 * smoother.eta(i), 1e-11 * Math.abs(z[i]));
+      double room = Math.max(STEP_IN_ETAS * smoother.eta(i), LEAST_RELATIVE_STEP * Math.abs(z[i]));
       step = Math.min(step, room / Math.abs(direction[i]));
     }
     double length = Double.isFinite(step) ? step : 1;
@@ -51,7 +60,7 @@ public final class FiniteDifferences {
   public static void factor(double[][] hessian, BiConsumer<Double, double[]> terms) {
     int size = hessian.length;
     double[] noise = new double[size];
-    Arrays.setAll(noise, i -> 1e-5 * Math.abs(hessian[i][i]));
+    Arrays.setAll(noise, i -> PIVOT_NOISE * Math.abs(hessian[i][i]));
     while (true) {
       int pivot = -1;
       for (int i = 0; i < size; i++) {

@@ -41,6 +41,16 @@ public record Huber(double delta) implements Atom {
   }
 
   @Override
+  public boolean quadratic() {
+    return delta == Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public boolean quadraticNearZero() {
+    return true;
+  }
+
+  @Override
   public boolean nonnegative() {
     return true;
   }
@@ -52,7 +62,7 @@ public record Huber(double delta) implements Atom {
 
   @Override
   public Optional<Norm> norm() {
-    if (!equals(SQUARE)) {
+    if (!quadratic()) {
       return Optional.empty();
     }
     return Optional.of(

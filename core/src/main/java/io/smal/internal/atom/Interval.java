@@ -1,5 +1,6 @@
 package io.smal.internal.atom;
 
+import io.smal.internal.linalg.Maps;
 import java.util.Optional;
 
 /**
@@ -106,6 +107,31 @@ public record Interval(double lower, double upper) implements Atom {
   @Override
   public boolean smooth() {
     return lower == upper;
+  }
+
+  @Override
+  public double nearestMultiplier(double u) {
+    return u < lower ? lower : u > upper ? upper : u;
+  }
+
+  @Override
+  public boolean linear() {
+    return lower == 1 && upper == 1;
+  }
+
+  @Override
+  public boolean l1Norm() {
+    return lower == -1 && upper == 1;
+  }
+
+  @Override
+  public int[] kinkBlocks(int rows) {
+    return Maps.range(rows + 1);
+  }
+
+  @Override
+  public boolean isInterior(double[] u, int from, int to) {
+    return lower < u[from] && u[from] < upper;
   }
 
   @Override

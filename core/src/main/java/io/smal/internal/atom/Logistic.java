@@ -45,6 +45,11 @@ public record Logistic() implements Atom {
   }
 
   @Override
+  public double rowUnit() {
+    return 1;
+  }
+
+  @Override
   public boolean nonnegative() {
     return true;
   }

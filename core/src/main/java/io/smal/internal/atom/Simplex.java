@@ -10,6 +10,12 @@ import java.util.Optional;
  * absolute}, the rows count by size, and U is the l1 ball: the caps must then be one.
  */
 public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Norm {
+  /** A projected u can fall this far short of the boundary by rounding. */
+  private static final double BOUNDARY_ROUNDING = 1e-12;
+
+  /** A sum of one is known to a few units in its last place. */
+  private static final double SUM_ROUNDING = 1e-15;
+
   @Override
   public void gradient(Smoother smoother, double[] z, double[] u, int from, int to) {
     for (int i = 0; i < u.length; i++) {
@@ -57,7 +63,7 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
         inside += 0 < share && share < caps[i] ? 1 : 0;
       }
       double next = t + surplus / inside;
-      if (Math.abs(surplus) <= 1e-15 || next == t) {
+      if (Math.abs(surplus) <= SUM_ROUNDING || next == t) {
         break;
       }
       low = surplus > 0 ? t : low;
@@ -106,7 +112,7 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
   @Override
   public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
     double height = 1 / smoother.eta(0);
-    if (absolute && mass(u, 0) < 1 - 1e-12) {
+    if (isInterior(u, 0, u.length)) {
       Arrays.fill(curvature.diagonal(), height);
       return;
     }
@@ -122,6 +128,21 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
     if (inside > 0) {
       curvature.addOuter(-height / inside, signs, 0, u.length);
     }
+  }
+
+  @Override
+  public boolean maxNorm() {
+    return absolute;
+  }
+
+  @Override
+  public int[] kinkBlocks(int rows) {
+    return absolute ? new int[] {0, rows} : new int[1];
+  }
+
+  @Override
+  public boolean isInterior(double[] u, int from, int to) {
+    return absolute && mass(u, 0) < 1 - BOUNDARY_ROUNDING;
   }
 
   @Override

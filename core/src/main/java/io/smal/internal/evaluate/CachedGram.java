@@ -9,6 +9,10 @@ import java.util.Arrays;
  * which for least squares is for ever.
  */
 final class CachedGram {
+  /** Reading a column to pick from it costs about as much as this many entries of the product. */
+  private static final double GATHER_COST = 20.0;
+
+  /** The whole triangle then takes 16 MB. */
   private static final int MOST_COLUMNS_KEPT_WHOLE = 2000;
 
   private final LinearPart linear;
@@ -40,7 +44,7 @@ final class CachedGram {
     if (!stale) {
       return at;
     }
-    // Once the parts have cost as much as the whole, the whole is the better buy.
+    // Once the parts have cost as much as the whole, computing the whole at most doubles the work.
     int width = linear.map().matrix().columns();
     boolean whole = width <= MOST_COLUMNS_KEPT_WHOLE && spent >= (double) width * width;
     compute(whole ? Maps.range(width) : wanted);
@@ -65,7 +69,7 @@ final class CachedGram {
     columns = chosen;
     if (columns.length > 0) {
       int width = linear.map().matrix().columns();
-      spent += (double) columns.length * columns.length + 20.0 * width;
+      spent += (double) columns.length * columns.length + GATHER_COST * width;
       linear.countShare(activeShare * columns.length / width);
       double[] shift = Maps.pick(linear.map().shift(), columns);
       linear.products().gram(weights, columns, shift, lower, sums);

@@ -91,6 +91,11 @@ public final class GramEvaluator implements TermEvaluator {
   }
 
   @Override
+  public Cost cost() {
+    return Cost.inMemory(count(), variables(), entries());
+  }
+
+  @Override
   public Moments moments() {
     double[] diagonal = new double[variables()];
     Arrays.setAll(diagonal, j -> curvature.get(j, j));

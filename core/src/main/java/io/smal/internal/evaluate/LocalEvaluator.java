@@ -18,8 +18,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Rows on this machine, whose passes run on a backend. */
-public final class LocalEvaluator implements TermEvaluator {
-  private final LocalTerm source;
+public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
+  private final LocalTerm definition;
   private final Engine engine;
   private final @Nullable Products onBackend;
   private final LinearPart linear;
@@ -48,15 +48,15 @@ public final class LocalEvaluator implements TermEvaluator {
   private boolean hasGradient;
   private boolean hasValues;
 
-  LocalEvaluator(LocalTerm source, Engine engine, @Nullable Products onBackend) {
-    AffineMap map = source.map();
-    this.source = source;
+  LocalEvaluator(LocalTerm definition, Engine engine, @Nullable Products onBackend) {
+    AffineMap map = definition.map();
+    this.definition = definition;
     this.engine = engine;
     this.onBackend = onBackend;
     Products products = onBackend == null ? new ScalarProducts(map.matrix()) : onBackend;
     linear = new LinearPart(map, products, engine);
-    smoother = new Smoother(source.weights());
-    stencil = source.stencil().orElse(null);
+    smoother = new Smoother(definition.weights());
+    stencil = definition.stencil().orElse(null);
     point = new double[map.variables()];
     gradient = new double[map.variables()];
     z = new double[map.rows()];
@@ -65,20 +65,22 @@ public final class LocalEvaluator implements TermEvaluator {
     sweep = linear.new Sweep(z, this::updateDuals);
   }
 
+  @Override
   public AffineMap map() {
     return linear.map();
   }
 
+  @Override
   public Smoother smoother() {
     return smoother;
   }
 
-  /** Returns u at the current point, which must not be changed. */
+  @Override
   public double[] duals() {
     return u;
   }
 
-  /** Returns the sum of {@code |u b|}: what the offsets put into the minorant. */
+  @Override
   public double weightedOffsets() {
     double sum = 0;
     for (int i = 0; i < u.length; i++) {
@@ -87,19 +89,19 @@ public final class LocalEvaluator implements TermEvaluator {
     return sum;
   }
 
-  /** Returns the backend's copy of the matrix, unless the map is too small to need one. */
+  @Override
   public @Nullable Products onBackend() {
     return onBackend;
   }
 
-  /** Returns the map as a stencil, if it is one. */
+  @Override
   public @Nullable Stencil stencil() {
     return stencil;
   }
 
   @Override
   public Atom atom() {
-    return source.atom();
+    return definition.atom();
   }
 
   @Override
@@ -123,17 +125,32 @@ public final class LocalEvaluator implements TermEvaluator {
   }
 
   @Override
+  public Cost cost() {
+    return Cost.inMemory(count(), variables(), entries());
+  }
+
+  @Override
+  public boolean isData() {
+    return !Maps.isSmall(map());
+  }
+
+  @Override
+  public ExplicitRows explicitRows() {
+    return this;
+  }
+
+  @Override
   public Moments moments() {
     if (moments == null) {
       linear.countShare(1);
-      moments = Moments.of(source.map(), source.weights(), linear.products());
+      moments = Moments.of(definition.map(), definition.weights(), linear.products());
     }
     return moments;
   }
 
   @Override
   public void centreColumns(double[] means) {
-    double[] scales = source.map().scales().clone();
+    double[] scales = definition.map().scales().clone();
     double[] shift = new double[scales.length];
     for (int j = 0; j < scales.length; j++) {
       // A constant column centres to nothing, and must not leave rounding error behind.
@@ -217,7 +234,7 @@ public final class LocalEvaluator implements TermEvaluator {
     return valuesAtTrial().exact;
   }
 
-  /** Returns Ax + b from a fresh product, in an array that the next call may reuse. */
+  @Override
   public double[] image(double[] x) {
     allocateTrial();
     linear.apply(x, 1, trialZ);
@@ -272,7 +289,7 @@ public final class LocalEvaluator implements TermEvaluator {
     curvature = null;
   }
 
-  /** Describes the atom's Hessian at the current point. */
+  @Override
   public void describeCurvature(Atom.Curvature receiver) {
     atom().curvature(smoother, z, u, receiver);
   }
@@ -331,12 +348,12 @@ public final class LocalEvaluator implements TermEvaluator {
 
   @Override
   public LocalEvaluator restrict(int[] variables) {
-    Restriction narrow = Restriction.of(atom(), linear, source.weights(), variables);
-    AffineMap map = narrow.source().map();
+    Restriction narrow = Restriction.of(atom(), linear, definition.weights(), variables);
+    AffineMap map = narrow.definition().map();
     int[] rows = narrow.rows();
     LocalEvaluator restriction =
         new LocalEvaluator(
-            narrow.source(),
+            narrow.definition(),
             engine,
             Maps.isSmall(map) ? null : engine.backend().load(map.matrix()));
     restriction.parentRows = rows;
@@ -348,17 +365,18 @@ public final class LocalEvaluator implements TermEvaluator {
     return restriction;
   }
 
-  /** Returns whether {@link #restrictRounded} applies. Kinks would magnify its error. */
+  @Override
   public boolean canBeRounded() {
+    // Kinks would magnify the error of rounding.
     return atom().smooth()
         && map().matrix() instanceof DenseMatrix dense
         && !dense.isSinglePrecision();
   }
 
-  /** As {@link #restrict}, with the columns rounded to floats in a way that is exact at x. */
+  @Override
   public LocalEvaluator restrictRounded(int[] variables, double[] x) {
     rounded = rounded == null ? new RoundedColumns(map(), moments(), engine) : rounded;
-    LocalEvaluator restriction = rounded.restrict(source, variables, x, isAt(x) ? z : image(x));
+    LocalEvaluator restriction = rounded.restrict(definition, variables, x, isAt(x) ? z : image(x));
     restriction.parentRows = Maps.range(z.length);
     return restriction;
   }

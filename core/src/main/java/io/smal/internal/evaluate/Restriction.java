@@ -1,7 +1,6 @@
 package io.smal.internal.evaluate;
 
 import io.smal.internal.atom.Atom;
-import io.smal.internal.atom.Interval;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.LocalTerm;
@@ -13,9 +12,9 @@ import java.util.stream.IntStream;
 /**
  * A term as a function of some of its variables, with the others at zero.
  *
- * @param rows the term's row behind each of the source's
+ * @param rows the term's row behind each of the restricted term's
  */
-record Restriction(LocalTerm source, int[] rows) {
+record Restriction(LocalTerm definition, int[] rows) {
   /**
    * Copies the columns of the given increasing variables, and drops the rows that are left idle.
    */
@@ -55,8 +54,6 @@ record Restriction(LocalTerm source, int[] rows) {
   }
 
   private static boolean matters(Atom atom, double constant) {
-    return (atom instanceof Interval cone && cone.indicator())
-        ? cone.excess(constant) > 0
-        : constant != 0;
+    return atom.indicator() ? atom.excess(constant) > 0 : constant != 0;
   }
 }

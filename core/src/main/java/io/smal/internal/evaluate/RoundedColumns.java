@@ -33,8 +33,8 @@ final class RoundedColumns {
     this.engine = engine;
   }
 
-  /** Returns the source's function of the given increasing variables, with the image z at x. */
-  LocalEvaluator restrict(LocalTerm source, int[] variables, double[] x, double[] z) {
+  /** Returns the definition's function of the given increasing variables, with the image z at x. */
+  LocalEvaluator restrict(LocalTerm definition, int[] variables, double[] x, double[] z) {
     int[] columns = Maps.below(variables, map.matrix().columns());
     double[] units = new double[columns.length];
     Arrays.setAll(units, k -> Math.hypot(mean(columns[k]), spread(columns[k])));
@@ -44,7 +44,7 @@ final class RoundedColumns {
     double[] shift = new double[columns.length];
     int intercept = map.intercept() < 0 ? -1 : Arrays.binarySearch(variables, map.intercept());
     if (intercept >= 0) {
-      products.multiplyTransposed(source.weights(), shift);
+      products.multiplyTransposed(definition.weights(), shift);
       Arrays.setAll(
           shift, k -> units[k] > 0 ? shift[k] / moments.weight() - mean(columns[k]) / units[k] : 0);
     }
@@ -54,7 +54,7 @@ final class RoundedColumns {
     new LinearPart(copy, products, engine).apply(Maps.pick(x, variables), 0, linear);
     Arrays.setAll(offsets, i -> z[i] - linear[i]);
     return new LocalEvaluator(
-        new LocalTerm(source.atom(), copy, source.weights()), engine, products);
+        new LocalTerm(definition.atom(), copy, definition.weights()), engine, products);
   }
 
   /** Centring turns a constant column's scale to zero, and leaves its moments as they were. */

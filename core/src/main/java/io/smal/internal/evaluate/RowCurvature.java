@@ -95,10 +95,10 @@ final class RowCurvature implements Atom.Curvature {
     int[] at = gram.cover(diagonal, columns);
     for (int a = 0; a < columns.length; a++) {
       double height = factor * scales[a];
-      double[] source = gram.row(at[a]);
+      double[] gramRow = gram.row(at[a]);
       double[] target = lower[a];
       for (int b = 0; b <= a; b++) {
-        target[b] += height * scales[b] * source[at[b]];
+        target[b] += height * scales[b] * gramRow[at[b]];
       }
     }
     if (map.intercept() >= 0 && position[map.intercept()] >= 0) {

@@ -27,6 +27,19 @@ public interface TermEvaluator extends AutoCloseable {
   /** Returns the entries that one pass reads. */
   long entries();
 
+  /** Returns what its operations cost. */
+  Cost cost();
+
+  /** Returns whether the rows are data, and not structure such as differences. */
+  default boolean isData() {
+    return true;
+  }
+
+  /** Returns the rows one by one, if it has them. Indicators and structure always do. */
+  default @Nullable ExplicitRows explicitRows() {
+    return null;
+  }
+
   /** Returns the moments of the columns as they were given. They are computed once. */
   Moments moments();
 
@@ -57,14 +70,9 @@ public interface TermEvaluator extends AutoCloseable {
   /** Writes the smoothing's slope along the line at each step, and its value if that is wanted. */
   void probe(double[] steps, double[] slopes, double @Nullable [] values);
 
-  /** Returns how many steps are worth probing in one call. */
-  default int batch() {
-    return 1;
-  }
-
   /**
    * Moves along the line to x by updating the products. A fresh product would carry a rounding
-   * error that a small eta magnifies in u, where the certificate cannot bear it.
+   * error that a small eta magnifies in u, and so in the dual bound.
    */
   void advance(double step, double[] x);
 
@@ -81,6 +89,16 @@ public interface TermEvaluator extends AutoCloseable {
 
   /** Returns the function of the given increasing variables alone, with the same centres. */
   TermEvaluator restrict(int[] variables);
+
+  /** Returns whether {@link #restrictRounded} halves what a pass reads. */
+  default boolean canBeRounded() {
+    return false;
+  }
+
+  /** As {@link #restrict}, with the columns rounded to floats in a way that is exact at x. */
+  default TermEvaluator restrictRounded(int[] variables, double[] x) {
+    return restrict(variables);
+  }
 
   /**
    * Takes over the smoothing, centres and products of a restriction.

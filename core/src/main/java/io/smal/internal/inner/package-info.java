@@ -1,2 +1,2 @@
-/** The solvers of an epoch's smooth subproblem. Not part of the API. */
+/** The solvers of an epoch's subproblem, one in each sub-package. Not part of the API. */
 package io.smal.internal.inner;

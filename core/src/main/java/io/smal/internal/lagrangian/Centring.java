@@ -18,46 +18,48 @@ public record Centring(int intercept, double[] means) {
     int intercept = -1;
     Moments pooled = null;
     for (Term term : terms) {
-      if (term.rows.intercept() >= 0 && (pooled == null || term.rows.intercept() == intercept)) {
-        intercept = term.rows.intercept();
-        pooled = pooled == null ? term.rows.moments() : pooled.merge(term.rows.moments());
+      if (term.evaluator.intercept() >= 0
+          && (pooled == null || term.evaluator.intercept() == intercept)) {
+        intercept = term.evaluator.intercept();
+        pooled = pooled == null ? term.evaluator.moments() : pooled.merge(term.evaluator.moments());
       }
     }
     boolean possible = true;
     for (Term term : terms) {
-      possible &= intercept < 0 || !readsOtherwise(term.rows, intercept);
+      possible &= intercept < 0 || !readsOtherwise(term.evaluator, intercept);
     }
     Centring centring =
         possible && pooled != null
             ? new Centring(intercept, pooled.means())
             : new Centring(-1, new double[0]);
     for (Term term : terms) {
-      if (term.rows.intercept() >= 0) {
-        term.rows.centreColumns(Arrays.copyOf(centring.means, term.rows.intercept()));
+      if (term.evaluator.intercept() >= 0) {
+        term.evaluator.centreColumns(Arrays.copyOf(centring.means, term.evaluator.intercept()));
       }
     }
     return centring;
   }
 
-  private static boolean readsOtherwise(TermEvaluator rows, int variable) {
-    if (rows.intercept() >= 0) {
-      return rows.intercept() != variable;
+  private static boolean readsOtherwise(TermEvaluator evaluator, int variable) {
+    if (evaluator.intercept() >= 0) {
+      return evaluator.intercept() != variable;
     }
-    return rows.variables() > variable
-        && (rows.moments().means()[variable] != 0 || rows.moments().variances()[variable] != 0);
+    return evaluator.variables() > variable
+        && (evaluator.moments().means()[variable] != 0
+            || evaluator.moments().variances()[variable] != 0);
   }
 
-  /** Returns the mean square of each column that the rows read, an intercept's included. */
-  double[] meanSquares(TermEvaluator rows) {
-    Moments moments = rows.moments();
-    double[] squares = new double[rows.variables()];
-    boolean centred = intercept >= 0 && rows.intercept() == intercept;
+  /** Returns the mean square of each column that a term reads, an intercept's included. */
+  double[] meanSquares(TermEvaluator evaluator) {
+    Moments moments = evaluator.moments();
+    double[] squares = new double[evaluator.variables()];
+    boolean centred = intercept >= 0 && evaluator.intercept() == intercept;
     for (int j = 0; j < moments.means().length; j++) {
       double mean = moments.means()[j] - (centred ? means[j] : 0);
       squares[j] = moments.variances()[j] + mean * mean;
     }
-    if (rows.intercept() >= 0) {
-      squares[rows.intercept()] = 1;
+    if (evaluator.intercept() >= 0) {
+      squares[evaluator.intercept()] = 1;
     }
     return squares;
   }

@@ -1,11 +1,11 @@
 package io.smal.internal.lagrangian;
 
 import io.smal.internal.atom.Atom;
-import io.smal.internal.atom.Smoothing;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Triangles;
+import io.smal.internal.problem.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,31 +18,36 @@ import java.util.function.Predicate;
  * mu = max(0, lambda + rho (g_eta - limit))} for each constraint g.
  *
  * <p>The objective and the indicators have no limit, and their mu is one. Methods that take no
- * point speak of the point of the last gradient.
+ * point speak of the current point: that of the last {@link #moveTo} or gradient.
  */
 public final class Lagrangian {
   public final List<Term> terms;
   public final double constant;
-  public final double[] limits;
-  public final double[] lambda;
-  public final double[] rho;
-  public final double[] mu;
+
   public final Scales scales;
   public final Engine engine;
 
+  private final List<Statement.Function> functions;
+  private final double[] lambda;
+  private final double[] rho;
+  private final double[] mu;
   private final double[] levels;
 
   public Lagrangian(
-      List<Term> terms, double constant, double[] limits, Scales scales, Engine engine) {
+      List<Term> terms,
+      double constant,
+      List<Statement.Function> functions,
+      Scales scales,
+      Engine engine) {
     this.terms = terms;
     this.constant = constant;
-    this.limits = limits;
+    this.functions = functions;
     this.scales = scales;
     this.engine = engine;
-    lambda = new double[limits.length];
-    rho = new double[limits.length];
-    mu = new double[limits.length];
-    levels = new double[limits.length];
+    lambda = new double[functions.size()];
+    rho = new double[functions.size()];
+    mu = new double[functions.size()];
+    levels = new double[functions.size()];
   }
 
   public int variables() {
@@ -50,42 +55,105 @@ public final class Lagrangian {
   }
 
   public int functions() {
-    return limits.length;
+    return functions.size();
   }
 
   public boolean hasLimit(int function) {
-    return !Double.isNaN(limits[function]);
+    return functions.get(function).hasLimit();
+  }
+
+  /** Returns the limit of a function that has one, and otherwise zero. */
+  public double limit(int function) {
+    return hasLimit(function) ? functions.get(function).limit() : 0;
+  }
+
+  public double lambda(int function) {
+    return lambda[function];
+  }
+
+  public double rho(int function) {
+    return rho[function];
+  }
+
+  /** Returns mu at the current point. */
+  public double mu(int function) {
+    return mu[function];
+  }
+
+  /** Returns a copy of each function's lambda. */
+  public double[] lambdas() {
+    return lambda.clone();
+  }
+
+  /** Returns a copy of each function's rho. */
+  public double[] rhos() {
+    return rho.clone();
+  }
+
+  /** Returns whether a function's mu follows its value: it has a limit, and mu is not fixed. */
+  public boolean isPenalised(int function) {
+    return hasLimit(function) && rho[function] > 0;
+  }
+
+  /** Penalises the excess over a function's limit with a positive rho. */
+  public void penalise(int function, double penalty) {
+    rho[function] = penalty;
+  }
+
+  /** Makes mu this value at every point, until the function is next penalised. */
+  public void fixMultiplier(int function, double multiplier) {
+    lambda[function] = multiplier;
+    rho[function] = 0;
+  }
+
+  /** Takes up earlier multipliers, one for each function. Those without a limit are not read. */
+  public void resumeMultipliers(double[] multipliers) {
+    Arrays.setAll(lambda, k -> hasLimit(k) ? multipliers[k] : 0);
+  }
+
+  /** Sets every lambda and every centre to zero. */
+  public void forgetDuals() {
+    Arrays.fill(lambda, 0);
+    for (Term term : terms) {
+      term.evaluator.resume(new double[0]);
+    }
   }
 
   /** Returns whether no term of a function is ever negative. */
   public boolean isNonnegative(int function) {
-    for (Term term : terms) {
-      if (term.function == function && !term.atom().nonnegative()) {
-        return false;
-      }
-    }
-    return true;
+    return functions.get(function).nonnegative();
   }
 
   /** Returns mu, given a function's smoothed value. */
   public double multiplier(int function, double level) {
     return hasLimit(function)
-        ? Math.max(0, lambda[function] + rho[function] * (level - limits[function]))
+        ? Math.max(0, lambda[function] + rho[function] * (level - limit(function)))
         : 1;
+  }
+
+  /** Makes x the current point, where every term's u and every mu are then known. */
+  public void moveTo(double[] x) {
+    evaluate(x, true);
+  }
+
+  /** Writes the gradient at x, which must be the current point. */
+  public void currentGradient(double[] x, double[] g) {
+    sumGradients(x, g, true);
   }
 
   /** Moves to x and writes the gradient. */
   public void gradient(double[] x, double[] g) {
-    gradient(x, g, true);
+    moveTo(x);
+    currentGradient(x, g);
   }
 
   /** As {@link #gradient}, without the frozen terms. */
   public void liveGradient(double[] x, double[] g) {
-    gradient(x, g, false);
+    evaluate(x, false);
+    sumGradients(x, g, false);
   }
 
-  private void gradient(double[] x, double[] g, boolean withFrozen) {
-    moveTo(x, withFrozen);
+  private void sumGradients(double[] x, double[] g, boolean withFrozen) {
     Arrays.fill(g, 0);
     for (int t = 0; t < terms.size(); t++) {
       Term term = terms.get(t);
@@ -95,14 +163,14 @@ public final class Lagrangian {
     }
   }
 
-  private void moveTo(double[] x, boolean withFrozen) {
+  private void evaluate(double[] x, boolean withFrozen) {
     Arrays.fill(levels, 0);
     for (int t = 0; t < terms.size(); t++) {
       Term term = terms.get(t);
       if (withFrozen || !term.isFrozen()) {
-        term.rows.gradient(x);
+        term.evaluator.gradient(x);
         if (hasLimit(term.function)) {
-          levels[term.function] += term.weight * term.rows.values().smoothed;
+          levels[term.function] += term.weight * term.evaluator.values().smoothed;
         }
       }
     }
@@ -114,7 +182,7 @@ public final class Lagrangian {
   /** Adds a multiple of one term's gradient. */
   public static void addGradient(Term term, double factor, double[] x, double[] g) {
     if (factor != 0) {
-      double[] slope = term.rows.gradient(x);
+      double[] slope = term.evaluator.gradient(x);
       double height = factor * term.weight;
       for (int j = 0; j < slope.length; j++) {
         g[j] += height * slope[j];
@@ -126,7 +194,7 @@ public final class Lagrangian {
   public void addCurvature(double[] x, int[] variables, double[][] lower) {
     for (Term term : terms) {
       if (mu[term.function] > 0 && !term.isFrozen()) {
-        term.rows.addCurvature(mu[term.function] * term.weight, variables, lower);
+        term.evaluator.addCurvature(mu[term.function] * term.weight, variables, lower);
       }
     }
     for (double[] normal : normals(x)) {
@@ -154,7 +222,7 @@ public final class Lagrangian {
     double value = 0;
     for (Term term : terms) {
       if (!hasLimit(term.function) && !term.isFrozen()) {
-        value += term.weight * term.rows.values().smoothed;
+        value += term.weight * term.evaluator.values().smoothed;
       }
     }
     for (int k = 1; k < mu.length; k++) {
@@ -182,7 +250,7 @@ public final class Lagrangian {
 
   private double centreMove(Term term) {
     return term.atom().centred() && !term.isFrozen()
-        ? mu[term.function] * term.weight * term.rows.values().move
+        ? mu[term.function] * term.weight * term.evaluator.values().move
         : 0;
   }
 
@@ -199,7 +267,7 @@ public final class Lagrangian {
 
   /** Sets lambda = mu at x, and the centre of each flagged term to its u there. */
   public void updateDuals(double[] x, boolean[] recentred) {
-    moveTo(x, false);
+    evaluate(x, false);
     keepDuals(recentred);
   }
 
@@ -210,7 +278,7 @@ public final class Lagrangian {
     }
     for (int t = 0; t < terms.size(); t++) {
       if (recentred[t] && !terms.get(t).isFrozen()) {
-        terms.get(t).rows.recentre();
+        terms.get(t).evaluator.recentre();
       }
     }
   }
@@ -224,7 +292,10 @@ public final class Lagrangian {
     return flags;
   }
 
-  /** Returns the same problem and multipliers on fewer variables, with rows made by the caller. */
+  /**
+   * Returns the same problem and multipliers on fewer variables, with evaluators made by the
+   * caller.
+   */
   public Lagrangian restrict(int[] variables, Function<Term, TermEvaluator> restriction) {
     List<Term> narrow = new ArrayList<>();
     for (Term term : terms) {
@@ -232,7 +303,8 @@ public final class Lagrangian {
       restricted.etaUnit = term.etaUnit;
       narrow.add(restricted);
     }
-    Lagrangian part = new Lagrangian(narrow, constant, limits, scales.restrict(variables), engine);
+    Lagrangian part =
+        new Lagrangian(narrow, constant, functions, scales.restrict(variables), engine);
     System.arraycopy(lambda, 0, part.lambda, 0, lambda.length);
     return part;
   }
@@ -240,8 +312,7 @@ public final class Lagrangian {
   /** Takes over the state of a restriction, whose current point is x with its zeros left out. */
   public void adopt(Lagrangian part, double[] x) {
     for (int t = 0; t < terms.size(); t++) {
-      terms.get(t).setEta(Smoothing.CENTRED, part.terms.get(t).eta());
-      terms.get(t).rows.adopt(part.terms.get(t).rows, x);
+      terms.get(t).adopt(part.terms.get(t), x);
     }
     System.arraycopy(part.lambda, 0, lambda, 0, lambda.length);
     System.arraycopy(part.rho, 0, rho, 0, rho.length);

@@ -1,18 +1,20 @@
 package io.smal.internal.lagrangian;
 
-import io.smal.internal.atom.Huber;
+import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoother;
-import io.smal.internal.evaluate.LocalEvaluator;
+import io.smal.internal.evaluate.ExplicitRows;
 import io.smal.internal.evaluate.Moments;
 import io.smal.internal.linalg.Maps;
+import io.smal.internal.problem.Statement;
 import java.util.List;
 
 /** Finds a problem's {@link Scales}, and each term's unit of eta, from the columns' moments. */
 public final class Scaling {
   private Scaling() {}
 
-  public static Scales of(List<Term> terms, double[] limits, Centring centring, int variables) {
-    double[] precisions = VariableSizes.precisions(terms, limits, centring, variables);
+  public static Scales of(
+      List<Term> terms, List<Statement.Function> functions, Centring centring, int variables) {
+    double[] precisions = VariableSizes.precisions(terms, functions, centring, variables);
     double[] probe = VariableSizes.probe(precisions);
     double[] origin = origin(terms, centring, variables);
     double[] zero = new double[variables];
@@ -26,12 +28,15 @@ public final class Scaling {
     for (Term term : terms) {
       term.etaUnit = term.atom().smooth() ? 1 : term.weight * spread(term, centring, metric);
     }
-    double[] functions = new double[limits.length];
-    for (int k = 1; k < limits.length; k++) {
-      functions[k] = Double.isNaN(limits[k]) ? 1 : constraintSize(terms, k, limits[k], probe);
+    double[] sizes = new double[functions.size()];
+    for (int k = 1; k < functions.size(); k++) {
+      sizes[k] =
+          functions.get(k).hasLimit()
+              ? constraintSize(terms, k, functions.get(k).limit(), probe)
+              : 1;
     }
     requireRepresentable(objective, metric);
-    return new Scales(objective, objective * (start > 0 ? 1e-6 : 1e-8), functions, metric, origin);
+    return new Scales(objective, objective * (start > 0 ? 1e-6 : 1e-8), sizes, metric, origin);
   }
 
   private static void requireRepresentable(double objective, double[] metric) {
@@ -52,9 +57,9 @@ public final class Scaling {
     int readers = 0;
     Moments first = null;
     for (Term term : terms) {
-      if (centring.intercept() >= 0 && term.rows.intercept() >= 0) {
+      if (centring.intercept() >= 0 && term.evaluator.intercept() >= 0) {
         readers++;
-        first = first == null ? term.rows.moments() : first;
+        first = first == null ? term.evaluator.moments() : first;
       }
     }
     if (first != null && (readers == 1 || first.offsetVariance() > 0)) {
@@ -66,7 +71,7 @@ public final class Scaling {
   private static double objectiveSize(List<Term> terms, double[] x) {
     double size = 0;
     for (Term term : terms) {
-      size += term.function == 0 ? term.weight * Math.abs(term.rows.value(x)) : 0;
+      size += term.function == 0 ? term.weight * Math.abs(term.evaluator.value(x)) : 0;
     }
     return size;
   }
@@ -78,10 +83,10 @@ public final class Scaling {
     double change = 0;
     for (Term term : terms) {
       if (term.function == k) {
-        double value = term.weight * term.rows.value(zero);
+        double value = term.weight * term.evaluator.value(zero);
         atZero += value;
         if (limit == 0 || !term.isData()) {
-          change += Math.abs(term.weight * term.rows.value(probe) - value);
+          change += Math.abs(term.weight * term.evaluator.value(probe) - value);
         }
       }
     }
@@ -99,11 +104,11 @@ public final class Scaling {
     }
     for (Term term : terms) {
       if (term.function == 0
-          && term.atom() instanceof Huber
-          && VariableSizes.rowSize(term.rows) == 0) {
-        double[] squares = centring.meanSquares(term.rows);
+          && term.atom().quadraticNearZero()
+          && VariableSizes.rowSize(term.evaluator) == 0) {
+        double[] squares = centring.meanSquares(term.evaluator);
         for (int j = 0; j < squares.length; j++) {
-          metric[j] += term.weight * term.rows.moments().weight() * squares[j];
+          metric[j] += term.weight * term.evaluator.moments().weight() * squares[j];
         }
       }
     }
@@ -112,21 +117,24 @@ public final class Scaling {
 
   /** Returns the curvature at eta = 1 over the metric. Rows that are unlike get their own share. */
   private static double spread(Term term, Centring centring, double[] metric) {
-    if (term.atom().indicator() || !term.isData()) {
-      profileRows(term.local(), metric);
-      return term.isData() ? Math.max(1, (double) term.rows.count() / term.rows.variables()) : 1;
+    ExplicitRows rows = term.evaluator.explicitRows();
+    if (rows != null && (term.atom().indicator() || !term.isData())) {
+      profileRows(term.atom(), rows, metric);
+      return term.isData()
+          ? Math.max(1, (double) term.evaluator.count() / term.evaluator.variables())
+          : 1;
     }
-    double[] squares = centring.meanSquares(term.rows);
+    double[] squares = centring.meanSquares(term.evaluator);
     double sum = 0;
     int read = 0;
     for (int j = 0; j < squares.length; j++) {
       sum += squares[j] / metric[j];
       read += squares[j] > 0 ? 1 : 0;
     }
-    return read == 0 ? 1 : term.rows.moments().weight() * sum / read;
+    return read == 0 ? 1 : term.evaluator.moments().weight() * sum / read;
   }
 
-  private static void profileRows(LocalEvaluator rows, double[] metric) {
+  private static void profileRows(Atom atom, ExplicitRows rows, double[] metric) {
     Smoother smoother = rows.smoother();
     double[] profile = smoother.etaProfile;
     double largest = 0;
@@ -137,6 +145,6 @@ public final class Scaling {
     for (int i = 0; i < profile.length; i++) {
       profile[i] = profile[i] > 0 ? profile[i] : largest > 0 ? largest : 1;
     }
-    rows.atom().shareEta(profile);
+    atom.shareEta(profile);
   }
 }

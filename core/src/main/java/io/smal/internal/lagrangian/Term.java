@@ -2,9 +2,8 @@ package io.smal.internal.lagrangian;
 
 import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoothing;
-import io.smal.internal.evaluate.LocalEvaluator;
+import io.smal.internal.evaluate.ExplicitRows;
 import io.smal.internal.evaluate.TermEvaluator;
-import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Stencil;
 import java.util.List;
@@ -13,25 +12,26 @@ import org.jspecify.annotations.Nullable;
 /** {@code weight h(Ax + b)} within one function of a problem. */
 public final class Term {
   /** So large an eta that u stays at the centre, wherever z may be. */
-  private static final double FROZEN = 1e100;
+  private static final double HUGE_ETA = 1e100;
 
   public final int function;
   public final double weight;
-  public final TermEvaluator rows;
+  public final TermEvaluator evaluator;
 
   /** The eta at which this term, with a multiplier of one, curves as much as the metric does. */
   double etaUnit = 1;
 
   private double eta = 1;
+  private boolean frozen;
 
-  public Term(int function, double weight, TermEvaluator rows) {
+  public Term(int function, double weight, TermEvaluator evaluator) {
     this.function = function;
     this.weight = weight;
-    this.rows = rows;
+    this.evaluator = evaluator;
   }
 
   public Atom atom() {
-    return rows.atom();
+    return evaluator.atom();
   }
 
   public double eta() {
@@ -40,31 +40,35 @@ public final class Term {
 
   /** Sets eta to a multiple of this term's own unit. */
   public void smooth(Smoothing smoothing, double multiple) {
+    frozen = false;
     setEta(smoothing, multiple * etaUnit);
   }
 
-  void setEta(Smoothing smoothing, double eta) {
-    this.eta = eta;
-    rows.smooth(smoothing, eta);
+  /** Takes over the smoothing, centres and products of its restriction, which is at x. */
+  void adopt(Term restriction, double[] x) {
+    frozen = restriction.frozen;
+    setEta(Smoothing.CENTRED, restriction.eta);
+    evaluator.adopt(restriction.evaluator, x);
   }
 
-  /** Makes the term the linear function that its centres give, for another to choose them. */
+  private void setEta(Smoothing smoothing, double eta) {
+    this.eta = eta;
+    evaluator.smooth(smoothing, eta);
+  }
+
+  /** Makes the term {@code <centres, z>} until it is next smoothed. A proximal step sets them. */
   public void freeze() {
-    setEta(Smoothing.CENTRED, FROZEN);
+    frozen = true;
+    setEta(Smoothing.CENTRED, HUGE_ETA);
   }
 
   public boolean isFrozen() {
-    return eta == FROZEN;
+    return frozen;
   }
 
   /** Returns whether the rows are data, and not structure such as differences. */
   public boolean isData() {
-    return !(rows instanceof LocalEvaluator local && Maps.isSmall(local.map()));
-  }
-
-  /** Returns whether each call is a round trip to other machines. */
-  public boolean isRemote() {
-    return rows.batch() > 1;
+    return evaluator.isData();
   }
 
   /** Returns the bounds that some terms state outright. */
@@ -81,11 +85,17 @@ public final class Term {
   }
 
   public @Nullable Stencil stencil() {
-    return rows instanceof LocalEvaluator local ? local.stencil() : null;
+    ExplicitRows rows = evaluator.explicitRows();
+    return rows == null ? null : rows.stencil();
   }
 
-  /** Returns the rows of a term that is known to be local, as stencils and indicators are. */
-  public LocalEvaluator local() {
-    return (LocalEvaluator) rows;
+  /** Returns the rows if the term is an indicator, whose u are the multipliers of its rows. */
+  public @Nullable ExplicitRows indicatorRows() {
+    return atom().indicator() ? evaluator.explicitRows() : null;
+  }
+
+  /** Returns the rows if the map is a stencil. */
+  public @Nullable ExplicitRows stencilRows() {
+    return stencil() == null ? null : evaluator.explicitRows();
   }
 }

@@ -1,55 +1,55 @@
 package io.smal.internal.lagrangian;
 
-import io.smal.internal.atom.Huber;
-import io.smal.internal.atom.Interval;
-import io.smal.internal.atom.Logistic;
 import io.smal.internal.evaluate.Moments;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.problem.Box;
+import io.smal.internal.problem.Statement;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * Finds how far each variable must move to matter. Losses speak first: a variable matters when it
- * moves their rows as far as the offsets do. Constraints speak for the variables that are left.
+ * Finds how far each variable must move to matter. Losses come first: a variable matters when it
+ * moves their rows as far as the offsets do. Constraints size the variables that are left.
  *
  * <p>Evidence adds up as precisions, which are inverse squared sizes, so the tightest prevails.
  */
 final class VariableSizes {
   private final List<Term> terms;
-  private final double[] limits;
+  private final List<Statement.Function> functions;
   private final Centring centring;
   private final double[] precisions;
 
-  private VariableSizes(List<Term> terms, double[] limits, Centring centring, int variables) {
+  private VariableSizes(
+      List<Term> terms, List<Statement.Function> functions, Centring centring, int variables) {
     this.terms = terms;
-    this.limits = limits;
+    this.functions = functions;
     this.centring = centring;
     this.precisions = new double[variables];
   }
 
   /** Returns the precision of each variable. */
-  static double[] precisions(List<Term> terms, double[] limits, Centring centring, int variables) {
-    VariableSizes sizes = new VariableSizes(terms, limits, centring, variables);
-    sizes.askLosses();
+  static double[] precisions(
+      List<Term> terms, List<Statement.Function> functions, Centring centring, int variables) {
+    VariableSizes sizes = new VariableSizes(terms, functions, centring, variables);
+    sizes.sizeByLosses();
     if (!sizes.isComplete()) {
-      sizes.askConstraints();
+      sizes.sizeByConstraints();
     }
     if (!sizes.isComplete()) {
-      sizes.askNeighbours();
+      sizes.sizeBySharedFunctions();
     }
     sizes.fillWithTypical(variables);
     return sizes.precisions;
   }
 
   /** Returns the size of the rows that the offsets set, or zero if they set none. */
-  static double rowSize(TermEvaluator rows) {
-    Moments moments = rows.moments();
+  static double rowSize(TermEvaluator evaluator) {
+    Moments moments = evaluator.moments();
     double variance = moments.offsetVariance();
-    double mean = rows.intercept() >= 0 && variance > 0 ? 0 : moments.offsetMean();
+    double mean = evaluator.intercept() >= 0 && variance > 0 ? 0 : moments.offsetMean();
     double size = Math.sqrt(variance + mean * mean);
-    return rows.atom() instanceof Logistic ? Math.max(1, size) : size;
+    return Math.max(evaluator.atom().rowUnit(), size);
   }
 
   /** Returns a point of mixed signs, about one size away from zero in all. */
@@ -72,12 +72,12 @@ final class VariableSizes {
     return true;
   }
 
-  private void askLosses() {
+  private void sizeByLosses() {
     int read = 0;
     for (Term term : terms) {
-      if (!term.atom().indicator() && !isLinear(term) && rowSize(term.rows) > 0) {
-        add(term, rowSize(term.rows), precisions);
-        read = term.isData() ? Math.max(read, term.rows.variables()) : read;
+      if (!term.atom().indicator() && !term.atom().linear() && rowSize(term.evaluator) > 0) {
+        add(term, rowSize(term.evaluator), precisions);
+        read = term.isData() ? Math.max(read, term.evaluator.variables()) : read;
       }
     }
     if (IntStream.range(0, read).anyMatch(this::isKnown)) {
@@ -85,13 +85,13 @@ final class VariableSizes {
     }
   }
 
-  private void askConstraints() {
+  private void sizeByConstraints() {
     double[] evidence = new double[precisions.length];
     for (Term term : terms) {
       if (term.atom().indicator() && !term.statesBounds()) {
-        add(term, rowSize(term.rows), evidence);
-      } else if (!Double.isNaN(limits[term.function])) {
-        add(term, rowSizeAt(term, Math.abs(limits[term.function])), evidence);
+        add(term, rowSize(term.evaluator), evidence);
+      } else if (functions.get(term.function).hasLimit()) {
+        add(term, rowSizeAt(term, Math.abs(functions.get(term.function).limit())), evidence);
       }
     }
     addBalanceOfQuadratics(evidence);
@@ -110,11 +110,11 @@ final class VariableSizes {
     double[] slopes = new double[evidence.length];
     double[] diagonal = new double[evidence.length];
     for (Term term : terms) {
-      double total = term.weight * term.rows.moments().weight();
-      double[] squares = centring.meanSquares(term.rows);
+      double total = term.weight * term.evaluator.moments().weight();
+      double[] squares = centring.meanSquares(term.evaluator);
       for (int j = 0; term.function == 0 && j < squares.length; j++) {
-        slopes[j] += isLinear(term) ? total * Math.sqrt(squares[j]) : 0;
-        diagonal[j] += term.atom() instanceof Huber ? total * squares[j] : 0;
+        slopes[j] += term.atom().linear() ? total * Math.sqrt(squares[j]) : 0;
+        diagonal[j] += term.atom().quadraticNearZero() ? total * squares[j] : 0;
       }
     }
     double fall = 0;
@@ -127,13 +127,13 @@ final class VariableSizes {
   }
 
   /** A variable that shares a function with known ones matters when it does as much as they do. */
-  private void askNeighbours() {
+  private void sizeBySharedFunctions() {
     double[] probe = probe(precisions);
     double[] zero = new double[probe.length];
-    double[] changes = new double[limits.length];
+    double[] changes = new double[functions.size()];
     for (Term term : terms) {
       changes[term.function] +=
-          term.weight * Math.abs(term.rows.value(probe) - term.rows.value(zero));
+          term.weight * Math.abs(term.evaluator.value(probe) - term.evaluator.value(zero));
     }
     double[] evidence = new double[precisions.length];
     for (Term term : terms) {
@@ -144,17 +144,13 @@ final class VariableSizes {
 
   /** Returns the size of the rows at which a term is worth about the given value. */
   private static double rowSizeAt(Term term, double value) {
-    double rows = term.rows.moments().weight();
+    double rows = term.evaluator.moments().weight();
     double mean = value / term.weight / (term.atom().separable() ? rows : 1);
-    return term.atom() instanceof Huber ? Math.sqrt(2 * mean) : mean;
-  }
-
-  private static boolean isLinear(Term term) {
-    return term.atom().equals(Interval.LINEAR);
+    return term.atom().quadraticNearZero() ? Math.sqrt(2 * mean) : mean;
   }
 
   private void add(Term term, double rowSize, double[] evidence) {
-    double[] squares = centring.meanSquares(term.rows);
+    double[] squares = centring.meanSquares(term.evaluator);
     for (int j = 0; rowSize > 0 && j < squares.length; j++) {
       evidence[j] += squares[j] / (rowSize * rowSize);
     }

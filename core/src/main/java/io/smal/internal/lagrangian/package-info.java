@@ -1,2 +1,5 @@
-/** A problem at work: its terms, multipliers and internal scales. Not part of the API. */
+/**
+ * The smoothed augmented Lagrangian: its multipliers, its scales and the epoch loop. Not part of
+ * the API.
+ */
 package io.smal.internal.lagrangian;

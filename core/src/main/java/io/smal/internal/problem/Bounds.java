@@ -1,7 +1,6 @@
 package io.smal.internal.problem;
 
 import io.smal.internal.atom.Interval;
-import io.smal.internal.atom.Simplex;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import java.util.Arrays;
@@ -15,14 +14,11 @@ public final class Bounds {
   private Bounds() {}
 
   /**
-   * Returns the indicator of {@code weight source(x) <= limit}, if that is such a limit. Its
+   * Returns the indicator of {@code weight term(x) <= limit}, if that is such a limit. Its
    * multipliers sum to the limit's.
    */
-  public static Optional<TermDefinition> of(double weight, TermDefinition source, double limit) {
-    if (!(limit > 0
-        && source instanceof LocalTerm local
-        && local.atom() instanceof Simplex largest
-        && largest.absolute())) {
+  public static Optional<TermDefinition> of(double weight, TermDefinition term, double limit) {
+    if (!(limit > 0 && term instanceof LocalTerm local && local.atom().maxNorm())) {
       return Optional.empty();
     }
     Stencil stencil = local.stencil().orElse(null);
@@ -36,7 +32,7 @@ public final class Bounds {
     Arrays.setAll(entries, i -> (i % 2 == 0 ? weight : -weight) * stencil.firstValue()[i / 2]);
     Arrays.fill(offsets, -limit);
     double[] ones = AffineMap.ones(columns.length);
-    AffineMap map = AffineMap.of(Maps.selection(source.variables(), columns, entries));
+    AffineMap map = AffineMap.of(Maps.selection(term.variables(), columns, entries));
     return Optional.of(new LocalTerm(Interval.NONPOSITIVE, map.withRows(ones, offsets), ones));
   }
 }

@@ -1,6 +1,5 @@
 package io.smal.internal.problem;
 
-import io.smal.internal.atom.Huber;
 import io.smal.internal.atom.Interval;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,7 +73,7 @@ public record Statement(
 
     /** Squares held to zero have no multiplier, so they become their sizes. */
     private static Part withMultiplier(Part part) {
-      return part.term instanceof LocalTerm local && local.atom() instanceof Huber
+      return part.term instanceof LocalTerm local && local.atom().quadraticNearZero()
           ? new Part(
               part.function,
               part.weight,

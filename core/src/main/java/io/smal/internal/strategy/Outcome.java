@@ -1,5 +1,8 @@
 package io.smal.internal.strategy;
 
+import io.smal.internal.lagrangian.Ending;
+import io.smal.internal.strategy.choice.Backends;
+import io.smal.internal.strategy.control.Snapshot;
 import java.util.Map;
 
 /**
@@ -9,7 +12,7 @@ import java.util.Map;
  */
 public record Outcome(
     Ending ending,
-    WarmStart restart,
+    WarmStart warmStart,
     Snapshot last,
     Map<String, double[]> multipliers,
     Backends.Choice backend) {}

@@ -3,6 +3,7 @@ package io.smal.internal.strategy;
 import io.smal.internal.lagrangian.Centring;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
+import io.smal.internal.strategy.choice.InnerChoice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.List;
  * @param point in the user's variables
  * @param inner the same point in the internal ones, which a round trip would not give exactly
  * @param centres for each term
+ * @param gradientStepsInVain how many steps of AG proved too few
  */
 public record WarmStart(
     double[] point,
@@ -27,26 +29,30 @@ public record WarmStart(
   }
 
   static WarmStart of(
-      Lagrangian lagrangian, Centring centring, double[] x, PenaltyParameters stiffness) {
+      Lagrangian lagrangian,
+      Centring centring,
+      double[] x,
+      double kappa,
+      InnerChoice.History history) {
     List<double[]> centres = new ArrayList<>();
     for (Term term : lagrangian.terms) {
-      centres.add(term.rows.centres());
+      centres.add(term.evaluator.centres());
     }
     return new WarmStart(
         centring.outward(x),
         x,
-        lagrangian.lambda.clone(),
+        lagrangian.lambdas(),
         centres,
-        stiffness.kappa(),
-        stiffness.gradientStepsInVain);
+        kappa,
+        history.gradientStepsInVain());
   }
 
   /** Hands over the duals if the problem has the same shape, and returns the internal point. */
   double[] resume(Lagrangian lagrangian, Centring centring) {
     if (lambda.length == lagrangian.functions() && centres.size() == lagrangian.terms.size()) {
-      System.arraycopy(lambda, 0, lagrangian.lambda, 0, lambda.length);
+      lagrangian.resumeMultipliers(lambda);
       for (int t = 0; t < centres.size(); t++) {
-        lagrangian.terms.get(t).rows.resume(centres.get(t));
+        lagrangian.terms.get(t).evaluator.resume(centres.get(t));
       }
     }
     return Arrays.equals(centring.outward(inner), point) ? inner.clone() : centring.inward(point);

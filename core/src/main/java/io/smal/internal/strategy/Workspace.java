@@ -4,9 +4,13 @@ import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.evaluate.TermEvaluator;
+import io.smal.internal.lagrangian.Ending;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.TermDefinition;
+import io.smal.internal.strategy.choice.Backends;
+import io.smal.internal.strategy.control.Settings;
+import io.smal.internal.strategy.control.WorkLimits;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
@@ -16,8 +20,11 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What outlasts a solve: the backend, and the rows that the last problem prepared. */
+/** What outlasts a solve: the backend, and the evaluators that the last problem prepared. */
 public final class Workspace implements AutoCloseable {
+  /** The solver keeps about twelve doubles for each row and each column. */
+  private static final long WORKING_BYTES = 96;
+
   private record Opened(Backends.Choice choice, Engine engine) {}
 
   private final Settings settings;
@@ -35,34 +42,35 @@ public final class Workspace implements AutoCloseable {
     }
     long began = System.nanoTime();
     opened = opened == null ? open(statement) : opened;
-    WorkLimits clock = new WorkLimits(settings, opened.engine, began);
-    Outcome outcome = run(statement, start, opened, clock);
+    WorkLimits limits = new WorkLimits(settings, opened.engine, began);
+    Outcome outcome = run(statement, start, opened, limits);
     if (outcome.ending() != Ending.UNBOUNDED) {
       return outcome;
     }
     // A falling ray proves nothing until some point meets the constraints.
-    Outcome feasible = run(statement.withoutObjective(), null, opened, clock);
+    Outcome feasible = run(statement.withoutObjective(), null, opened, limits);
     Ending ending = feasible.ending() == Ending.OPTIMAL ? Ending.UNBOUNDED : feasible.ending();
     return new Outcome(
-        ending, outcome.restart(), outcome.last(), outcome.multipliers(), outcome.backend());
+        ending, outcome.warmStart(), outcome.last(), outcome.multipliers(), outcome.backend());
   }
 
-  private Outcome run(Statement statement, @Nullable WarmStart start, Opened on, WorkLimits clock) {
+  private Outcome run(
+      Statement statement, @Nullable WarmStart start, Opened on, WorkLimits limits) {
     List<Term> terms = new ArrayList<>();
     List<TermEvaluator> repeated = new ArrayList<>();
     IdentityHashMap<TermDefinition, TermEvaluator> earlier = kept;
     kept = new IdentityHashMap<>();
     try {
       for (Statement.Part part : statement.parts()) {
-        TermEvaluator rows = earlier.remove(part.term());
-        rows = rows == null ? Evaluators.open(part.term(), on.engine) : rows;
-        if (kept.putIfAbsent(part.term(), rows) != null) {
-          repeated.add(rows);
+        TermEvaluator evaluator = earlier.remove(part.term());
+        evaluator = evaluator == null ? Evaluators.open(part.term(), on.engine) : evaluator;
+        if (kept.putIfAbsent(part.term(), evaluator) != null) {
+          repeated.add(evaluator);
         }
-        rows.resume(new double[0]);
-        terms.add(new Term(part.function(), part.weight(), rows));
+        evaluator.resume(new double[0]);
+        terms.add(new Term(part.function(), part.weight(), evaluator));
       }
-      return new Run(statement, terms, settings, clock).solve(start, on.choice);
+      return new Run(statement, terms, settings, limits).solve(start, on.choice);
     } finally {
       earlier.values().forEach(TermEvaluator::close);
       repeated.forEach(TermEvaluator::close);
@@ -76,15 +84,22 @@ public final class Workspace implements AutoCloseable {
     for (Statement.Part part : statement.parts()) {
       Matrix matrix = part.term().matrix().orElse(null);
       if (matrix != null && matrices.add(matrix)) {
-        int entryBytes =
-            matrix instanceof DenseMatrix dense ? dense.isSinglePrecision() ? 4 : 8 : 12;
         entries += matrix.entries();
-        bytes += entryBytes * matrix.entries() + 96L * (matrix.rows() + matrix.columns());
+        bytes +=
+            entryBytes(matrix) * matrix.entries()
+                + WORKING_BYTES * (matrix.rows() + matrix.columns());
       }
     }
     BackendProvider.Request request = settings.request(entries, bytes);
     Backends.Choice choice = Backends.choose(settings.backend, request);
     return new Opened(choice, new Engine(choice.provider().open(request)));
+  }
+
+  private static int entryBytes(Matrix matrix) {
+    if (matrix instanceof DenseMatrix dense) {
+      return dense.isSinglePrecision() ? Float.BYTES : Double.BYTES;
+    }
+    return Double.BYTES + Integer.BYTES;
   }
 
   @Override

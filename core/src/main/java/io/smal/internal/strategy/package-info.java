@@ -1,2 +1,2 @@
-/** The choice of method: schedules, working sets, polish and termination. Not part of the API. */
+/** One solve from start to end, put together from the sub-packages. Not part of the API. */
 package io.smal.internal.strategy;

@@ -10,7 +10,7 @@ import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.BackendProvider.Request;
 import io.smal.internal.backend.Specimen.Storage;
 import io.smal.internal.cuda.StandIn.Register;
-import io.smal.internal.strategy.Backends;
+import io.smal.internal.strategy.choice.Backends;
 import java.util.ServiceLoader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;

@@ -86,7 +86,7 @@ final class Block implements Serializable, KnownSizeEstimation {
     if (working == null) {
       working = Stream.of(pieces).map(Replica::new).toArray(Replica[]::new);
     }
-    Answer answer = new Answer(request.stances().size(), checksum);
+    Answer answer = new Answer(request.states().size(), checksum);
     for (int term = 0; term < working.length; term++) {
       if (!pieces[term].isEmpty()) {
         working[term].answer(request, term, answer);

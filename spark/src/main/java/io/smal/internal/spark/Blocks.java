@@ -69,12 +69,11 @@ public final class Blocks implements AutoCloseable {
 
   /** Returns each term's weighted mean loss, for one solve at a time. */
   public List<ConvexFunction> meanLosses(Formulation formulation) {
-    DriverState conversation =
-        new DriverState(this, formulation.scales(), formulation.hasIntercept());
+    DriverState driver = new DriverState(this, formulation.scales(), formulation.hasIntercept());
     return IntStream.range(0, labelling.terms())
         .mapToObj(
             term ->
-                ConvexFunction.internal(new RemoteTerm(conversation, term))
+                ConvexFunction.internal(new RemoteTerm(driver, term))
                     .times(1 / survey.terms[term].weight))
         .toList();
   }

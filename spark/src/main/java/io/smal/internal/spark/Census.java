@@ -32,8 +32,8 @@ final class Census implements Serializable {
     offsetVariance = moments.offsetVariance();
   }
 
-  static Census of(TermEvaluator rows) {
-    return new Census(rows.count(), rows.entries(), rows.moments());
+  static Census of(TermEvaluator term) {
+    return new Census(term.count(), term.entries(), term.moments());
   }
 
   Census merge(Census other) {

@@ -1,7 +1,6 @@
 package io.smal.internal.spark;
 
 import io.smal.internal.atom.Atom;
-import io.smal.internal.atom.Huber;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Values;
 import io.smal.internal.backend.Engine;
@@ -41,7 +40,7 @@ final class DriverState {
   private final Blocks blocks;
   private final double[] scales;
   private final Moments[] moments;
-  private final TermState[] stances;
+  private final TermState[] states;
   private Position position;
   private long line = Position.NO_LINE;
   private Vector direction;
@@ -62,9 +61,8 @@ final class DriverState {
     variables = hasIntercept ? width + 1 : width;
     moments = new Moments[blocks.labelling.terms()];
     Arrays.setAll(moments, term -> census(term).moments(scales));
-    stances = new TermState[moments.length];
-    Arrays.fill(
-        stances, TermState.of(blocks.broadcast(new double[][] {scales, new double[width]})));
+    states = new TermState[moments.length];
+    Arrays.fill(states, TermState.of(blocks.broadcast(new double[][] {scales, new double[width]})));
     direction = compress(new double[variables]);
     position = new Position(direction, Position.NO_LINE, 0);
   }
@@ -92,7 +90,7 @@ final class DriverState {
         shift[j] = means[j] / scales[j];
       }
     }
-    TermState before = stances[term];
+    TermState before = states[term];
     change(
         term,
         TermState.of(blocks.broadcast(new double[][] {live, shift}))
@@ -103,7 +101,7 @@ final class DriverState {
 
   void smooth(int term, Smoothing smoothing, double eta) {
     if (!atom.smooth()) {
-      change(term, stances[term].withSmoothing(smoothing, eta));
+      change(term, states[term].withSmoothing(smoothing, eta));
     }
   }
 
@@ -112,18 +110,18 @@ final class DriverState {
     if (atom.centred()) {
       Request last = Objects.requireNonNull(evaluation).request;
       List<TermState.Recentring> journal =
-          last.stances().get(term).journalWith(blocks.broadcast(last.position().point()));
-      change(term, stances[term].withJournal(journal));
+          last.states().get(term).journalWith(blocks.broadcast(last.position().point()));
+      change(term, states[term].withJournal(journal));
     }
   }
 
   void clearCentres(int term) {
-    change(term, stances[term].withJournal(List.of()));
+    change(term, states[term].withJournal(List.of()));
   }
 
-  private void change(int term, TermState stance) {
-    if (!stance.equals(stances[term])) {
-      stances[term] = stance;
+  private void change(int term, TermState state) {
+    if (!state.equals(states[term])) {
+      states[term] = state;
       forgetDerivatives();
     }
   }
@@ -143,7 +141,7 @@ final class DriverState {
     evaluationIsCurrent = false;
     probe = null;
     // The Hessian of least squares is the same everywhere.
-    hessians = atom.equals(Huber.SQUARE) ? hessians : Hessians.NONE;
+    hessians = atom.quadratic() ? hessians : Hessians.NONE;
   }
 
   void expectCurvature(int[] curved) {
@@ -216,15 +214,14 @@ final class DriverState {
         || !Arrays.equals(probe.question.steps(), steps)
         || (withValues && !probe.question.withValues())) {
       // Of two terms one is a constraint, which will want its values.
-      Slopes question =
-          new Slopes(line, direction, steps.clone(), withValues || stances.length > 1);
+      Slopes question = new Slopes(line, direction, steps.clone(), withValues || states.length > 1);
       probe = new Probe(question, run(request(question), engine));
     }
     return probe.sums[term];
   }
 
   private Request request(Question question) {
-    return new Request(blocks.labelling, intercept, List.of(stances), position, question);
+    return new Request(blocks.labelling, intercept, List.of(states), position, question);
   }
 
   private double[][][] run(Request request, Engine engine) {

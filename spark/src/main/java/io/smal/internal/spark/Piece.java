@@ -12,7 +12,9 @@ import org.apache.spark.ml.linalg.SparseVector;
 final class Piece implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** The products, duals, centres and so on that local rows keep for each row and each column. */
+  /**
+   * The products, duals, centres and so on that an evaluator keeps for each row and each column.
+   */
   private static final int WORKING_VECTORS = 10;
 
   final int width;

@@ -16,7 +16,7 @@ sealed interface Question extends Serializable {
   record Value(Vector point) implements Question {
     @Override
     public double[][] ask(Replica replica, Position position) {
-      return new double[][] {{replica.rows().value(point.toArray())}};
+      return new double[][] {{replica.evaluator().value(point.toArray())}};
     }
   }
 
@@ -34,13 +34,13 @@ sealed interface Question extends Serializable {
     @Override
     public double[][] ask(Replica replica, Position position) {
       double[] gradient = replica.reach(position);
-      LocalEvaluator rows = replica.rows();
+      LocalEvaluator evaluator = replica.evaluator();
       double[][] lower = Triangles.create(curved.length);
       if (curved.length > 0) {
-        rows.addCurvature(1, curved, lower);
-        rows.forgetCurvature();
+        evaluator.addCurvature(1, curved, lower);
+        evaluator.forgetCurvature();
       }
-      Values values = rows.values();
+      Values values = evaluator.values();
       double[][] sums = new double[HESSIAN + curved.length][];
       sums[VALUES] = new double[] {values.exact, values.smoothed, values.minorant, values.move};
       sums[GRADIENT] = variables == null ? gradient.clone() : Maps.pick(gradient, variables);
@@ -66,7 +66,7 @@ sealed interface Question extends Serializable {
       replica.reach(position);
       replica.aim(line, direction);
       double[][] sums = new double[2][steps.length];
-      replica.rows().probe(steps, sums[0], withValues ? sums[1] : null);
+      replica.evaluator().probe(steps, sums[0], withValues ? sums[1] : null);
       return sums;
     }
   }

@@ -4,6 +4,7 @@ import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Values;
 import io.smal.internal.backend.Engine;
+import io.smal.internal.evaluate.Cost;
 import io.smal.internal.evaluate.Moments;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.linalg.Maps;
@@ -11,31 +12,47 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One term of a conversation, as a function of some of its variables. A restriction is a narrower
- * view of the same blocks: it copies no column, and what it learns is its parent's already.
+ * One term of a {@link DriverState}, as a function of some of its variables. A restriction is a
+ * narrower view of the same blocks: it copies no column, and what it learns is its parent's
+ * already.
  */
 final class RemoteEvaluator implements TermEvaluator {
   /** A trial step costs a few operations a row, which is little beside a job. */
-  private static final int BATCH = 16;
+  private static final int PROBES = 16;
 
-  private final DriverState conversation;
+  /** The time of scheduling a job and collecting its sums. */
+  private static final double JOB_NANOSECONDS = 1e8;
+
+  /** A triangle of this order is 16 MB, which a job returns for less than AG's extra jobs cost. */
+  private static final int FREE_HESSIAN_ORDER = 2000;
+
+  /** A Gram matrix ends the jobs, so it is taken until its triangle is 64 MB. */
+  private static final int MOST_GRAM_COLUMNS = 4000;
+
+  /** Each round costs jobs, so a working set grows faster than it would in memory. */
+  private static final int GROWTH = 3;
+
+  /** For the same reason, variables enter long before they would move. */
+  private static final double ENTRY_MARGIN = 0.5;
+
+  private final DriverState driver;
   private final int term;
   private final int[] variables;
   private final Engine engine;
   private final Census census;
 
-  RemoteEvaluator(DriverState conversation, int term, int[] variables, Engine engine) {
-    this.conversation = conversation;
+  RemoteEvaluator(DriverState driver, int term, int[] variables, Engine engine) {
+    this.driver = driver;
     this.term = term;
     this.variables = variables;
     this.engine = engine;
-    census = conversation.census(term);
+    census = driver.census(term);
   }
 
   /** Returns a vector in all variables, with zeros for those outside this view. */
   private double[] widen(double[] x) {
     double[] narrow = Arrays.copyOf(x, variables.length);
-    return Maps.place(narrow, variables, new double[conversation.variables]);
+    return Maps.place(narrow, variables, new double[driver.variables]);
   }
 
   private int[] widen(int[] some) {
@@ -44,7 +61,7 @@ final class RemoteEvaluator implements TermEvaluator {
 
   @Override
   public Atom atom() {
-    return conversation.atom;
+    return driver.atom;
   }
 
   @Override
@@ -54,7 +71,7 @@ final class RemoteEvaluator implements TermEvaluator {
 
   @Override
   public int intercept() {
-    return Math.max(-1, Arrays.binarySearch(variables, conversation.intercept));
+    return Math.max(-1, Arrays.binarySearch(variables, driver.intercept));
   }
 
   @Override
@@ -64,12 +81,12 @@ final class RemoteEvaluator implements TermEvaluator {
 
   @Override
   public long entries() {
-    return (long) (census.entries * ((double) variables.length / conversation.variables));
+    return (long) (census.entries * ((double) variables.length / driver.variables));
   }
 
   @Override
   public Moments moments() {
-    Moments all = conversation.moments(term);
+    Moments all = driver.moments(term);
     int[] columns = Maps.below(variables, all.means().length);
     return new Moments(
         all.weight(),
@@ -81,48 +98,48 @@ final class RemoteEvaluator implements TermEvaluator {
 
   @Override
   public void centreColumns(double[] means) {
-    conversation.centreColumns(term, Maps.place(means, variables, new double[conversation.width]));
+    driver.centreColumns(term, Maps.place(means, variables, new double[driver.width]));
   }
 
   @Override
   public void smooth(Smoothing smoothing, double eta) {
-    conversation.smooth(term, smoothing, eta);
+    driver.smooth(term, smoothing, eta);
   }
 
   @Override
   public double[] gradient(double[] x) {
-    return conversation.gradient(term, widen(x), variables, engine);
+    return driver.gradient(term, widen(x), variables, engine);
   }
 
   @Override
   public Values values() {
-    return conversation.values(term);
+    return driver.values(term);
   }
 
   @Override
   public double value(double[] x) {
-    return conversation.value(term, widen(x), engine);
+    return driver.value(term, widen(x), engine);
   }
 
   @Override
   public void expectCurvature(int[] some) {
-    conversation.expectCurvature(widen(some));
+    driver.expectCurvature(widen(some));
   }
 
   @Override
   public void addCurvature(double factor, int[] some, double[][] lower) {
     int[] curved = widen(some);
-    conversation.hessians(variables, curved, engine).addTo(lower, term, factor, curved);
+    driver.hessians(variables, curved, engine).addTo(lower, term, factor, curved);
   }
 
   @Override
   public void aim(double[] direction) {
-    conversation.aim(widen(direction));
+    driver.aim(widen(direction));
   }
 
   @Override
   public void probe(double[] steps, double[] slopes, double @Nullable [] values) {
-    double[][] sums = conversation.probe(term, steps, values != null, engine);
+    double[][] sums = driver.probe(term, steps, values != null, engine);
     System.arraycopy(sums[0], 0, slopes, 0, steps.length);
     if (values != null) {
       System.arraycopy(sums[1], 0, values, 0, steps.length);
@@ -130,28 +147,37 @@ final class RemoteEvaluator implements TermEvaluator {
   }
 
   @Override
-  public int batch() {
-    return BATCH;
+  public Cost cost() {
+    Cost rows = Cost.inMemory(count(), variables(), entries());
+    return new Cost(
+        rows.pass(),
+        rows.gram(),
+        JOB_NANOSECONDS,
+        PROBES,
+        FREE_HESSIAN_ORDER,
+        MOST_GRAM_COLUMNS,
+        GROWTH,
+        ENTRY_MARGIN);
   }
 
   @Override
   public void advance(double step, double[] x) {
-    conversation.advance(step, widen(x));
+    driver.advance(step, widen(x));
   }
 
   @Override
   public void recentre() {
-    conversation.recentre(term);
+    driver.recentre(term);
   }
 
   @Override
   public void resume(double[] centres) {
-    conversation.clearCentres(term);
+    driver.clearCentres(term);
   }
 
   @Override
   public TermEvaluator restrict(int[] some) {
-    return new RemoteEvaluator(conversation, term, widen(some), engine);
+    return new RemoteEvaluator(driver, term, widen(some), engine);
   }
 
   @Override

@@ -9,15 +9,15 @@ import io.smal.matrix.Matrix;
 import java.util.Optional;
 
 /** The weighted sum of the loss over one term's rows on the executors. */
-record RemoteTerm(DriverState conversation, int term) implements Evaluators.Provider {
+record RemoteTerm(DriverState driver, int term) implements Evaluators.Provider {
   @Override
   public Atom atom() {
-    return conversation.atom;
+    return driver.atom;
   }
 
   @Override
   public int variables() {
-    return conversation.variables;
+    return driver.variables;
   }
 
   @Override
@@ -27,6 +27,6 @@ record RemoteTerm(DriverState conversation, int term) implements Evaluators.Prov
 
   @Override
   public TermEvaluator evaluator(Engine engine) {
-    return new RemoteEvaluator(conversation, term, Maps.range(variables()), engine);
+    return new RemoteEvaluator(driver, term, Maps.range(variables()), engine);
   }
 }

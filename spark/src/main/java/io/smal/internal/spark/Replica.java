@@ -11,7 +11,9 @@ import java.util.Objects;
 import org.apache.spark.ml.linalg.Vector;
 import org.jspecify.annotations.Nullable;
 
-/** A piece's local rows, which follow the driver however many jobs they have missed or repeated. */
+/**
+ * A piece's local evaluator, which follows the driver however many jobs it has missed or repeated.
+ */
 final class Replica {
   /** No broadcast has this number. */
   private static final long NONE = -1;
@@ -19,7 +21,7 @@ final class Replica {
   private final Piece piece;
   private final TaskBackend backend = new TaskBackend();
   private final Engine engine = new Engine(backend);
-  private @Nullable LocalEvaluator rows;
+  private @Nullable LocalEvaluator evaluator;
 
   // The broadcasts that the columns and the centres last came from.
   private long columns = NONE;
@@ -32,30 +34,31 @@ final class Replica {
     this.piece = piece;
   }
 
-  LocalEvaluator rows() {
-    return Objects.requireNonNull(rows);
+  LocalEvaluator evaluator() {
+    return Objects.requireNonNull(evaluator);
   }
 
   void answer(Request request, int term, Answer answer) {
-    TermState stance = request.stances().get(term);
+    TermState state = request.states().get(term);
     double readBefore = engine.entriesRead();
     try (backend) {
-      if (columns != stance.columns().id()) {
-        open(request, stance);
+      if (columns != state.columns().id()) {
+        open(request, state);
       }
-      replay(stance.journal());
-      rows().smooth(stance.smoothing(), stance.eta());
+      replay(state.journal());
+      evaluator().smooth(state.smoothing(), state.eta());
       answer.sums[term] = request.question().ask(this, request.position());
     }
     answer.entriesRead += engine.entriesRead() - readBefore;
   }
 
-  private void open(Request request, TermState stance) {
-    double[][] scaling = stance.columns().value();
-    AffineMap map = rows == null ? piece.map() : rows.map();
+  private void open(Request request, TermState state) {
+    double[][] scaling = state.columns().value();
+    AffineMap map = evaluator == null ? piece.map() : evaluator.map();
     map = map.withColumns(scaling[0], scaling[1], request.intercept());
-    rows = Evaluators.open(new LocalTerm(request.labelling().atom(), map, piece.weights), engine);
-    columns = stance.columns().id();
+    evaluator =
+        Evaluators.open(new LocalTerm(request.labelling().atom(), map, piece.weights), engine);
+    columns = state.columns().id();
     centres = NONE;
     line = Position.NO_LINE;
   }
@@ -67,13 +70,13 @@ final class Replica {
       next--;
     }
     if (next == 0 && centres != NONE) {
-      rows().resume(new double[0]);
+      evaluator().resume(new double[0]);
       centres = NONE;
     }
     for (TermState.Recentring entry : journal.subList(next, journal.size())) {
-      rows().smooth(entry.smoothing(), entry.eta());
+      evaluator().smooth(entry.smoothing(), entry.eta());
       moveTo(entry.point().value().toArray());
-      rows().recentre();
+      evaluator().recentre();
       centres = entry.point().id();
     }
   }
@@ -82,7 +85,7 @@ final class Replica {
   double[] reach(Position position) {
     double[] x = position.point().toArray();
     if (line != Position.NO_LINE && line == position.line()) {
-      rows().advance(position.step(), x);
+      evaluator().advance(position.step(), x);
       line = Position.NO_LINE;
     }
     return moveTo(x);
@@ -91,12 +94,12 @@ final class Replica {
   private double[] moveTo(double[] x) {
     line = Arrays.equals(point, x) ? line : Position.NO_LINE;
     point = x;
-    return rows().gradient(x);
+    return evaluator().gradient(x);
   }
 
   void aim(long wanted, Vector direction) {
     if (line != wanted) {
-      rows().aim(direction.toArray());
+      evaluator().aim(direction.toArray());
       line = wanted;
     }
   }

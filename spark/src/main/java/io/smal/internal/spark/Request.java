@@ -11,7 +11,7 @@ import java.util.List;
 record Request(
     Labelling labelling,
     int intercept,
-    List<TermState> stances,
+    List<TermState> states,
     Position position,
     Question question)
     implements Serializable {}

@@ -3,7 +3,7 @@ package io.smal.internal.spark;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.Products;
-import io.smal.internal.strategy.Backends;
+import io.smal.internal.strategy.choice.Backends;
 import io.smal.matrix.Matrix;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;

@@ -1,0 +1,93 @@
+package io.smal.internal.strategy.choice;
+
+import io.smal.internal.evaluate.Cost;
+import io.smal.internal.inner.newton.SparseSystem;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Term;
+
+/** Rough times of the inner solvers in nanoseconds, from the costs that the evaluators state. */
+final class Costs {
+  /** Newton's matrices take 12 bytes times the square of this. */
+  private static final int MOST_NEWTON_VARIABLES = 6000;
+
+  /** The sparse system holds twice this many numbers. */
+  private static final double MOST_LOW_RANK_ENTRIES = 2e7;
+
+  /** The steps of a whole solve, over all its epochs. */
+  private static final int TYPICAL_NEWTON_STEPS = 40;
+
+  /** The time of a step of AG on no data: its calls, and then its work on each variable. */
+  private static final double STEP_OVERHEAD = 2000;
+
+  private static final double STEP_PER_VARIABLE = 40;
+
+  /** A Cholesky factor takes the cube of its order over this: n^3 / 3 operations, 30 at a time. */
+  private static final double CHOLESKY_RATE = 90;
+
+  /** The time of clearing, summing and solving with one entry of a dense Hessian. */
+  private static final double DENSE_ENTRY = 3;
+
+  /** The time of filling and whitening one entry of the sparse system's low-rank part. */
+  private static final double LOW_RANK_ENTRY = 10;
+
+  /** A nonsmooth atom curves only on rows near a kink: about this many for each variable. */
+  private static final double CURVED_ROWS_PER_VARIABLE = 2;
+
+  /** A dense Newton step's gradient and line search, in steps of AG. */
+  private static final double DENSE_STEP_PASSES = 3;
+
+  /** The same with the conjugate gradients of a sparse one. */
+  private static final double SPARSE_STEP_PASSES = 8;
+
+  private Costs() {}
+
+  static double gradientStep(Lagrangian lagrangian) {
+    double time = STEP_OVERHEAD + STEP_PER_VARIABLE * lagrangian.variables();
+    for (Term term : lagrangian.terms) {
+      Cost cost = term.evaluator.cost();
+      time += cost.pass();
+      time += cost.latency();
+    }
+    return time;
+  }
+
+  static double denseNewton(Lagrangian lagrangian) {
+    double order = lagrangian.variables();
+    if (order > MOST_NEWTON_VARIABLES) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double step = order * order * (order / CHOLESKY_RATE + DENSE_ENTRY);
+    for (Term term : lagrangian.terms) {
+      Cost cost = term.evaluator.cost();
+      if (order <= cost.freeHessianOrder()) {
+        return 0;
+      }
+      step += term.isData() ? cost.gram() * gramShare(term, order) : 0;
+    }
+    return TYPICAL_NEWTON_STEPS * (step + DENSE_STEP_PASSES * gradientStep(lagrangian));
+  }
+
+  /** Returns the share of a term's Gram matrix that an average step computes. */
+  private static double gramShare(Term term, double order) {
+    if (term.atom().quadratic()) {
+      return 1.0 / TYPICAL_NEWTON_STEPS;
+    }
+    return term.atom().smooth()
+        ? 1
+        : Math.min(1, CURVED_ROWS_PER_VARIABLE * order / term.evaluator.count());
+  }
+
+  /** The work is that of the sparse factor, in operations. */
+  static double sparseNewton(Lagrangian lagrangian, double work) {
+    double rank = SparseSystem.rank(lagrangian);
+    double entries = rank * lagrangian.variables();
+    if (entries > MOST_LOW_RANK_ENTRIES) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double step =
+        work
+            + entries * (Cost.BLOCKED_PRODUCT * rank + LOW_RANK_ENTRY)
+            + rank * rank * rank / CHOLESKY_RATE;
+    return TYPICAL_NEWTON_STEPS * (step + SPARSE_STEP_PASSES * gradientStep(lagrangian));
+  }
+}

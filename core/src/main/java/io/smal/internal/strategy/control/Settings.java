@@ -1,0 +1,33 @@
+package io.smal.internal.strategy.control;
+
+import io.smal.internal.backend.BackendProvider;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A solver's options. They are changed only on a fresh copy. */
+public final class Settings implements Cloneable {
+  public double tolerance = 1e-6;
+  public String backend = "auto";
+  public int device;
+  public int threads = Runtime.getRuntime().availableProcessors();
+  public boolean allowNewton = true;
+  public boolean allowGradient = true;
+  public @Nullable PaperRules paper;
+  public double seconds = Double.POSITIVE_INFINITY;
+  public long steps = Long.MAX_VALUE;
+  public BooleanSupplier cancelled = () -> false;
+  public Consumer<Snapshot> listener = snapshot -> {};
+
+  public Settings copy() {
+    try {
+      return (Settings) clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  public BackendProvider.Request request(long entries, long bytes) {
+    return new BackendProvider.Request(threads, device, entries, bytes);
+  }
+}

@@ -1,0 +1,67 @@
+package io.smal.internal.strategy.control;
+
+import io.smal.internal.backend.Engine;
+import io.smal.internal.lagrangian.Ending;
+import io.smal.internal.lagrangian.Epochs;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Term;
+import org.jspecify.annotations.Nullable;
+
+/** Counts a solve's work, and holds it to its limits. */
+public final class WorkLimits implements Epochs.Limits {
+  public final Engine engine;
+
+  private final Settings settings;
+  private final long began;
+  private final double entriesBefore;
+  private int epochs;
+  private long steps;
+  private @Nullable Ending ending;
+
+  public WorkLimits(Settings settings, Engine engine, long began) {
+    this.settings = settings;
+    this.engine = engine;
+    this.began = began;
+    entriesBefore = engine.entriesRead();
+  }
+
+  /** Counts a step, if one more may be taken. */
+  public boolean mayStep() {
+    if (ending() != null) {
+      return false;
+    }
+    steps++;
+    return true;
+  }
+
+  @Override
+  public @Nullable Ending ending() {
+    if (ending == null) {
+      if (Thread.currentThread().isInterrupted() || settings.cancelled.getAsBoolean()) {
+        ending = Ending.INTERRUPTED;
+      } else if (steps >= settings.steps || seconds() >= settings.seconds) {
+        ending = Ending.LIMIT_REACHED;
+      }
+    }
+    return ending;
+  }
+
+  @Override
+  public void countEpoch() {
+    epochs++;
+  }
+
+  private double seconds() {
+    return (System.nanoTime() - began) / 1e9;
+  }
+
+  public Snapshot snapshot(
+      Lagrangian problem, double objective, double violation, double bound, double gap) {
+    double entries = 0;
+    for (Term term : problem.terms) {
+      entries += term.evaluator.entries();
+    }
+    double passes = (engine.entriesRead() - entriesBefore) / Math.max(1, entries);
+    return new Snapshot(epochs, steps, passes, seconds(), objective, violation, bound, gap);
+  }
+}

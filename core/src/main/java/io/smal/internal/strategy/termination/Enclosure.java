@@ -1,0 +1,204 @@
+package io.smal.internal.strategy.termination;
+
+import io.smal.internal.atom.Atom;
+import io.smal.internal.evaluate.ExplicitRows;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Scales;
+import io.smal.internal.lagrangian.Term;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.problem.Box;
+import io.smal.internal.problem.Stencil;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A set that holds every feasible point whose objective is below a given level. It prices what is
+ * left of a Lagrangian's gradient r: how far the Lagrangian can fall from x within the set.
+ */
+public final class Enclosure {
+  private static final int MOST_ROWS_PROPAGATED = 16;
+
+  /**
+   * How far the Lagrangian can fall.
+   *
+   * @param amount proven if no variable is loose, and otherwise estimated from the variables' sizes
+   * @param loose the variables that nothing confines, and whose gradient is not yet zero
+   */
+  record Charge(double amount, int[] loose) {}
+
+  private final Lagrangian lagrangian;
+  private final Box box;
+  private final List<NormBound> norms = new ArrayList<>();
+
+  Enclosure(Lagrangian lagrangian) {
+    this.lagrangian = lagrangian;
+    box = Term.box(lagrangian.terms, lagrangian.variables());
+    for (Term term : lagrangian.terms) {
+      NormBound.of(term, lagrangian).ifPresent(norms::add);
+      ExplicitRows rows = term.indicatorRows();
+      if (rows != null
+          && term.evaluator.intercept() < 0
+          && term.evaluator.count() <= MOST_ROWS_PROPAGATED) {
+        propagate(rows.map(), term.atom());
+      }
+    }
+  }
+
+  /** A row of variables that are each bounded on one side bounds them on the other: a simplex. */
+  private void propagate(AffineMap map, Atom cone) {
+    for (int i = 0; i < map.rows(); i++) {
+      Maps.Row row = Maps.row(map, i);
+      for (int sign = -1; sign <= 1; sign += 2) {
+        if (cone.excess(sign) > 0) {
+          propagate(row, sign, -sign * map.offsets()[i]);
+        }
+      }
+    }
+  }
+
+  private void propagate(Maps.Row row, int sign, double limit) {
+    double room = limit;
+    for (int k = 0; k < row.indices().length; k++) {
+      double entry = sign * row.values()[k];
+      room -= entry == 0 ? 0 : entry * (entry > 0 ? box.lower() : box.upper())[row.indices()[k]];
+    }
+    for (int k = 0; room >= 0 && Double.isFinite(room) && k < row.indices().length; k++) {
+      int j = row.indices()[k];
+      double width = room / (sign * row.values()[k]);
+      if (sign * row.values()[k] > 0) {
+        box.narrow(j, box.lower()[j], box.lower()[j] + width);
+      } else if (sign * row.values()[k] < 0) {
+        box.narrow(j, box.upper()[j] + width, box.upper()[j]);
+      }
+    }
+  }
+
+  /** Returns a box around the set, for a level of the objective's terms that may be infinite. */
+  public Box box(double objectiveLevel) {
+    Box narrowed = box.copy();
+    for (NormBound norm : norms) {
+      norm.confine(narrowed, level(norm, objectiveLevel));
+    }
+    return narrowed;
+  }
+
+  /** Returns the variables that the set does not confine, an intercept's included. */
+  int[] free() {
+    Box around = box(1);
+    IntStream.Builder free = IntStream.builder();
+    for (int j = 0; j < around.lower().length; j++) {
+      if (Double.isInfinite(around.upper()[j] - around.lower()[j])) {
+        free.add(j);
+      }
+    }
+    return free.build().toArray();
+  }
+
+  private double level(NormBound norm, double objectiveLevel) {
+    int function = norm.term().function;
+    return function == 0 ? objectiveLevel : lagrangian.limit(function);
+  }
+
+  /**
+   * Prices a gradient.
+   *
+   * @param objectiveLevel infinite for a Lagrangian that leaves out the objective
+   * @param noise the rounding error in r times a variable's size, below which r counts as zero
+   */
+  Charge charge(double[] x, double[] r, double objectiveLevel, double noise) {
+    double[] costs = costs(x, r, Double.isFinite(objectiveLevel), noise);
+    boolean[] claimed = new boolean[x.length];
+    double amount = 0;
+    List<NormBound> unused = new ArrayList<>(norms);
+    unused.removeIf(norm -> Double.isInfinite(level(norm, objectiveLevel)));
+    while (!unused.isEmpty()) {
+      NormBound cheapest = unused.get(0);
+      double least = Double.POSITIVE_INFINITY;
+      for (NormBound norm : unused) {
+        double charge = norm.charge(x, r, claimed, level(norm, objectiveLevel));
+        cheapest = charge < least ? norm : cheapest;
+        least = Math.min(least, charge);
+      }
+      unused.remove(cheapest);
+      amount += claim(cheapest, least, costs, claimed);
+    }
+    return withTheRest(amount, costs, claimed, x, r);
+  }
+
+  /** Uses a norm's bound for its variables, if that is less than the sum of their own. */
+  private static double claim(NormBound norm, double charge, double[] costs, boolean[] claimed) {
+    double separately = 0;
+    for (int j : norm.variables()) {
+      separately += j < 0 || claimed[j] ? 0 : costs[j];
+    }
+    if (!(charge < separately)) {
+      return 0;
+    }
+    for (int j : norm.variables()) {
+      if (j >= 0) {
+        claimed[j] = true;
+      }
+    }
+    return charge;
+  }
+
+  private Charge withTheRest(
+      double amount, double[] costs, boolean[] claimed, double[] x, double[] r) {
+    Scales scales = lagrangian.scales;
+    IntStream.Builder loose = IntStream.builder();
+    double residual = 0;
+    double distance = scales.objective();
+    for (int j = 0; j < x.length; j++) {
+      if (!claimed[j] && costs[j] == Double.POSITIVE_INFINITY) {
+        loose.add(j);
+        residual += r[j] * r[j] / scales.metric()[j];
+        distance += scales.metric()[j] * (x[j] - scales.origin()[j]) * (x[j] - scales.origin()[j]);
+      } else if (!claimed[j]) {
+        amount += costs[j];
+      }
+    }
+    return new Charge(amount + Math.sqrt(residual) * Math.sqrt(distance), loose.build().toArray());
+  }
+
+  /** What each variable costs alone: by its bounds, by its own curvature, or as rounding error. */
+  private double[] costs(double[] x, double[] r, boolean withObjective, double noise) {
+    Scales scales = lagrangian.scales;
+    double[] costs = curvatures(withObjective);
+    for (int j = 0; j < x.length; j++) {
+      double end = r[j] > 0 ? box.lower()[j] : box.upper()[j];
+      double cost = r[j] == 0 ? 0 : r[j] * (x[j] - end);
+      cost = costs[j] > 0 ? Math.min(cost, r[j] * r[j] / (2 * costs[j])) : cost;
+      if (r[j] * r[j] * scales.objective() <= noise * noise * scales.metric()[j]) {
+        double reach = 10 * (scales.size(j) + Math.abs(x[j] - scales.origin()[j]));
+        cost = Math.min(cost, Math.abs(r[j]) * reach);
+      }
+      costs[j] = cost;
+    }
+    return costs;
+  }
+
+  /** The Hessian of the squares of single variables, which the Lagrangian has everywhere. */
+  private double[] curvatures(boolean withObjective) {
+    double[] curvatures = new double[lagrangian.variables()];
+    for (Term term : lagrangian.terms) {
+      Stencil stencil = term.stencil();
+      ExplicitRows rows = term.stencilRows();
+      if (stencil != null
+          && rows != null
+          && term.atom().quadratic()
+          && (withObjective || term.function > 0)) {
+        double height = lagrangian.mu(term.function) * term.weight;
+        double[] weights = rows.smoother().weights;
+        for (int i = 0; i < stencil.rows(); i++) {
+          if (stencil.isSingle(i)) {
+            double entry = stencil.firstValue()[i];
+            curvatures[stencil.first()[i]] += height * weights[i] * entry * entry;
+          }
+        }
+      }
+    }
+    return curvatures;
+  }
+}

@@ -1,0 +1,159 @@
+package io.smal.internal.strategy.termination;
+
+import io.smal.internal.evaluate.ExplicitRows;
+import io.smal.internal.inner.newton.DenseSystem;
+import io.smal.internal.inner.newton.Newton;
+import io.smal.internal.lagrangian.Epochs;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Scales;
+import io.smal.internal.lagrangian.Term;
+import java.util.Arrays;
+
+/**
+ * Lower bounds by weak duality. At any point, the terms' duals and the multipliers give an affine
+ * function that lies below the objective on the feasible set. Its least value over an {@link
+ * Enclosure} of the optimum is a bound. Nothing here depends on how the duals were found.
+ */
+public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
+  /** The rounding error of a sum, relative to the sizes of its terms. */
+  private static final double ROUNDING = 1e-15;
+
+  /** How clearly the constraints must conflict, against the sizes of their terms. */
+  private static final double MARGIN = 1e-9;
+
+  private static final int MOST_REPAIRS = 8;
+
+  private final Lagrangian lagrangian;
+  private final Enclosure enclosure;
+  private final double[] gradient;
+
+  public GapEstimator(Lagrangian lagrangian) {
+    this.lagrangian = lagrangian;
+    enclosure = new Enclosure(lagrangian);
+    gradient = new double[lagrangian.variables()];
+  }
+
+  public Enclosure enclosure() {
+    return enclosure;
+  }
+
+  /** Returns whether only an intercept is free, so that a bound is owed. */
+  public boolean isConfined() {
+    for (int j : enclosure.free()) {
+      if (lagrangian.terms.stream().noneMatch(term -> term.evaluator.intercept() == j)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public GapEstimate estimate(double[] x) {
+    Scales scales = lagrangian.scales;
+    lagrangian.currentGradient(x, gradient);
+    PrimalValues primal = PrimalValues.of(lagrangian, x, false);
+    double level = primal.values()[0];
+    Minorant minorant = minorant(0);
+    double noise =
+        Math.min(
+            1e-13 * scales.objective() * Math.min(1000, 1 + scales.distance(x)),
+            1e-9 * Math.max(Math.abs(level), scales.floor()));
+    Enclosure.Charge charge = enclosure.charge(x, gradient, level, noise);
+
+    // A penalty encloses only the points below the level, so the bound holds up to the level.
+    double least = lagrangian.isNonnegative(0) ? 0 : Double.NEGATIVE_INFINITY;
+    double estimate = Math.min(level, minorant.value - charge.amount() - ROUNDING * minorant.size);
+    estimate = estimate > least ? estimate : least;
+    double bound = charge.loose().length == 0 ? estimate : least;
+    double gap = Math.max(level - estimate, Math.max(minorant.value - level, primal.profit()));
+    return new GapEstimate(
+        primal,
+        bound + lagrangian.constant,
+        scales.relative(gap, primal.objective()),
+        scales.relative(charge.amount(), primal.objective()),
+        charge.loose());
+  }
+
+  /**
+   * Minimises the Lagrangian over the free variables, until its gradient in them is rounding error.
+   * The Lagrangian is left near x, which is not changed.
+   *
+   * @param most the most variables to do that for
+   */
+  public GapEstimate repair(double[] x, GapEstimate estimate, int most) {
+    int[] free = estimate.loose().length == 0 ? new int[0] : enclosure.free();
+    if (free.length == 0 || free.length > most) {
+      return estimate;
+    }
+    Newton newton = new Newton(lagrangian, new DenseSystem(lagrangian, free));
+    double[] moved = x.clone();
+    GapEstimate repaired = estimate;
+    for (int round = 0; round < MOST_REPAIRS && repaired.loose().length > 0; round++) {
+      newton.refine(moved);
+      lagrangian.moveTo(moved);
+      repaired = estimate(moved);
+    }
+    return repaired;
+  }
+
+  /** Returns whether the bound without the objective is positive, at the point last estimated. */
+  public boolean provesInfeasibility(double[] x) {
+    Minorant minorant = minorant(1);
+    double reach = reachOfConstraints();
+    double margin =
+        MARGIN * minorant.size + 100 * ROUNDING * reach * (1 + lagrangian.scales.distance(x));
+    if (!(minorant.value > margin)) {
+      return false;
+    }
+    Arrays.fill(gradient, 0);
+    for (Term term : lagrangian.terms) {
+      Lagrangian.addGradient(
+          term, term.function > 0 ? lagrangian.mu(term.function) : 0, x, gradient);
+    }
+    double noise = MARGIN * Math.min(minorant.value, reach);
+    Enclosure.Charge charge = enclosure.charge(x, gradient, Double.POSITIVE_INFINITY, noise);
+    return charge.loose().length == 0 && minorant.value - charge.amount() > margin;
+  }
+
+  /** Returns what the constraints' part could change by over one size, if nothing cancelled. */
+  private double reachOfConstraints() {
+    Scales scales = lagrangian.scales;
+    double reach = 0;
+    for (Term term : lagrangian.terms) {
+      ExplicitRows rows = term.indicatorRows();
+      if (rows != null) {
+        double[] u = rows.duals();
+        double[] profile = rows.smoother().etaProfile;
+        for (int i = 0; i < u.length; i++) {
+          reach += Math.abs(u[i]) * Math.sqrt(profile[i] * scales.objective());
+        }
+      }
+    }
+    for (int k = 1; k < lagrangian.functions(); k++) {
+      reach += lagrangian.hasLimit(k) ? lagrangian.mu(k) * scales.functions()[k] : 0;
+    }
+    return reach;
+  }
+
+  /** The affine function's value at the current point, and the size of what was summed for it. */
+  private record Minorant(double value, double size) {}
+
+  private Minorant minorant(int firstFunction) {
+    double value = 0;
+    double size = 0;
+    for (Term term : lagrangian.terms) {
+      if (term.function >= firstFunction) {
+        double part = lagrangian.mu(term.function) * term.weight * term.evaluator.values().minorant;
+        value += part;
+        ExplicitRows rows = term.indicatorRows();
+        size += Math.abs(part) + (rows != null ? rows.weightedOffsets() : 0);
+      }
+    }
+    for (int k = 1; k < lagrangian.functions(); k++) {
+      double part = lagrangian.hasLimit(k) ? lagrangian.mu(k) * lagrangian.limit(k) : 0;
+      value -= part;
+      size += Math.abs(part);
+    }
+    return new Minorant(value, size);
+  }
+}
