@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.ScalarBackend;
+import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
@@ -39,12 +40,12 @@ class RemoteEvaluatorTest {
   private void open(String loss) {
     Labelling labelling = new Labelling(loss, Labelling.Kind.NUMBERS);
     blocks = Blocks.cache(SAMPLE.rows(Sessions.local()), labelling, StorageLevel.MEMORY_ONLY(), 2);
-    remote = new RemoteTerm(new DriverState(blocks, SCALES, true), 0).open(engine);
+    remote = new RemoteTerm(new DriverState(blocks, SCALES, true), 0).evaluator(engine);
     double[] signs = Arrays.stream(SAMPLE.labels()).map(label -> -1).toArray();
     AffineMap map =
         new AffineMap(
             Matrix.of(SAMPLE.features()), SCALES, new double[5], 5, signs, SAMPLE.labels());
-    local = LocalTerm.weighted(labelling.atom(), map, SAMPLE.weights()).open(engine);
+    local = Evaluators.open(LocalTerm.weighted(labelling.atom(), map, SAMPLE.weights()), engine);
     assertThat(remote.moments().means()).containsExactly(local.moments().means(), ROUNDING);
     assertThat(remote.moments().variances()).containsExactly(local.moments().variances(), ROUNDING);
     remote.centreColumns(remote.moments().means());
