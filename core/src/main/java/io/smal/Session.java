@@ -48,7 +48,7 @@ public final class Session implements AutoCloseable {
           length);
     }
     try {
-      return new Solution(workspace.solve(statement, start));
+      return new Solution(workspace.solve(statement, start), workspace.backend());
     } catch (BackendException e) {
       throw new SolverException(e);
     }

@@ -2,6 +2,7 @@ package io.smal;
 
 import io.smal.internal.strategy.Outcome;
 import io.smal.internal.strategy.WarmStart;
+import io.smal.internal.strategy.choice.Backends;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,8 +12,10 @@ import java.util.OptionalDouble;
 /** The best point of a solve and its certificate, on the original, unsmoothed, unscaled problem. */
 public final class Solution {
   private final Outcome outcome;
+  private final Backends.Choice backend;
 
-  Solution(Outcome outcome) {
+  Solution(Outcome outcome, Backends.Choice backend) {
+    this.backend = backend;
     this.outcome = outcome;
   }
 
@@ -36,18 +39,46 @@ public final class Solution {
     return outcome.last().violation();
   }
 
-  /** Returns a proven lower bound on the optimum, if the problem admits one. */
+  /**
+   * Returns a proven lower bound on the optimum, if one was found. An optimal solution without one
+   * is only estimated to be so.
+   */
   public OptionalDouble lowerBound() {
     double bound = outcome.last().lowerBound();
     return Double.isFinite(bound) ? OptionalDouble.of(bound) : OptionalDouble.empty();
   }
 
   /**
-   * Returns the gap relative to the objective, or to a millionth of the starting objective if that
-   * is larger. Without a lower bound it is an estimate from the KKT residuals.
+   * Returns the objective less the lower bound, over {@link #gapDivisor()}. Without a lower bound
+   * it is an estimate from the KKT residuals.
    */
   public double gap() {
     return outcome.last().gap();
+  }
+
+  /**
+   * Returns what the gap is relative to: the objective's size, or a millionth of the starting
+   * objective's if that is larger. Under a robust loss, no row counts for more than a thousand
+   * typical ones.
+   */
+  public double gapDivisor() {
+    return outcome.divisor();
+  }
+
+  /**
+   * Returns the free variables whose columns repeat earlier ones to within rounding, in increasing
+   * order. The bound takes each as an exact combination of those.
+   */
+  public int[] dependentVariables() {
+    return outcome.dependent().clone();
+  }
+
+  /**
+   * Returns, for a solve that stopped short, the variables whose columns are nearly dependent and
+   * so are the likely cause, in increasing order.
+   */
+  public int[] illConditionedVariables() {
+    return outcome.illConditioned().clone();
   }
 
   /** Returns the multiplier of a limit, or of a linear constraint with one row. */
@@ -101,12 +132,12 @@ public final class Solution {
 
   /** Returns the name of the backend that ran. */
   public String backend() {
-    return outcome.backend().name();
+    return backend.name();
   }
 
   /** Returns why each preferred backend was passed over, as lines of the form "name: reason". */
   public List<String> backendNotes() {
-    return outcome.backend().notes();
+    return backend.notes();
   }
 
   WarmStart warmStart() {

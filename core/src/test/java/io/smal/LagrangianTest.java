@@ -54,7 +54,15 @@ class LagrangianTest {
     terms.forEach(term -> term.smooth(smoothing, 0.7));
     int functions = statement.functions().size();
     double[] ones = AffineMap.ones(VARIABLES);
-    Scales scales = new Scales(1, 0, AffineMap.ones(functions), ones, new double[VARIABLES]);
+    Scales scales =
+        new Scales(
+            1,
+            0,
+            0,
+            AffineMap.ones(functions),
+            AffineMap.ones(functions),
+            ones,
+            new double[VARIABLES]);
     Lagrangian lagrangian = new Lagrangian(terms, 0, statement.functions(), scales, engine);
     for (int k = 1; k < functions; k++) {
       if (lagrangian.hasLimit(k)) {

@@ -70,7 +70,8 @@ class SparseNewtonTest {
                     new Term(part.function(), part.weight(), Evaluators.open(part.term(), engine)))
             .toList();
     List<Statement.Function> functions = statement.functions();
-    Scales scales = Scaling.of(terms, functions, Centring.apply(terms), statement.variables());
+    Scales scales =
+        Scaling.of(terms, functions, Centring.apply(terms), new double[statement.variables()]);
     Lagrangian lagrangian = new Lagrangian(terms, 0, functions, scales, engine);
     for (int k = 1; k < functions.size(); k++) {
       lagrangian.fixMultiplier(k, scales.objective() / scales.functions()[k]);

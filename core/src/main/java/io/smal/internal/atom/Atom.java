@@ -19,6 +19,26 @@ public interface Atom {
   /** Describes the Hessian of h_eta at z, given the gradient u there. */
   void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature);
 
+  /** Returns h(z), with an indicator counted as zero. */
+  default double value(double[] z, double[] weights) {
+    Smoother smoother = new Smoother(weights);
+    double[] u = new double[z.length];
+    Values sums = new Values();
+    gradient(smoother, z, u, 0, z.length);
+    addValues(smoother, z, u, sums);
+    return sums.exact;
+  }
+
+  /** Returns h*. Without it a {@link Tangent} serves, whose dual cannot be corrected. */
+  default Optional<Conjugate> conjugate() {
+    return Optional.empty();
+  }
+
+  /** Returns whether each row's share of h is linear far from zero, as a robust loss's is. */
+  default boolean robust() {
+    return false;
+  }
+
   /** Returns whether h is a weighted sum over the rows. Other atoms ignore row weights. */
   default boolean separable() {
     return false;

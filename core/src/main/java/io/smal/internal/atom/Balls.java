@@ -63,6 +63,11 @@ public record Balls(int[] starts) implements Atom, Atom.Norm {
   }
 
   @Override
+  public Optional<Conjugate> conjugate() {
+    return Optional.of(new BallsConjugate(starts));
+  }
+
+  @Override
   public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
     for (int group = 0; group < groups(); group++) {
       double divisor = divisor(smoother, z, group);

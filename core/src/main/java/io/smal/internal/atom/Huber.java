@@ -23,6 +23,16 @@ public record Huber(double delta) implements Atom {
   }
 
   @Override
+  public Optional<Conjugate> conjugate() {
+    return Optional.of(new HuberConjugate(delta));
+  }
+
+  @Override
+  public boolean robust() {
+    return Double.isFinite(delta);
+  }
+
+  @Override
   public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
     double[] diagonal = curvature.diagonal();
     for (int i = 0; i < z.length; i++) {

@@ -70,6 +70,16 @@ public record Interval(double lower, double upper) implements Atom {
   }
 
   @Override
+  public Optional<Conjugate> conjugate() {
+    return Optional.of(new IntervalConjugate(lower, upper));
+  }
+
+  @Override
+  public boolean robust() {
+    return lower < upper && !indicator();
+  }
+
+  @Override
   public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
     double[] diagonal = curvature.diagonal();
     for (int i = 0; i < z.length; i++) {

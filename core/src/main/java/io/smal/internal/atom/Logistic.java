@@ -1,5 +1,7 @@
 package io.smal.internal.atom;
 
+import java.util.Optional;
+
 /** The sum over rows of log(1 + exp(z)). */
 public record Logistic() implements Atom {
   static double sigmoid(double z) {
@@ -24,6 +26,11 @@ public record Logistic() implements Atom {
       value += smoother.weights[i] * softplus(z[i]);
     }
     sums.addSmooth(value);
+  }
+
+  @Override
+  public Optional<Conjugate> conjugate() {
+    return Optional.of(new LogisticConjugate());
   }
 
   @Override

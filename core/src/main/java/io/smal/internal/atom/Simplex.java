@@ -110,6 +110,11 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
   }
 
   @Override
+  public Optional<Conjugate> conjugate() {
+    return Optional.of(new SimplexConjugate(this));
+  }
+
+  @Override
   public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
     double height = 1 / smoother.eta(0);
     if (isInterior(u, 0, u.length)) {

@@ -2,11 +2,15 @@ package io.smal.internal.backend;
 
 import io.smal.matrix.Matrix;
 import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.WeakHashMap;
 
 /** A backend, the matrices loaded on it, and a count of the entries that it has read. */
 public final class Engine implements AutoCloseable {
   private final Backend backend;
   private final IdentityHashMap<Matrix, Products> loaded = new IdentityHashMap<>();
+  private final IdentityHashMap<Matrix, Map<double[], ColumnMoments>> moments =
+      new IdentityHashMap<>();
   private double entriesRead;
 
   public Engine(Backend backend) {
@@ -22,6 +26,30 @@ public final class Engine implements AutoCloseable {
     return loaded.computeIfAbsent(matrix, backend::load);
   }
 
+  /**
+   * Returns a shared matrix's moments, which are kept for as long as the array of weights lives.
+   */
+  public ColumnMoments moments(Matrix matrix, double[] weights) {
+    Map<double[], ColumnMoments> known =
+        moments.computeIfAbsent(matrix, unused -> new WeakHashMap<>());
+    ColumnMoments found = known.get(weights);
+    if (found == null) {
+      count((double) matrix.entries());
+      found = ColumnMoments.of(matrix, weights, shared(matrix));
+      known.put(weights, found);
+    }
+    return found;
+  }
+
+  /** Unloads a shared matrix that no term will read again. */
+  public void release(Matrix matrix) {
+    Products products = loaded.remove(matrix);
+    moments.remove(matrix);
+    if (products != null) {
+      products.close();
+    }
+  }
+
   /** Counts a pass over this many entries. */
   public void count(double entries) {
     entriesRead += entries;
@@ -34,6 +62,7 @@ public final class Engine implements AutoCloseable {
   @Override
   public void close() {
     loaded.clear();
+    moments.clear();
     backend.close();
   }
 }

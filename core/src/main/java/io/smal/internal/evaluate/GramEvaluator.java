@@ -8,6 +8,7 @@ import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.Products;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
+import io.smal.internal.problem.PrimalDual;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -142,6 +143,11 @@ public final class GramEvaluator implements TermEvaluator {
     values.clear();
     values.addSmooth(valueAt(point, gradient));
     return values;
+  }
+
+  @Override
+  public PrimalDual.Dual dual() {
+    return new PrimalDual.PointDual(point.clone());
   }
 
   @Override

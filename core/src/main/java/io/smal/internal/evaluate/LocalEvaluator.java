@@ -4,7 +4,9 @@ import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.FiniteDifferences;
 import io.smal.internal.atom.Smoother;
 import io.smal.internal.atom.Smoothing;
+import io.smal.internal.atom.Tangent;
 import io.smal.internal.atom.Values;
+import io.smal.internal.backend.ColumnMoments;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.Products;
 import io.smal.internal.backend.ScalarProducts;
@@ -12,8 +14,11 @@ import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Triangles;
 import io.smal.internal.problem.LocalTerm;
+import io.smal.internal.problem.Outliers;
+import io.smal.internal.problem.PrimalDual;
 import io.smal.internal.problem.Stencil;
 import io.smal.matrix.DenseMatrix;
+import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -142,8 +147,12 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
   @Override
   public Moments moments() {
     if (moments == null) {
-      linear.countShare(1);
-      moments = Moments.of(definition.map(), definition.weights(), linear.products());
+      Matrix matrix = map().matrix();
+      ColumnMoments columns =
+          onBackend != null && parentRows == null
+              ? engine.moments(matrix, definition.weights())
+              : ColumnMoments.of(matrix, definition.weights(), linear.products());
+      moments = Moments.of(definition, columns);
     }
     return moments;
   }
@@ -223,6 +232,19 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
       hasValues = true;
     }
     return values;
+  }
+
+  @Override
+  public PrimalDual.Dual dual() {
+    Tangent tangent = atom().conjugate().isPresent() ? null : Tangent.of(atom(), smoother, z);
+    return new PrimalDual.RowDual(u.clone(), tangent);
+  }
+
+  @Override
+  public double outlying(double[] x) {
+    return Double.isFinite(definition.outlierThreshold())
+        ? Outliers.excess(definition, image(x))
+        : 0;
   }
 
   @Override

@@ -1,13 +1,13 @@
 package io.smal.internal.evaluate;
 
-import io.smal.internal.backend.Products;
-import io.smal.internal.linalg.AffineMap;
-import io.smal.matrix.DenseMatrix;
-import io.smal.matrix.Matrix;
+import io.smal.internal.backend.ColumnMoments;
+import io.smal.internal.problem.LocalTerm;
+import io.smal.internal.problem.Outliers;
 import java.io.Serializable;
 
 /**
- * The weighted means and variances of a map's scaled columns, and of its offsets before the signs.
+ * The weighted means and variances of a map's scaled columns, and of its offsets before the signs,
+ * with outliers moved in.
  *
  * @param weight the sum of the row weights
  */
@@ -15,40 +15,34 @@ public record Moments(
     double weight, double[] means, double[] variances, double offsetMean, double offsetVariance)
     implements Serializable {
 
-  static Moments of(AffineMap map, double[] weights, Products products) {
-    Matrix matrix = map.matrix();
-    int columns = matrix.columns();
-    // Measuring from the first row keeps the digits of a large mean, and a constant exact.
-    double[] origin = new double[columns];
-    if (matrix instanceof DenseMatrix && matrix.rows() > 0) {
-      matrix.addRow(0, 1, origin);
+  /** A variance below this share of the mean square is rounding error. */
+  private static final double ROUNDING = 1e-14;
+
+  static Moments of(LocalTerm term, ColumnMoments columns) {
+    double weight = columns.weight();
+    double[] scales = term.map().scales();
+    double[] means = new double[scales.length];
+    double[] variances = new double[scales.length];
+    for (int j = 0; j < scales.length; j++) {
+      variances[j] =
+          scales[j] * scales[j] * variance(columns.sums()[j], columns.squares()[j], weight);
+      means[j] = scales[j] * (columns.origin()[j] + columns.sums()[j] / weight);
     }
-    double offsetOrigin = weights.length == 0 ? 0 : map.signs()[0] * map.offsets()[0];
-    double weight = Double.MIN_NORMAL;
-    double offsetSum = 0;
-    double offsetSquares = 0;
-    for (int i = 0; i < weights.length; i++) {
-      double offset = map.signs()[i] * map.offsets()[i] - offsetOrigin;
-      weight += weights[i];
-      offsetSum += weights[i] * offset;
-      offsetSquares += weights[i] * offset * offset;
+    double[] offsets = Outliers.clippedResponses(term);
+    double origin = offsets.length == 0 ? 0 : offsets[0];
+    double sum = 0;
+    double squares = 0;
+    for (int i = 0; i < offsets.length; i++) {
+      sum += term.weights()[i] * (offsets[i] - origin);
+      squares += term.weights()[i] * (offsets[i] - origin) * (offsets[i] - origin);
     }
-    double[] means = new double[columns];
-    double[] variances = new double[columns];
-    products.moments(weights, origin, means, variances);
-    for (int j = 0; j < columns; j++) {
-      double scale = map.scales()[j];
-      variances[j] = scale * scale * variance(means[j], variances[j], weight);
-      means[j] = scale * (origin[j] + means[j] / weight);
-    }
-    double offsetMean = offsetOrigin + offsetSum / weight;
     return new Moments(
-        weight, means, variances, offsetMean, variance(offsetSum, offsetSquares, weight));
+        weight, means, variances, origin + sum / weight, variance(sum, squares, weight));
   }
 
   private static double variance(double sum, double squares, double weight) {
     double variance = squares / weight - (sum / weight) * (sum / weight);
-    return variance > 1e-14 * squares / weight ? variance : 0;
+    return variance > ROUNDING * squares / weight ? variance : 0;
   }
 
   /** Returns whether every offset is zero. */

@@ -3,6 +3,7 @@ package io.smal.internal.evaluate;
 import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Values;
+import io.smal.internal.problem.PrimalDual;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +55,14 @@ public interface TermEvaluator extends AutoCloseable {
 
   /** Returns the values at the point of the last {@link #gradient}. */
   Values values();
+
+  /** Returns a copy of the dual at the current point, for the certificate. */
+  PrimalDual.Dual dual();
+
+  /** Returns the part of {@link #value} that is owed to {@link Outliers}. */
+  default double outlying(double[] x) {
+    return 0;
+  }
 
   /** Returns h(Ax + b) from a fresh product, without moving. An indicator counts as zero. */
   double value(double[] x);

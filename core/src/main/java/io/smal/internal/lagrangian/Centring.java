@@ -2,7 +2,7 @@ package io.smal.internal.lagrangian;
 
 import io.smal.internal.evaluate.Moments;
 import io.smal.internal.evaluate.TermEvaluator;
-import io.smal.internal.linalg.Vectors;
+import io.smal.internal.linalg.CompensatedSum;
 import java.util.Arrays;
 import java.util.List;
 
@@ -77,7 +77,14 @@ public record Centring(int intercept, double[] means) {
   private double[] shifted(double[] x, double sign) {
     double[] shifted = x.clone();
     if (intercept >= 0) {
-      shifted[intercept] += sign * Vectors.dot(means, x, means.length);
+      CompensatedSum sum = new CompensatedSum();
+      sum.add(x[intercept]);
+      for (int j = 0; j < means.length; j++) {
+        if (x[j] != 0) {
+          sum.addProduct(sign * means[j], x[j]);
+        }
+      }
+      shifted[intercept] = sum.value();
     }
     return shifted;
   }

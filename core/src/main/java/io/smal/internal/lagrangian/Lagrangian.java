@@ -85,6 +85,11 @@ public final class Lagrangian {
     return lambda.clone();
   }
 
+  /** Returns a copy of each function's mu. */
+  public double[] mus() {
+    return mu.clone();
+  }
+
   /** Returns a copy of each function's rho. */
   public double[] rhos() {
     return rho.clone();

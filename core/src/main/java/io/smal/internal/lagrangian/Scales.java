@@ -1,18 +1,39 @@
 package io.smal.internal.lagrangian;
 
 import io.smal.internal.linalg.Maps;
+import io.smal.internal.problem.Units;
 
 /**
  * The natural sizes in a problem. Every internal tolerance and parameter is relative to them.
  *
  * @param objective F, the size of the objective
  * @param floor the least objective that a gap is taken relative to
+ * @param outlying the part of the objective that outliers make, which is no part of its size
  * @param functions S, the size of each constraint's value
+ * @param limits the size of each limit, which is S where the limit is zero
  * @param metric D: moving variable j by {@code sqrt(F / D[j])} changes the objective by about F
  * @param origin the cold start
  */
 public record Scales(
-    double objective, double floor, double[] functions, double[] metric, double[] origin) {
+    double objective,
+    double floor,
+    double outlying,
+    double[] functions,
+    double[] limits,
+    double[] metric,
+    double[] origin)
+    implements Units {
+
+  @Override
+  public double variable(int variable) {
+    return size(variable);
+  }
+
+  @Override
+  public double limit(int function) {
+    return limits[function];
+  }
+
   /** Returns the size of a variable. */
   public double size(int variable) {
     return Math.sqrt(objective / metric[variable]);
@@ -27,13 +48,24 @@ public record Scales(
     return Math.sqrt(squares / objective);
   }
 
+  /** Returns a value of the objective without the outliers' part, unless it has shed that. */
+  public double typical(double value) {
+    return value > outlying ? value - outlying : value;
+  }
+
   /** Returns a difference relative to a value of the objective. */
   public double relative(double difference, double value) {
-    return difference / Math.max(Math.abs(value), floor);
+    return difference / Math.max(Math.abs(typical(value)), floor);
   }
 
   Scales restrict(int[] variables) {
     return new Scales(
-        objective, floor, functions, Maps.pick(metric, variables), Maps.pick(origin, variables));
+        objective,
+        floor,
+        outlying,
+        functions,
+        limits,
+        Maps.pick(metric, variables),
+        Maps.pick(origin, variables));
   }
 }

@@ -5,44 +5,72 @@ import io.smal.internal.atom.Smoother;
 import io.smal.internal.evaluate.ExplicitRows;
 import io.smal.internal.evaluate.Moments;
 import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.Statement;
 import java.util.List;
 
 /** Finds a problem's {@link Scales}, and each term's unit of eta, from the columns' moments. */
 public final class Scaling {
+  /** The least divisor of a gap, as a share of the objective at the start. */
+  private static final double FLOOR = 1e-6;
+
+  /** The same where that is zero, as a share of the objective one size away. */
+  private static final double FLOOR_OF_ZERO_START = 1e-8;
+
+  /** A function's size is at least these shares of its value at zero, and of its change. */
+  private static final double SHARE_OF_VALUE = 0.1;
+
+  private static final double SHARE_OF_CHANGE = 0.01;
+
+  /** The squares of sizes must lie between this and its inverse. */
+  private static final double LEAST_SQUARE = 1e-280;
+
   private Scaling() {}
 
+  /**
+   * Returns the scales.
+   *
+   * @param reached a point that the scales must be large enough for, or zero
+   */
   public static Scales of(
-      List<Term> terms, List<Statement.Function> functions, Centring centring, int variables) {
-    double[] precisions = VariableSizes.precisions(terms, functions, centring, variables);
+      List<Term> terms, List<Statement.Function> functions, Centring centring, double[] reached) {
+    int variables = reached.length;
+    double[] precisions = VariableSizes.precisions(terms, functions, centring, reached);
     double[] probe = VariableSizes.probe(precisions);
     double[] origin = origin(terms, centring, variables);
-    double[] zero = new double[variables];
-
-    double start = objectiveSize(terms, origin);
-    start = start > 0 ? start : objectiveSize(terms, zero);
+    double outlying = 0;
+    for (Term term : terms) {
+      outlying += term.function == 0 ? term.weight * term.evaluator.outlying(origin) : 0;
+    }
+    double start = objectiveSize(terms, origin) - outlying;
+    start = start > 0 ? start : objectiveSize(terms, new double[variables]);
     double objective = start > 0 ? start : objectiveSize(terms, probe);
+    if (Vectors.support(reached, variables).length > 0) {
+      objective = Math.max(objective, objectiveSize(terms, reached) - outlying);
+    }
     objective = objective > 0 ? objective : 1;
-
     double[] metric = metric(terms, centring, precisions, objective);
     for (Term term : terms) {
       term.etaUnit = term.atom().smooth() ? 1 : term.weight * spread(term, centring, metric);
     }
     double[] sizes = new double[functions.size()];
+    double[] limits = new double[functions.size()];
     for (int k = 1; k < functions.size(); k++) {
       sizes[k] =
           functions.get(k).hasLimit()
               ? constraintSize(terms, k, functions.get(k).limit(), probe)
               : 1;
+      limits[k] = functions.get(k).limit() == 0 ? sizes[k] : Math.abs(functions.get(k).limit());
     }
     requireRepresentable(objective, metric);
-    return new Scales(objective, objective * (start > 0 ? 1e-6 : 1e-8), sizes, metric, origin);
+    double floor = objective * (start > 0 ? FLOOR : FLOOR_OF_ZERO_START);
+    return new Scales(objective, floor, outlying, sizes, limits, metric, origin);
   }
 
   private static void requireRepresentable(double objective, double[] metric) {
     for (int j = 0; j < metric.length; j++) {
       double squaredSize = objective / metric[j];
-      if (!(squaredSize > 1e-280 && squaredSize < 1e280)) {
+      if (!(squaredSize > LEAST_SQUARE && squaredSize < 1 / LEAST_SQUARE)) {
         throw new IllegalArgumentException(
             "the numbers around variable "
                 + j
@@ -68,7 +96,8 @@ public final class Scaling {
     return origin;
   }
 
-  private static double objectiveSize(List<Term> terms, double[] x) {
+  /** Returns the sum of the sizes of the objective's terms. */
+  public static double objectiveSize(List<Term> terms, double[] x) {
     double size = 0;
     for (Term term : terms) {
       size += term.function == 0 ? term.weight * Math.abs(term.evaluator.value(x)) : 0;
@@ -90,8 +119,8 @@ public final class Scaling {
         }
       }
     }
-    double size = Math.max(Math.abs(limit), 0.1 * Math.abs(atZero));
-    size = Math.max(size, limit == 0 ? change : 0.01 * change);
+    double size = Math.max(Math.abs(limit), SHARE_OF_VALUE * Math.abs(atZero));
+    size = Math.max(size, limit == 0 ? change : SHARE_OF_CHANGE * change);
     return size > 0 ? size : 1;
   }
 

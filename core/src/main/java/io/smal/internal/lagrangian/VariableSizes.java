@@ -2,8 +2,10 @@ package io.smal.internal.lagrangian;
 
 import io.smal.internal.evaluate.Moments;
 import io.smal.internal.evaluate.TermEvaluator;
+import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Statement;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -18,20 +20,22 @@ final class VariableSizes {
   private final List<Term> terms;
   private final List<Statement.Function> functions;
   private final Centring centring;
+  private final double[] reached;
   private final double[] precisions;
 
   private VariableSizes(
-      List<Term> terms, List<Statement.Function> functions, Centring centring, int variables) {
+      List<Term> terms, List<Statement.Function> functions, Centring centring, double[] reached) {
+    this.reached = reached;
     this.terms = terms;
     this.functions = functions;
     this.centring = centring;
-    this.precisions = new double[variables];
+    this.precisions = new double[reached.length];
   }
 
-  /** Returns the precision of each variable. */
+  /** Returns the precision of each variable. Constraints allow for a point that was reached. */
   static double[] precisions(
-      List<Term> terms, List<Statement.Function> functions, Centring centring, int variables) {
-    VariableSizes sizes = new VariableSizes(terms, functions, centring, variables);
+      List<Term> terms, List<Statement.Function> functions, Centring centring, double[] reached) {
+    VariableSizes sizes = new VariableSizes(terms, functions, centring, reached);
     sizes.sizeByLosses();
     if (!sizes.isComplete()) {
       sizes.sizeByConstraints();
@@ -39,7 +43,7 @@ final class VariableSizes {
     if (!sizes.isComplete()) {
       sizes.sizeBySharedFunctions();
     }
-    sizes.fillWithTypical(variables);
+    sizes.fillWithTypical(reached.length);
     return sizes.precisions;
   }
 
@@ -88,10 +92,11 @@ final class VariableSizes {
   private void sizeByConstraints() {
     double[] evidence = new double[precisions.length];
     for (Term term : terms) {
+      Statement.Function function = functions.get(term.function);
       if (term.atom().indicator() && !term.statesBounds()) {
-        add(term, rowSize(term.evaluator), evidence);
-      } else if (functions.get(term.function).hasLimit()) {
-        add(term, rowSizeAt(term, Math.abs(functions.get(term.function).limit())), evidence);
+        add(term, atLeastReached(term, rowSize(term.evaluator)), evidence);
+      } else if (function.hasLimit() && (function.limit() > 0 || !function.nonnegative())) {
+        add(term, atLeastReached(term, rowSizeAt(term, Math.abs(function.limit()))), evidence);
       }
     }
     addBalanceOfQuadratics(evidence);
@@ -100,9 +105,18 @@ final class VariableSizes {
       double width = box.upper()[j] - box.lower()[j];
       evidence[j] += width > 0 ? 1 / (width * width) : 0;
       double end = Double.isFinite(box.lower()[j]) ? box.lower()[j] : box.upper()[j];
+      end = end == 0 ? 0 : Math.max(Math.abs(end), Math.abs(reached[j]));
       evidence[j] = evidence[j] == 0 && end != 0 ? 1 / (end * end) : evidence[j];
     }
     accept(evidence);
+  }
+
+  /** A limit that is tiny beside the products in its rows says nothing of the variables' sizes. */
+  private double atLeastReached(Term term, double rowSize) {
+    double[] squares = centring.meanSquares(term.evaluator);
+    double products =
+        Math.sqrt(Vectors.weightedSquares(Arrays.copyOf(reached, squares.length), squares));
+    return rowSize > 0 ? Math.max(rowSize, products) : 0;
   }
 
   /** A quadratic objective with the slope c and the diagonal Q falls by about c'c / 2Q. */

@@ -159,4 +159,13 @@ public final class Maps {
     }
     return new Row(indices, values);
   }
+
+  /** Returns what centring takes off a row at x. */
+  public static double centring(AffineMap map, int row, double[] x) {
+    double sum = 0;
+    for (int j = 0; map.intercept() >= 0 && j < map.shift().length; j++) {
+      sum += map.shift()[j] * map.scales()[j] * x[j];
+    }
+    return map.signs()[row] * sum;
+  }
 }

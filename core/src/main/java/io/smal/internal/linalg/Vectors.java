@@ -1,5 +1,7 @@
 package io.smal.internal.linalg;
 
+import java.util.Arrays;
+
 /** Plain operations on vectors. */
 public final class Vectors {
   private Vectors() {}
@@ -21,5 +23,35 @@ public final class Vectors {
       first += a[k] * b[k];
     }
     return (first + second) + (third + fourth);
+  }
+
+  /** Returns the sum of {@code |a b|}. */
+  public static double dotOfSizes(double[] a, double[] b) {
+    double sum = 0;
+    for (int k = 0; k < a.length; k++) {
+      sum += Math.abs(a[k] * b[k]);
+    }
+    return sum;
+  }
+
+  /** Returns the sum of {@code weights values^2}. */
+  public static double weightedSquares(double[] values, double[] weights) {
+    double sum = 0;
+    for (int k = 0; k < values.length; k++) {
+      sum += weights[k] * values[k] * values[k];
+    }
+    return sum;
+  }
+
+  /** Returns where the first entries are not zero. */
+  public static int[] support(double[] values, int length) {
+    int[] support = new int[length];
+    int count = 0;
+    for (int k = 0; k < length; k++) {
+      if (values[k] != 0) {
+        support[count++] = k;
+      }
+    }
+    return Arrays.copyOf(support, count);
   }
 }

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Bounds on each variable, which may be infinite. */
 public record Box(double[] lower, double[] upper) {
+  /** Bounds may cross by this share of their size, or of the variable's. */
+  private static final double ROUNDING = 1e-14;
+
   /** Returns the bounds that a problem states outright. */
   public static Box of(Statement statement) {
     Box box = whole(statement.variables());
@@ -52,9 +55,10 @@ public record Box(double[] lower, double[] upper) {
   }
 
   /** Returns whether some bounds cross by more than rounding. */
-  public boolean isEmpty() {
+  public boolean isEmpty(Units units) {
     for (int j = 0; j < lower.length; j++) {
-      if (lower[j] - upper[j] > 1e-14 * Math.abs(lower[j])) {
+      if (lower[j] > upper[j]
+          && lower[j] - upper[j] > ROUNDING * Math.max(Math.abs(lower[j]), units.variable(j))) {
         return true;
       }
     }

@@ -14,12 +14,14 @@ public final class LocalTerm implements TermDefinition {
   private final AffineMap map;
   private final double[] weights;
   private final @Nullable Stencil stencil;
+  private final double outlierThreshold;
 
   public LocalTerm(Atom atom, AffineMap map, double[] weights) {
     this.atom = atom;
     this.map = map;
     this.weights = weights;
     stencil = Stencil.of(map);
+    outlierThreshold = atom.robust() ? Outliers.threshold(map) : Double.POSITIVE_INFINITY;
   }
 
   /** Returns the atom of the variables themselves. */
@@ -51,6 +53,16 @@ public final class LocalTerm implements TermDefinition {
   @Override
   public int variables() {
     return map.variables();
+  }
+
+  @Override
+  public int intercept() {
+    return map.intercept();
+  }
+
+  /** Returns the size beyond which a row is one of the {@link Outliers}. It may be infinite. */
+  public double outlierThreshold() {
+    return outlierThreshold;
   }
 
   @Override

@@ -8,6 +8,11 @@ import java.util.Optional;
 /** x'Qx / 2, for a symmetric positive semidefinite Q. */
 public record QuadraticTerm(Matrix curvature) implements TermDefinition {
   @Override
+  public boolean isLossOrMeasure() {
+    return false;
+  }
+
+  @Override
   public int variables() {
     return curvature.columns();
   }

@@ -34,6 +34,10 @@ public record Statement(
     public boolean hasLimit() {
       return kind == Kind.LIMIT;
     }
+
+    public Function withLimit(double other) {
+      return new Function(kind, name, other, nonnegative);
+    }
   }
 
   /** {@code weight term(x)}, in the given function. */
@@ -41,6 +45,17 @@ public record Statement(
 
   public Function function(int number) {
     return functions.get(number);
+  }
+
+  /** Returns the parts of one function. */
+  public List<Part> parts(int function) {
+    List<Part> own = new ArrayList<>();
+    for (Part part : parts) {
+      if (part.function == function) {
+        own.add(part);
+      }
+    }
+    return own;
   }
 
   /** Returns the problem of meeting the same constraints. */

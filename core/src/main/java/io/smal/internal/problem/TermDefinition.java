@@ -13,6 +13,19 @@ public interface TermDefinition {
   /** Returns how many of the first variables it reads. */
   int variables();
 
+  /** Returns the variable that is added to every row, or -1. */
+  default int intercept() {
+    return -1;
+  }
+
+  /**
+   * Returns whether its conjugate is known row by row, as that of each built-in loss and measure
+   * is.
+   */
+  default boolean isLossOrMeasure() {
+    return atom().conjugate().isPresent();
+  }
+
   /** Returns the matrix that a backend would load, if there is one on this machine. */
   Optional<Matrix> matrix();
 

@@ -1,108 +1,147 @@
 package io.smal.internal.strategy;
 
 import io.smal.internal.atom.Atom;
-import io.smal.internal.lagrangian.Centring;
+import io.smal.internal.certificate.Evaluation;
 import io.smal.internal.lagrangian.Ending;
 import io.smal.internal.lagrangian.Epochs;
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.lagrangian.Plan;
 import io.smal.internal.lagrangian.Scales;
-import io.smal.internal.lagrangian.Scaling;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.strategy.adaptive.PenaltyParameters;
 import io.smal.internal.strategy.adaptive.WorkingSets;
-import io.smal.internal.strategy.choice.Backends;
 import io.smal.internal.strategy.choice.InnerChoice;
 import io.smal.internal.strategy.control.Settings;
-import io.smal.internal.strategy.control.WorkLimits;
+import io.smal.internal.strategy.control.Snapshot;
+import io.smal.internal.strategy.estimate.GapEstimator;
 import io.smal.internal.strategy.paper.PaperPlan;
-import io.smal.internal.strategy.termination.GapEstimate;
-import io.smal.internal.strategy.termination.GapEstimator;
 import io.smal.internal.strategy.termination.Termination;
+import io.smal.internal.strategy.termination.Verdict;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One solve: scales the problem, hands it to a schedule, and collects the result. */
+/**
+ * One attempt at a problem under one set of scales: hands it to a schedule, and collects the
+ * result.
+ */
 final class Run {
-  private final Statement statement;
-  private final Settings settings;
-  private final WorkLimits limits;
-  private final Centring centring;
+  private final Job job;
   private final Lagrangian lagrangian;
+  private final GapEstimator estimator;
+  private final Termination termination;
+  private final PenaltyParameters penalties;
+  private final InnerChoice.History history;
+  private final double[] x;
 
-  Run(Statement statement, List<Term> terms, Settings settings, WorkLimits limits) {
-    this.statement = statement;
-    this.settings = settings;
-    this.limits = limits;
-    centring = Centring.apply(terms);
-    Scales scales = Scaling.of(terms, statement.functions(), centring, statement.variables());
+  Run(Job job, ScaledLimits scaled, @Nullable WarmStart start) {
+    this.job = job;
+    Scales scales = scaled.scales();
     lagrangian =
-        new Lagrangian(terms, statement.constant(), statement.functions(), scales, limits.engine);
+        new Lagrangian(
+            job.terms(),
+            job.statement().constant(),
+            scaled.functions(),
+            scales,
+            job.limits().engine);
+    lagrangian.forgetDuals();
+    x = start == null ? scales.origin().clone() : start.resume(lagrangian, job.centring());
+    Term.box(lagrangian.terms, x.length).clamp(x);
+    penalties = new PenaltyParameters(lagrangian.functions(), start == null ? 1 : start.kappa());
+    history = new InnerChoice.History(start == null ? 0 : start.gradientStepsInVain());
+    estimator = new GapEstimator(lagrangian);
+    termination =
+        new Termination(
+            lagrangian,
+            job.centring(),
+            estimator,
+            job.proof(),
+            job.incumbent(),
+            job.settings(),
+            job.limits());
   }
 
-  Outcome solve(@Nullable WarmStart start, Backends.Choice backend) {
-    double[] x =
-        start == null ? lagrangian.scales.origin().clone() : start.resume(lagrangian, centring);
-    Box box = Term.box(lagrangian.terms, x.length);
-    box.clamp(x);
-    PenaltyParameters penalties =
-        new PenaltyParameters(lagrangian.functions(), start == null ? 1 : start.kappa());
-    InnerChoice.History history =
-        new InnerChoice.History(start == null ? 0 : start.gradientStepsInVain());
-    GapEstimator estimator = new GapEstimator(lagrangian);
-    Termination termination = new Termination(lagrangian, estimator, settings, limits);
-
-    Ending ending;
-    PaperPlan paper = null;
-    if (box.isEmpty() || hasImpossibleLimit()) {
+  Outcome solve() {
+    Settings settings = job.settings();
+    if (job.proof().isPlainlyInfeasible(lagrangian.scales)) {
       penalties.apply(lagrangian);
       lagrangian.moveTo(x);
       termination.verdict(x, x, estimator.estimate(x));
-      ending = Ending.INFEASIBLE;
-    } else if (settings.paper != null) {
-      paper = new PaperPlan(lagrangian, estimator, settings, settings.paper, limits, x);
-      try (Plan<GapEstimate> plan = paper) {
-        ending = Epochs.run(lagrangian, plan, estimator, termination, limits, x);
-      }
-    } else {
-      ending =
-          new WorkingSets(lagrangian, estimator, termination, penalties, history, settings, limits)
-              .run(x);
+      return outcome(conclude(Ending.INFEASIBLE));
     }
-    ending = termination.conclude(ending, x);
-
-    lagrangian.keepDuals(lagrangian.flags(Atom::centred));
-    if (paper != null) {
-      paper.outputDuals();
+    if (settings.paper == null) {
+      WorkingSets rounds =
+          new WorkingSets(
+              lagrangian, estimator, termination, penalties, history, settings, job.limits());
+      return outcome(conclude(rounds.run(x)));
     }
-    WarmStart warmStart =
-        WarmStart.of(lagrangian, centring, termination.point(), penalties.kappa(), history);
-    Map<String, double[]> multipliers = multipliers();
-    if (ending == Ending.OPTIMAL && termination.isBoundTrivial()) {
-      multipliers.replaceAll((name, values) -> new double[values.length]);
+    PaperPlan plan =
+        new PaperPlan(lagrangian, estimator, settings, settings.paper, job.limits(), x);
+    Ending ending;
+    try (plan) {
+      ending = Epochs.run(lagrangian, plan, estimator, termination, job.limits(), x);
     }
-    return new Outcome(ending, warmStart, termination.snapshot(), multipliers, backend);
+    Verdict verdict = conclude(ending);
+    plan.outputDuals();
+    return outcome(verdict);
   }
 
-  private boolean hasImpossibleLimit() {
-    for (int k = 1; k < lagrangian.functions(); k++) {
-      if (lagrangian.limit(k) < 0 && lagrangian.isNonnegative(k)) {
-        return true;
-      }
+  /** Judges the start with its own duals, and takes no step. It ends so unless it is optimal. */
+  Outcome judgeStart(Ending ending) {
+    for (Term term : lagrangian.terms) {
+      term.freeze();
     }
-    return false;
+    return outcome(conclude(ending));
+  }
+
+  /** Returns the last iterate. */
+  double[] iterate() {
+    return x;
+  }
+
+  private Verdict conclude(Ending ending) {
+    Verdict verdict = termination.conclude(ending, x);
+    lagrangian.keepDuals(lagrangian.flags(Atom::centred));
+    return verdict;
+  }
+
+  private Outcome outcome(Verdict verdict) {
+    WarmStart warmStart =
+        WarmStart.of(lagrangian, job.centring(), verdict.x(), penalties.kappa(), history);
+    Map<String, double[]> multipliers = multipliers();
+    if (verdict.ending() == Ending.OPTIMAL
+        && Double.isFinite(verdict.bound())
+        && job.proof().isTrivial()) {
+      // The bound owes nothing to the constraints.
+      multipliers.replaceAll((name, values) -> new double[values.length]);
+    }
+    Evaluation evaluation = verdict.evaluation();
+    Snapshot last =
+        job.limits()
+            .snapshot(
+                lagrangian,
+                evaluation.objective(),
+                evaluation.violation(),
+                verdict.bound(),
+                verdict.gap());
+    int[] illConditioned =
+        verdict.ending() == Ending.OPTIMAL ? new int[0] : job.proof().illConditioned();
+    return new Outcome(
+        verdict.ending(),
+        warmStart,
+        last,
+        verdict.divisor(),
+        multipliers,
+        job.proof().dependent(),
+        illConditioned);
   }
 
   private Map<String, double[]> multipliers() {
     Map<String, double[]> multipliers = new LinkedHashMap<>();
     for (int k = 1; k < lagrangian.functions(); k++) {
-      String name = statement.function(k).name();
-      if (name == null) {
+      Statement.Function function = job.statement().function(k);
+      if (function.name() == null) {
         continue;
       }
       double[] values = {lagrangian.lambda(k)};
@@ -111,8 +150,9 @@ final class Run {
           values = term.evaluator.centres();
         }
       }
-      boolean pooled = statement.function(k).kind() == Statement.Kind.POOLED_ROWS;
-      multipliers.put(name, pooled ? new double[] {Arrays.stream(values).sum()} : values);
+      boolean pooled = function.kind() == Statement.Kind.POOLED_ROWS;
+      multipliers.put(
+          function.name(), pooled ? new double[] {Arrays.stream(values).sum()} : values);
     }
     return multipliers;
   }

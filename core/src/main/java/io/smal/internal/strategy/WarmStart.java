@@ -28,6 +28,11 @@ public record WarmStart(
     return new WarmStart(point, point, new double[0], List.of(), 1, 0);
   }
 
+  /** Returns these duals with another point. */
+  WarmStart movedTo(double[] other) {
+    return new WarmStart(other, other, lambda, centres, kappa, gradientStepsInVain);
+  }
+
   static WarmStart of(
       Lagrangian lagrangian,
       Centring centring,

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -50,8 +51,12 @@ public final class Workspace implements AutoCloseable {
     // A falling ray proves nothing until some point meets the constraints.
     Outcome feasible = run(statement.withoutObjective(), null, opened, limits);
     Ending ending = feasible.ending() == Ending.OPTIMAL ? Ending.UNBOUNDED : feasible.ending();
-    return new Outcome(
-        ending, outcome.warmStart(), outcome.last(), outcome.multipliers(), outcome.backend());
+    return outcome.endingAs(ending);
+  }
+
+  /** Returns the backend that the first solve chose. */
+  public Backends.Choice backend() {
+    return Objects.requireNonNull(opened).choice;
   }
 
   private Outcome run(
@@ -67,10 +72,10 @@ public final class Workspace implements AutoCloseable {
         if (kept.putIfAbsent(part.term(), evaluator) != null) {
           repeated.add(evaluator);
         }
-        evaluator.resume(new double[0]);
+
         terms.add(new Term(part.function(), part.weight(), evaluator));
       }
-      return new Run(statement, terms, settings, limits).solve(start, on.choice);
+      return Attempts.solve(statement, terms, start, settings, limits);
     } finally {
       earlier.values().forEach(TermEvaluator::close);
       repeated.forEach(TermEvaluator::close);

@@ -12,9 +12,6 @@ public final class Newton {
   /** The share of the first slope that a line search may leave, since more steps follow. */
   private static final double SLOPE_SLACK = 0.01;
 
-  /** The same for a lone step, which must remove nearly all of the gradient. */
-  private static final double REFINING_SLOPE_SLACK = 1e-6;
-
   /** The rounding error of a pivot, relative to its diagonal entry. */
   private static final double LEAST_INFLATION = 1e-15;
 
@@ -57,7 +54,7 @@ public final class Newton {
       moveTo(x);
       move = tau * product(x, start, x, start);
       double wanted = enough.applyAsDouble(move + lagrangian.dualMove());
-      double decrement = step(x, start, tau, SLOPE_SLACK);
+      double decrement = step(x, start, tau);
       if (!(decrement > wanted)) {
         return decrement >= 0;
       }
@@ -75,16 +72,6 @@ public final class Newton {
     return move;
   }
 
-  /** Takes one step toward a zero gradient, damped so as to go no further than one size. */
-  public void refine(double[] x) {
-    moveTo(x);
-    double squares = 0;
-    for (int j : variables) {
-      squares += gradient[j] * gradient[j] / lagrangian.scales.metric()[j];
-    }
-    step(x, x.clone(), Math.sqrt(squares / lagrangian.scales.objective()), REFINING_SLOPE_SLACK);
-  }
-
   private void moveTo(double[] x) {
     for (Term term : lagrangian.terms) {
       term.evaluator.expectCurvature(variables);
@@ -96,7 +83,7 @@ public final class Newton {
    * Steps from x, where the gradient is current, and returns the decrement: NaN if no factor
    * exists.
    */
-  private double step(double[] x, double[] start, double tau, double slack) {
+  private double step(double[] x, double[] start, double tau) {
     double[] metric = lagrangian.scales.metric();
     double[] descent = new double[variables.length];
     for (int a = 0; a < variables.length; a++) {
@@ -113,7 +100,7 @@ public final class Newton {
       double[] zero = new double[x.length];
       double slope = tau * product(x, start, direction, zero);
       double curvature = tau * product(direction, zero, direction, zero);
-      lineSearch.descend(x, direction, -decrement, slope, curvature, slack);
+      lineSearch.descend(x, direction, -decrement, slope, curvature, SLOPE_SLACK);
     }
     return decrement;
   }

@@ -4,7 +4,7 @@ import io.smal.internal.inner.gradient.AcceleratedGradient;
 import io.smal.internal.inner.gradient.ProximalTerms;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.strategy.choice.InnerChoice;
-import io.smal.internal.strategy.termination.GapEstimate;
+import io.smal.internal.strategy.estimate.GapEstimate;
 import java.util.function.BooleanSupplier;
 
 /** AG under the adaptive schedule: when its epochs end, and how kappa follows them. */

@@ -2,7 +2,7 @@ package io.smal.internal.strategy.adaptive;
 
 import io.smal.internal.inner.newton.Newton;
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.strategy.termination.GapEstimate;
+import io.smal.internal.strategy.estimate.GapEstimate;
 import java.util.function.BooleanSupplier;
 
 /** Newton under the adaptive schedule: when its epochs end, and how the parameters follow them. */

@@ -7,7 +7,7 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Plan;
 import io.smal.internal.strategy.choice.InnerChoice;
 import io.smal.internal.strategy.control.WorkLimits;
-import io.smal.internal.strategy.termination.GapEstimate;
+import io.smal.internal.strategy.estimate.GapEstimate;
 import org.jspecify.annotations.Nullable;
 
 /**

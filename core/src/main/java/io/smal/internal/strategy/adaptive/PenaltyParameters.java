@@ -4,7 +4,7 @@ import io.smal.internal.atom.Smoothing;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.strategy.termination.PrimalValues;
+import io.smal.internal.strategy.estimate.PrimalValues;
 import java.util.Arrays;
 
 /**

@@ -11,8 +11,8 @@ import io.smal.internal.strategy.choice.InnerChoice;
 import io.smal.internal.strategy.choice.WorkingSetChoice;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.WorkLimits;
-import io.smal.internal.strategy.termination.GapEstimate;
-import io.smal.internal.strategy.termination.GapEstimator;
+import io.smal.internal.strategy.estimate.GapEstimate;
+import io.smal.internal.strategy.estimate.GapEstimator;
 import io.smal.internal.strategy.termination.Termination;
 
 /**
@@ -139,7 +139,7 @@ public final class WorkingSets {
           && estimate.primal().violation() <= target / TARGET_OVER_VIOLATION) {
         return Ending.OPTIMAL;
       }
-      return ofPart.provesInfeasibility(x) ? Ending.INFEASIBLE : null;
+      return ofPart.suggestsInfeasibility(x) ? Ending.INFEASIBLE : null;
     };
   }
 

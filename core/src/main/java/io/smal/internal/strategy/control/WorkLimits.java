@@ -51,6 +51,20 @@ public final class WorkLimits implements Epochs.Limits {
     epochs++;
   }
 
+  public long steps() {
+    return steps;
+  }
+
+  /** Returns the matrix entries that this solve has read. */
+  public double entriesRead() {
+    return engine.entriesRead() - entriesBefore;
+  }
+
+  /** Returns whether the solve has been cancelled or has used its time, whatever its steps. */
+  public boolean isOutOfTime() {
+    return ending() == Ending.INTERRUPTED || seconds() >= settings.seconds;
+  }
+
   private double seconds() {
     return (System.nanoTime() - began) / 1e9;
   }
@@ -61,7 +75,7 @@ public final class WorkLimits implements Epochs.Limits {
     for (Term term : problem.terms) {
       entries += term.evaluator.entries();
     }
-    double passes = (engine.entriesRead() - entriesBefore) / Math.max(1, entries);
+    double passes = entriesRead() / Math.max(1, entries);
     return new Snapshot(epochs, steps, passes, seconds(), objective, violation, bound, gap);
   }
 }

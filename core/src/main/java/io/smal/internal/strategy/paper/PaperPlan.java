@@ -16,8 +16,8 @@ import io.smal.internal.strategy.choice.InnerChoice;
 import io.smal.internal.strategy.control.PaperRules;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.WorkLimits;
-import io.smal.internal.strategy.termination.GapEstimate;
-import io.smal.internal.strategy.termination.GapEstimator;
+import io.smal.internal.strategy.estimate.GapEstimate;
+import io.smal.internal.strategy.estimate.GapEstimator;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

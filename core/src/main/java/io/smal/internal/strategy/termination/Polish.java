@@ -6,6 +6,8 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Stencil;
+import io.smal.internal.strategy.estimate.Enclosure;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -38,10 +40,31 @@ public final class Polish {
   }
 
   /**
-   * Returns x with its zeros made exact, first counting negligible rows as zeros and then by the
-   * duals alone. The Lagrangian must be at x.
+   * Returns the versions of x to try, the most exact first. The Lagrangian must be at x.
+   *
+   * @param unsnapped whether to end with versions whose zeros are not exact
    */
-  public List<double[]> snapped(double[] x) {
+  List<double[]> versions(double[] x, boolean unsnapped) {
+    List<double[]> bases = new ArrayList<>(snapped(x));
+    if (unsnapped) {
+      bases.add(clamped(x));
+    }
+    List<double[]> versions = new ArrayList<>();
+    for (double[] base : bases) {
+      double[] shrunk = shrunk(base);
+      versions.add(shrunk);
+      if (!Arrays.equals(shrunk, base)) {
+        versions.add(base);
+      }
+    }
+    return versions;
+  }
+
+  /**
+   * Returns x with its zeros made exact, first counting negligible rows as zeros and then by the
+   * duals alone.
+   */
+  private List<double[]> snapped(double[] x) {
     double[] sparser = snap(x, NEGLIGIBLE);
     double[] byDuals = snap(x, 0);
     return Arrays.equals(sparser, byDuals) ? List.of(sparser) : List.of(sparser, byDuals);

@@ -1,43 +1,65 @@
 package io.smal.internal.strategy.termination;
 
+import io.smal.internal.certificate.Evaluation;
+import io.smal.internal.lagrangian.Centring;
 import io.smal.internal.lagrangian.Ending;
 import io.smal.internal.lagrangian.Epochs;
 import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Scales;
+import io.smal.internal.lagrangian.Term;
+import io.smal.internal.problem.PrimalDual;
 import io.smal.internal.strategy.control.Settings;
-import io.smal.internal.strategy.control.Snapshot;
 import io.smal.internal.strategy.control.WorkLimits;
+import io.smal.internal.strategy.estimate.GapEstimate;
+import io.smal.internal.strategy.estimate.GapEstimator;
+import io.smal.internal.strategy.estimate.PrimalValues;
+import io.smal.internal.strategy.termination.Proof.Stage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Decides how a solve ends, on the whole original problem, and keeps its best point and bound. */
+/**
+ * Decides how a solve ends. The solver's estimates say when to ask the certificate, and only its
+ * answers are claimed.
+ */
 public final class Termination implements Epochs.Goal<GapEstimate> {
-  /** The most free variables whose gradient is driven to zero for the sake of a bound. */
-  private static final int MOST_REPAIRED = 300;
-
-  /** How often a point may pass only unpolished before that is accepted. */
+  /** After so many refusals a point need not be polished, and the gap's floor always applies. */
   private static final int PATIENCE = 4;
 
+  /** Where residuals stand in for a bound, they must be this share of the tolerance. */
+  private static final double RESIDUAL_SHARE = 0.01;
+
   private final Lagrangian lagrangian;
+  private final Centring centring;
   private final GapEstimator estimator;
-  private final Polish polish;
-  private final UnboundedRay ray;
+  private final Proof proof;
+  private final Incumbent incumbent;
   private final Settings settings;
   private final WorkLimits limits;
-
-  private double bound = Double.NEGATIVE_INFINITY;
-  private @Nullable Candidate best;
+  private final Polish polish;
+  private final UnboundedRay ray;
+  private final Backoff bounds = new Backoff();
+  private final Backoff conflicts = new Backoff();
+  private @Nullable Verdict accepted;
+  private double lastGap = Double.POSITIVE_INFINITY;
   private int refusals;
 
-  /** A point, with the gap that is estimated for it. */
-  private record Candidate(double[] x, PrimalValues primal, double gap) {}
-
   public Termination(
-      Lagrangian lagrangian, GapEstimator estimator, Settings settings, WorkLimits limits) {
+      Lagrangian lagrangian,
+      Centring centring,
+      GapEstimator estimator,
+      Proof proof,
+      Incumbent incumbent,
+      Settings settings,
+      WorkLimits limits) {
     this.lagrangian = lagrangian;
+    this.centring = centring;
     this.estimator = estimator;
+    this.proof = proof;
+    this.incumbent = incumbent;
     this.settings = settings;
     this.limits = limits;
     polish = new Polish(lagrangian, estimator.enclosure());
@@ -46,133 +68,207 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
 
   @Override
   public @Nullable Ending verdict(double[] x, double[] output, GapEstimate now) {
-    bound = now.bound() > bound ? now.bound() : bound;
-    boolean isIterate = Arrays.equals(x, output);
-    PrimalValues primal = isIterate ? now.primal() : PrimalValues.at(lagrangian, output);
-    double gap = now.gap() + relative(primal.objective() - now.primal().objective(), primal);
-    gap = Math.min(Math.abs(gap), Math.abs(provenGap(primal)));
-    offer(new Candidate(output.clone(), primal, gap));
-    settings.listener.accept(
-        limits.snapshot(lagrangian, primal.objective(), primal.violation(), bound, gap));
-
-    if (primal.violation() > settings.tolerance / 100 && estimator.provesInfeasibility(x)) {
-      return Ending.INFEASIBLE;
+    incumbent.offerDuals(now.bound(), () -> proposal(x));
+    PrimalValues primal =
+        Arrays.equals(x, output) ? now.primal() : PrimalValues.at(lagrangian, output);
+    double gap = estimatedGap(primal.objective(), now);
+    offer(new Incumbent.Point(output.clone(), primal.objective(), primal.violation(), gap));
+    lastGap = gap;
+    report(primal);
+    if (primal.violation() > Proof.VIOLATION_SHARE * settings.tolerance
+        && estimator.suggestsInfeasibility(x)
+        && conflicts.isDue()) {
+      if (proof.provesInfeasibility(proposal(x), Stage.SOLVING)) {
+        return Ending.INFEASIBLE;
+      }
+      conflicts.noteFailure();
     }
-    if (gap <= settings.tolerance && certify(x, output, now, refusals >= PATIENCE)) {
+    if (gap <= settings.tolerance && bounds.isDue() && certify(x, output, now, Stage.SOLVING)) {
       return Ending.OPTIMAL;
     }
-    return ray.isFallingForEver(x, now.primal()) ? Ending.UNBOUNDED : null;
+    return ray.isFallingForEver(x, now.primal()) ? endOfRay(x) : null;
   }
 
-  /** Tells the listener of an epoch on a working set, which proves nothing of the whole. */
+  /** Tells the listener of an epoch. One on a working set says nothing new of the whole's gap. */
   public void report(PrimalValues primal) {
-    double gap = best == null ? Double.POSITIVE_INFINITY : best.gap;
     settings.listener.accept(
-        limits.snapshot(lagrangian, primal.objective(), primal.violation(), bound, gap));
+        limits.snapshot(
+            lagrangian, primal.objective(), primal.violation(), proof.bound(), lastGap));
   }
 
-  /** Keeps a paper's latest point, and otherwise the least objective with violation charged. */
-  private void offer(Candidate candidate) {
-    if (best == null || settings.paper != null || merit(candidate) < merit(best)) {
-      best = candidate;
+  private double estimatedGap(double objective, GapEstimate now) {
+    Scales scales = lagrangian.scales;
+    double own = now.gap() + scales.relative(objective - now.primal().objective(), objective);
+    double highest = Math.max(incumbent.promised(), proof.bound());
+    return Math.min(Math.abs(own), Math.abs(scales.relative(objective - highest, objective)));
+  }
+
+  private void offer(Incumbent.Point point) {
+    if (limits.steps() == 0) {
+      incumbent.offerStart(point);
+    } else if (settings.paper != null) {
+      incumbent.replace(point);
+    } else {
+      incumbent.offer(point);
     }
   }
 
-  private double merit(Candidate candidate) {
-    PrimalValues primal = candidate.primal;
-    double price = lagrangian.scales.objective() + Math.abs(primal.objective());
-    return primal.objective() + 10 * price * primal.violation();
+  /** Returns the Lagrangian's duals at x, where it must be, in the user's variables. */
+  private PrimalDual proposal(double[] x) {
+    List<PrimalDual.Dual> duals = new ArrayList<>();
+    for (Term term : lagrangian.terms) {
+      duals.add(term.evaluator.dual());
+    }
+    return new PrimalDual(centring.outward(x), lagrangian.mus(), duals);
   }
 
-  /** Polishes the output, and keeps the first version of it that meets the tolerance. */
-  private boolean certify(double[] x, double[] output, GapEstimate now, boolean lenient) {
-    List<double[]> versions = new ArrayList<>(polish.snapped(output));
-    if (lenient) {
-      versions.add(polish.clamped(output));
-    }
-    if (provenGap(now.primal()) > settings.tolerance) {
-      repair(x, now);
-    }
-    for (double[] version : versions) {
-      double[] shrunk = polish.shrunk(version);
-      if (accept(shrunk, now) || (!Arrays.equals(shrunk, version) && accept(version, now))) {
+  /** Any bound refutes a ray. The iterates have then outgrown the scales, and need new ones. */
+  private Ending endOfRay(double[] x) {
+    proof.seekBound(proposal(x), evaluate(x), Stage.SOLVING);
+    return Double.isFinite(proof.bound()) ? Ending.STALLED : Ending.UNBOUNDED;
+  }
+
+  private Evaluation evaluate(double[] x) {
+    return proof.evaluate(centring.outward(x), lagrangian.scales);
+  }
+
+  /** Polishes the output, and accepts the first version of it that meets the tolerance. */
+  private boolean certify(double[] x, double[] output, GapEstimate now, Stage stage) {
+    boolean lenient = stage == Stage.STALLED || refusals >= PATIENCE;
+    boolean sought = false;
+    for (double[] version : polish.versions(output, lenient)) {
+      Evaluation evaluation = evaluate(version);
+      double allowed = settings.tolerance * proof.divisor(evaluation);
+      if (!(proof.isFeasible(evaluation) && evaluation.profit(lagrangian.mus()) <= allowed)) {
+        continue;
+      }
+      // A version that polishing has made much worse is not worth a bound.
+      boolean hopeful = lenient || evaluation.objective() - now.primal().objective() <= 2 * allowed;
+      if (!sought && hopeful && !proof.closesGap(evaluation, evaluation.divisor())) {
+        seekBound(x, version, evaluation, now, stage);
+        sought = true;
+      }
+      accepted = acceptance(version, evaluation, now, stage, lenient);
+      if (accepted != null) {
         return true;
       }
+    }
+    if (sought) {
+      bounds.noteFailure();
     }
     refusals += now.error() <= settings.tolerance ? 1 : 0;
     return false;
   }
 
-  private void repair(double[] x, GapEstimate now) {
-    double repaired = estimator.repair(x, now, MOST_REPAIRED).bound();
-    bound = repaired > bound ? repaired : bound;
-  }
-
-  private boolean accept(double[] point, GapEstimate now) {
-    PrimalValues primal = PrimalValues.at(lagrangian, point);
-    double tolerance = settings.tolerance;
-    if (!(primal.violation() <= tolerance / 100
-        && relative(primal.profit(), primal) <= tolerance)) {
-      return false;
+  /** Tries the present duals, and those of an earlier epoch if they promise more. */
+  private void seekBound(
+      double[] x, double[] point, Evaluation evaluation, GapEstimate now, Stage stage) {
+    double[] outward = centring.outward(point);
+    boolean earlierIsBetter = incumbent.promised() > now.bound();
+    Optional<PrimalDual> earlier = incumbent.takeDuals();
+    if (earlierIsBetter && earlier.isPresent()) {
+      proof.seekBound(earlier.get().at(outward), evaluation, stage);
     }
-    double gap = Math.abs(provenGap(primal));
-    if (!(gap <= tolerance)) {
-      // With nothing to enclose the optimum, residuals well below the tolerance must do.
-      gap = now.gap() + Math.abs(relative(primal.objective() - now.primal().objective(), primal));
-      if (!(now.gap() <= tolerance / 100 && gap <= tolerance) || estimator.isConfined()) {
-        return false;
-      }
-      bound = Double.NEGATIVE_INFINITY;
+    if (!proof.closesGap(evaluation, evaluation.divisor())) {
+      proof.seekBound(proposal(x).at(outward), evaluation, stage);
     }
-    best = new Candidate(point, primal, gap);
-    return true;
   }
 
-  private double provenGap(PrimalValues primal) {
-    return relative(primal.objective() - bound, primal);
+  private @Nullable Verdict acceptance(
+      double[] point, Evaluation evaluation, GapEstimate now, Stage stage, boolean lenient) {
+    double divisor = proof.divisor(evaluation);
+    if (proof.closesGap(
+        evaluation, lenient || proof.allowsZero() ? divisor : evaluation.divisor())) {
+      return verdict(Ending.OPTIMAL, point, evaluation, 0);
+    }
+    double gap = now.gap() + Math.abs(evaluation.objective() - now.primal().objective()) / divisor;
+    boolean estimated =
+        mayRestOnResiduals(stage)
+            && now.gap() <= RESIDUAL_SHARE * settings.tolerance
+            && gap <= settings.tolerance;
+    return estimated
+        ? new Verdict(Ending.OPTIMAL, point, evaluation, Double.NEGATIVE_INFINITY, gap, divisor)
+        : null;
   }
 
-  private double relative(double difference, PrimalValues primal) {
-    return lagrangian.scales.relative(difference, primal.objective());
+  /** A bound that exists and falls short speaks against the point, until no better one comes. */
+  private boolean mayRestOnResiduals(Stage stage) {
+    return switch (proof.obstacle()) {
+      case TOO_MANY_DIRECTIONS -> true;
+      case ILL_CONDITIONED -> false;
+      case NO_FEASIBLE_DUAL -> !proof.isOwed();
+      case NONE -> !proof.isOwed() && (stage == Stage.STALLED || bounds.failures() >= PATIENCE);
+    };
   }
 
-  /** Makes the most of a solve that has stopped short at x, and returns how it really ended. */
-  public Ending conclude(Ending ending, double[] x) {
+  private Verdict verdict(Ending ending, double[] x, Evaluation evaluation, double estimatedGap) {
+    double bound = Math.min(proof.bound(), evaluation.objective());
+    double divisor = proof.divisor(evaluation);
+    double gap = Double.isFinite(bound) ? (evaluation.objective() - bound) / divisor : estimatedGap;
+    return new Verdict(ending, x, evaluation, bound, gap, divisor);
+  }
+
+  /** Makes the most of a solve that has stopped at x, and returns how it really ended. */
+  public Verdict conclude(Ending ending, double[] x) {
     if (ending == Ending.OPTIMAL) {
-      return ending;
+      return Objects.requireNonNull(accepted);
     }
-    Candidate kept = Objects.requireNonNull(best);
     if (ending == Ending.INFEASIBLE || ending == Ending.UNBOUNDED) {
-      bound = Double.NEGATIVE_INFINITY;
-      best = new Candidate(kept.x, PrimalValues.at(lagrangian, kept.x), Double.POSITIVE_INFINITY);
-      return ending;
+      return withoutOptimum(ending);
     }
     lagrangian.moveTo(x);
     GapEstimate now = estimator.estimate(x);
-    if (ending == Ending.STALLED && (certify(x, x, now, true) || certify(x, kept.x, now, true))) {
-      return Ending.OPTIMAL;
+    Incumbent.Point kept = incumbent.point();
+    Stage stage = ending == Ending.STALLED ? Stage.STALLED : Stage.STOPPED;
+    if (stage == Stage.STALLED && (certify(x, x, now, stage) || certify(x, kept.x(), now, stage))) {
+      return Objects.requireNonNull(accepted);
     }
-    repair(x, now);
-    double[] point = settings.paper != null ? kept.x : polish.shrunk(polish.clamped(kept.x));
-    PrimalValues primal = PrimalValues.at(lagrangian, point);
-    double gap = Double.isFinite(bound) ? Math.abs(provenGap(primal)) : kept.gap;
-    best = new Candidate(point, primal, gap);
-    return ending;
+    Verdict result =
+        settings.paper != null
+            ? stoppedAt(ending, kept.x(), kept.gap())
+            : better(ending, x, now, kept);
+    if (stage == Stage.STALLED
+        && !proof.isFeasible(result.evaluation())
+        && proof.provesInfeasibility(proposal(x), stage)) {
+      return withoutOptimum(Ending.INFEASIBLE);
+    }
+    seekBound(x, result.x(), result.evaluation(), now, Stage.STOPPED);
+    return proof.bound() == Double.POSITIVE_INFINITY
+        ? withoutOptimum(Ending.INFEASIBLE)
+        : verdict(ending, result.x(), result.evaluation(), result.gap());
   }
 
-  /** Returns whether the bound owes nothing to the constraints, so that their multipliers are 0. */
-  public boolean isBoundTrivial() {
-    return lagrangian.isNonnegative(0) && bound == lagrangian.constant;
+  /** Returns the incumbent or the last iterate, whichever is better once drawn into its budgets. */
+  private Verdict better(Ending ending, double[] x, GapEstimate now, Incumbent.Point kept) {
+    Verdict earlier = stoppedAt(ending, polish.shrunk(polish.clamped(kept.x())), kept.gap());
+    if (Arrays.equals(x, kept.x())) {
+      return earlier;
+    }
+    Verdict last = stoppedAt(ending, polish.shrunk(polish.clamped(x)), now.gap());
+    Verdict better = incumbent.isBetter(point(last), point(earlier)) ? last : earlier;
+    incumbent.offer(point(better));
+    return better;
   }
 
-  public double[] point() {
-    return Objects.requireNonNull(best).x;
+  private static Incumbent.Point point(Verdict verdict) {
+    Evaluation evaluation = verdict.evaluation();
+    return new Incumbent.Point(
+        verdict.x(), evaluation.objective(), evaluation.violation(), verdict.gap());
   }
 
-  public Snapshot snapshot() {
-    Candidate kept = Objects.requireNonNull(best);
-    double reported = Math.min(bound, kept.primal.objective());
-    return limits.snapshot(
-        lagrangian, kept.primal.objective(), kept.primal.violation(), reported, kept.gap);
+  private Verdict stoppedAt(Ending ending, double[] x, double estimatedGap) {
+    return verdict(ending, x, evaluate(x), estimatedGap);
+  }
+
+  private Verdict withoutOptimum(Ending ending) {
+    double[] x = incumbent.point().x();
+    Evaluation evaluation = evaluate(x);
+    return new Verdict(
+        ending,
+        x,
+        evaluation,
+        Double.NEGATIVE_INFINITY,
+        Double.POSITIVE_INFINITY,
+        proof.divisor(evaluation));
   }
 }

@@ -2,17 +2,28 @@ package io.smal.internal.strategy.termination;
 
 import io.smal.internal.evaluate.ExplicitRows;
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.lagrangian.Scales;
 import io.smal.internal.lagrangian.Term;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Vectors;
+import io.smal.internal.strategy.estimate.PrimalValues;
 import java.util.Arrays;
 
 /** Watches for iterates that leave along a ray on which the objective falls without end. */
 final class UnboundedRay {
-  /** How many of its sizes the objective must have fallen, and how far ahead the ray is tried. */
+  /** How many of its sizes the objective must have fallen. */
   private static final double FAR = 1e6;
+
+  /** How many times the last move the ray is followed for. */
+  private static final double AHEAD = 1e3;
+
+  /** The share of its slope that the objective must keep that far. */
+  private static final double KEPT_SLOPE = 0.999;
 
   /** The angle by which a ray may miss what is allowed: the default limit on a violation. */
   private static final double NOISE = 1e-8;
+
+  /** A move is tried without its entries below each of these shares of the largest, in sizes. */
+  private static final double[] NEGLIGIBLE = {0, 1e-12, 1e-9, 1e-6};
 
   private final Lagrangian lagrangian;
   private double[] earlier = {};
@@ -27,29 +38,39 @@ final class UnboundedRay {
    * constraint, however distant that still is.
    */
   boolean isFallingForEver(double[] x, PrimalValues primal) {
-    Scales scales = lagrangian.scales;
     double objective = primal.values()[0];
-    if (!(objective < -FAR * scales.objective())) {
+    if (!(objective < -FAR * lagrangian.scales.objective())) {
       return false;
     }
     double[] before = earlier;
     double fall = earlierObjective - objective;
     earlier = x.clone();
     earlierObjective = objective;
-    if (before.length == 0 || !(fall > 0)) {
-      return false;
+    for (int k = 0; k < NEGLIGIBLE.length && before.length > 0 && fall > 0; k++) {
+      double[] ray = ray(before, x, NEGLIGIBLE[k]);
+      double[] ahead = new double[x.length];
+      Arrays.setAll(ahead, j -> x[j] + ray[j]);
+      PrimalValues there = PrimalValues.at(lagrangian, ahead);
+      if (objective - there.values()[0] >= KEPT_SLOPE * AHEAD * fall
+          && !nearsALimit(x, ray, primal, there)
+          && !nearsARowConstraint(ray)) {
+        return true;
+      }
     }
-    double[] ahead = new double[x.length];
-    Arrays.setAll(ahead, j -> x[j] + Math.sqrt(FAR) * (x[j] - before[j]));
-    PrimalValues there = PrimalValues.at(lagrangian, ahead);
-    return objective - there.values()[0] >= 0.999 * Math.sqrt(FAR) * fall
-        && !nearsALimit(x, primal, ahead, there)
-        && !nearsARowConstraint(x, ahead);
+    return false;
+  }
+
+  private double[] ray(double[] from, double[] to, double negligible) {
+    double[] ray = new double[to.length];
+    Arrays.setAll(ray, j -> AHEAD * (to[j] - from[j]));
+    double least = negligible * length(ray);
+    Arrays.setAll(ray, j -> Math.abs(ray[j]) > least * lagrangian.scales.size(j) ? ray[j] : 0);
+    return ray;
   }
 
   /** Compares the rise of each function with its change in an arbitrary direction. */
-  private boolean nearsALimit(double[] x, PrimalValues here, double[] ahead, PrimalValues there) {
-    double length = sizesBetween(x, ahead) / Math.sqrt(x.length);
+  private boolean nearsALimit(double[] x, double[] ray, PrimalValues here, PrimalValues there) {
+    double length = length(ray) / Math.sqrt(x.length);
     double[] aside = new double[x.length];
     Arrays.setAll(aside, j -> x[j] + length * lagrangian.scales.size(j) * Math.sin(j + 1.0));
     PrimalValues elsewhere = PrimalValues.at(lagrangian, aside);
@@ -62,30 +83,25 @@ final class UnboundedRay {
     return false;
   }
 
-  /** Returns whether some row of an indicator moves toward the sign that it forbids. */
-  private boolean nearsARowConstraint(double[] x, double[] ahead) {
-    double noise = NOISE * sizesBetween(x, ahead) * Math.sqrt(lagrangian.scales.objective());
+  /** Compares each row's move toward the sign that it forbids with its own products. */
+  private boolean nearsARowConstraint(double[] ray) {
     for (Term term : lagrangian.terms) {
       ExplicitRows rows = term.indicatorRows();
-      if (rows != null) {
-        double[] from = rows.image(x).clone();
-        double[] to = rows.image(ahead);
-        double[] profile = rows.smoother().etaProfile;
-        for (int i = 0; i < to.length; i++) {
-          if (term.atom().excess(to[i] - from[i]) > noise * Math.sqrt(profile[i])) {
-            return true;
-          }
+      for (int i = 0; rows != null && i < rows.map().rows(); i++) {
+        Maps.Row row = Maps.row(rows.map(), i);
+        double[] moves = Maps.pick(ray, row.indices());
+        double move = row.dot(ray) - Maps.centring(rows.map(), i, ray);
+        if (term.atom().excess(move) > NOISE * Vectors.dotOfSizes(row.values(), moves)) {
+          return true;
         }
       }
     }
     return false;
   }
 
-  private double sizesBetween(double[] from, double[] to) {
-    double squares = 0;
-    for (int j = 0; j < from.length; j++) {
-      squares += Math.pow((to[j] - from[j]) / lagrangian.scales.size(j), 2);
-    }
-    return Math.sqrt(squares);
+  /** Returns the length of a move, in sizes. */
+  private double length(double[] move) {
+    return Math.sqrt(
+        Vectors.weightedSquares(move, lagrangian.scales.metric()) / lagrangian.scales.objective());
   }
 }

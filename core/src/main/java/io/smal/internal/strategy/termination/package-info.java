@@ -1,2 +1,2 @@
-/** Estimates of the gap, polish, and the decision to stop. Not part of the API. */
+/** Polishes points, has the certificate check them, and ends the solve. Not part of the API. */
 package io.smal.internal.strategy.termination;

@@ -13,7 +13,8 @@ class NaturalMapTest {
 
   private static NaturalMap map() {
     double[] metric = {20, 4000};
-    return new NaturalMap(new Scales(OBJECTIVE, 0, new double[1], metric, new double[2]), BOX);
+    return new NaturalMap(
+        new Scales(OBJECTIVE, 0, 0, new double[1], new double[1], metric, new double[2]), BOX);
   }
 
   /** Lemma 7, (c) implies (b), with gamma down to where a step is lost in x's rounding. */

@@ -1,8 +1,6 @@
-package io.smal.internal.strategy.termination;
+package io.smal.internal.strategy.estimate;
 
 import io.smal.internal.evaluate.ExplicitRows;
-import io.smal.internal.inner.newton.DenseSystem;
-import io.smal.internal.inner.newton.Newton;
 import io.smal.internal.lagrangian.Epochs;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
@@ -20,8 +18,6 @@ public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
 
   /** How clearly the constraints must conflict, against the sizes of their terms. */
   private static final double MARGIN = 1e-9;
-
-  private static final int MOST_REPAIRS = 8;
 
   private final Lagrangian lagrangian;
   private final Enclosure enclosure;
@@ -74,30 +70,8 @@ public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
         charge.loose());
   }
 
-  /**
-   * Minimises the Lagrangian over the free variables, until its gradient in them is rounding error.
-   * The Lagrangian is left near x, which is not changed.
-   *
-   * @param most the most variables to do that for
-   */
-  public GapEstimate repair(double[] x, GapEstimate estimate, int most) {
-    int[] free = estimate.loose().length == 0 ? new int[0] : enclosure.free();
-    if (free.length == 0 || free.length > most) {
-      return estimate;
-    }
-    Newton newton = new Newton(lagrangian, new DenseSystem(lagrangian, free));
-    double[] moved = x.clone();
-    GapEstimate repaired = estimate;
-    for (int round = 0; round < MOST_REPAIRS && repaired.loose().length > 0; round++) {
-      newton.refine(moved);
-      lagrangian.moveTo(moved);
-      repaired = estimate(moved);
-    }
-    return repaired;
-  }
-
   /** Returns whether the bound without the objective is positive, at the point last estimated. */
-  public boolean provesInfeasibility(double[] x) {
+  public boolean suggestsInfeasibility(double[] x) {
     Minorant minorant = minorant(1);
     double reach = reachOfConstraints();
     double margin =

@@ -1,4 +1,4 @@
-package io.smal.internal.strategy.termination;
+package io.smal.internal.strategy.estimate;
 
 /**
  * A point, and what the duals at it show.

@@ -1,4 +1,4 @@
-package io.smal.internal.strategy.termination;
+package io.smal.internal.strategy.estimate;
 
 import io.smal.internal.atom.Atom;
 import io.smal.internal.evaluate.ExplicitRows;

@@ -1,13 +1,11 @@
-package io.smal.internal.strategy.termination;
+package io.smal.internal.strategy.estimate;
 
-import io.smal.internal.atom.Atom;
 import io.smal.internal.evaluate.ExplicitRows;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.linalg.AffineMap;
-import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.Box;
+import io.smal.internal.problem.ImpliedBounds;
 import io.smal.internal.problem.Stencil;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +16,6 @@ import java.util.stream.IntStream;
  * left of a Lagrangian's gradient r: how far the Lagrangian can fall from x within the set.
  */
 public final class Enclosure {
-  private static final int MOST_ROWS_PROPAGATED = 16;
 
   /**
    * How far the Lagrangian can fall.
@@ -38,39 +35,8 @@ public final class Enclosure {
     for (Term term : lagrangian.terms) {
       NormBound.of(term, lagrangian).ifPresent(norms::add);
       ExplicitRows rows = term.indicatorRows();
-      if (rows != null
-          && term.evaluator.intercept() < 0
-          && term.evaluator.count() <= MOST_ROWS_PROPAGATED) {
-        propagate(rows.map(), term.atom());
-      }
-    }
-  }
-
-  /** A row of variables that are each bounded on one side bounds them on the other: a simplex. */
-  private void propagate(AffineMap map, Atom cone) {
-    for (int i = 0; i < map.rows(); i++) {
-      Maps.Row row = Maps.row(map, i);
-      for (int sign = -1; sign <= 1; sign += 2) {
-        if (cone.excess(sign) > 0) {
-          propagate(row, sign, -sign * map.offsets()[i]);
-        }
-      }
-    }
-  }
-
-  private void propagate(Maps.Row row, int sign, double limit) {
-    double room = limit;
-    for (int k = 0; k < row.indices().length; k++) {
-      double entry = sign * row.values()[k];
-      room -= entry == 0 ? 0 : entry * (entry > 0 ? box.lower() : box.upper())[row.indices()[k]];
-    }
-    for (int k = 0; room >= 0 && Double.isFinite(room) && k < row.indices().length; k++) {
-      int j = row.indices()[k];
-      double width = room / (sign * row.values()[k]);
-      if (sign * row.values()[k] > 0) {
-        box.narrow(j, box.lower()[j], box.lower()[j] + width);
-      } else if (sign * row.values()[k] < 0) {
-        box.narrow(j, box.upper()[j] + width, box.upper()[j]);
+      if (rows != null) {
+        ImpliedBounds.narrow(box, term.atom(), rows.map());
       }
     }
   }

@@ -1,0 +1,55 @@
+package io.smal.internal.atom;
+
+/** Zero where each row lies in the interval. */
+record IntervalConjugate(double lower, double upper) implements Conjugate {
+  @Override
+  public void project(double[] u) {
+    for (int i = 0; i < u.length; i++) {
+      u[i] = u[i] < lower ? lower : u[i] > upper ? upper : u[i];
+    }
+  }
+
+  @Override
+  public double gauge(double[] u, double[] radii) {
+    double most = 0;
+    double least = 0;
+    for (int i = 0; i < u.length; i++) {
+      most = Math.max(most, u[i] + radii[i]);
+      least = Math.min(least, u[i] - radii[i]);
+    }
+    return Math.max(most == 0 ? 0 : most / upper, least == 0 ? 0 : -least / Math.abs(lower));
+  }
+
+  @Override
+  public boolean surroundsZero() {
+    return lower < 0 && 0 < upper;
+  }
+
+  @Override
+  public boolean endsAtZero() {
+    return lower == 0 || upper == 0;
+  }
+
+  @Override
+  public double[] room(double[] u) {
+    double[] room = slack(u);
+    double typical = Double.isInfinite(Math.min(-lower, upper)) ? Conjugate.typical(u) : 0;
+    for (int i = 0; lower < upper && i < u.length; i++) {
+      double size = Math.abs(u[i]);
+      room[i] =
+          Double.isInfinite(room[i])
+              ? Math.max(size, typical)
+              : Math.max(room[i], EDGE_ROOM * size);
+    }
+    return room;
+  }
+
+  @Override
+  public double[] slack(double[] u) {
+    double[] slack = new double[u.length];
+    for (int i = 0; i < u.length; i++) {
+      slack[i] = u[i] - lower < upper - u[i] ? u[i] - lower : upper - u[i];
+    }
+    return slack;
+  }
+}

@@ -1,0 +1,142 @@
+package io.smal.internal.certificate;
+
+import io.smal.internal.linalg.CompensatedSum;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Rounding;
+import io.smal.internal.problem.Box;
+import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A working copy of the proposed duals. Each term t has a minorant {@code m_t w_t h_t(z) >= <y_t,
+ * z> - conjugate_t}. If function k has the multiplier {@code mu_k >= m_t} for its terms that are
+ * never negative, and {@code mu_k = m_t} for the others, then on the feasible set
+ *
+ * <pre>mu_0 f(x) >= sum (<y_t, b_t> - conjugate_t) - sum mu_k limit_k + <r, x>,  r = sum A_t' y_t.
+ * </pre>
+ */
+final class DualPoint {
+  /** The weights of a CVaR are themselves rounded, so its scale is matched only so closely. */
+  private static final double SCALE_ROUNDING = 64 * Rounding.UNIT;
+
+  /** The roundings in a conjugate, in a multiplier and in a term's weight. */
+  private static final double ROUNDING = 8 * Rounding.UNIT;
+
+  /**
+   * One term's dual.
+   *
+   * @param unit the multiplier of its function at a scale of one
+   * @param idle whether the proposed multiplier is zero
+   * @param nonnegative whether the term is never negative
+   */
+  record Member(
+      int number,
+      Statement.Function function,
+      TermDual dual,
+      double unit,
+      boolean idle,
+      boolean nonnegative) {
+    /**
+     * Returns the dual if its rows are structure, such as a norm's, that can take up a residual.
+     */
+    Optional<LocalDual> absorbing() {
+      return dual instanceof LocalDual local
+              && Maps.isSmall(local.term.map())
+              && local.conjugate.surroundsZero()
+              && (function.nonnegative() || !idle)
+          ? Optional.of(local)
+          : Optional.empty();
+    }
+
+    /** Returns what a unit of scale takes off the bound, where a limit sets that. */
+    double price() {
+      return function.hasLimit() ? unit * function.limit() : Double.POSITIVE_INFINITY;
+    }
+  }
+
+  /**
+   * {@code mu_0 f(x) >= constant + <r, x>}.
+   *
+   * @param excess the share by which a dual lies outside what its function's multiplier allows. The
+   *     inequality holds only if that is zero.
+   */
+  record Inequality(double objectiveMultiplier, CompensatedSum constant, double excess) {}
+
+  final List<Member> members = new ArrayList<>();
+  private final Statement statement;
+
+  /**
+   * Takes up the duals of all but the bounds, for which the box serves.
+   *
+   * @param withObjective false for a proof of infeasibility
+   * @param share what the duals that have room are multiplied by
+   */
+  DualPoint(
+      Statement statement,
+      List<TermCheck> checks,
+      PrimalDual proposed,
+      boolean withObjective,
+      double share) {
+    this.statement = statement;
+    for (int t = 0; t < checks.size(); t++) {
+      Statement.Part part = statement.parts().get(t);
+      Statement.Function function = statement.function(part.function());
+      boolean bounds = Box.statesBounds(part.term().atom(), part.term().stencil().orElse(null));
+      if (!bounds && (withObjective || part.function() > 0)) {
+        double multiplier = function.hasLimit() ? proposed.multipliers()[part.function()] : 1;
+        boolean idle = !(multiplier * part.weight() >= Double.MIN_NORMAL);
+        double unit = idle ? 1 : multiplier;
+        TermDual dual =
+            checks.get(t).dual(proposed.duals().get(t), unit * part.weight(), idle ? 0 : share);
+        members.add(
+            new Member(
+                part.function(), function, dual, unit, idle, part.term().atom().nonnegative()));
+      }
+    }
+  }
+
+  List<TermDual> duals() {
+    List<TermDual> duals = new ArrayList<>();
+    for (Member member : members) {
+      duals.add(member.dual);
+    }
+    return duals;
+  }
+
+  /** Sums the minorants, each function under the least multiplier that its terms allow. */
+  Inequality inequality() {
+    int functions = statement.functions().size();
+    double[] most = new double[functions];
+    double[] fixed = new double[functions];
+    Arrays.fill(fixed, Double.POSITIVE_INFINITY);
+    CompensatedSum constant = new CompensatedSum();
+    for (Member member : members) {
+      TermDual.Minorant minorant =
+          member.dual instanceof LocalDual local
+              ? local.minorant(local.corrections, local.radii, member.price())
+              : member.dual.minorant();
+      int k = member.number;
+      most[k] = Math.max(most[k], member.unit * Math.max(minorant.scale(), minorant.gauge()));
+      fixed[k] = member.nonnegative ? fixed[k] : Math.min(fixed[k], member.unit * minorant.scale());
+      constant.add(minorant.constant());
+      constant.widen(ROUNDING * minorant.magnitude());
+    }
+    double excess = 0;
+    for (int k = 0; k < functions; k++) {
+      if (!(most[k] <= fixed[k] * (1 + SCALE_ROUNDING) && Double.isFinite(most[k]))) {
+        excess =
+            Double.isFinite(most[k])
+                ? Math.max(excess, most[k] / fixed[k] - 1)
+                : Double.POSITIVE_INFINITY;
+      }
+      most[k] = Math.min(most[k], fixed[k]);
+      constant.addProduct(-most[k], statement.function(k).limit());
+      constant.widen(ROUNDING * Math.abs(most[k] * statement.function(k).limit()));
+    }
+    return new Inequality(most[0], constant, excess);
+  }
+}

@@ -1,0 +1,218 @@
+package io.smal.internal.certificate;
+
+import io.smal.internal.atom.Conjugate;
+import io.smal.internal.backend.ColumnMoments;
+import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.CompensatedSum;
+import io.smal.internal.linalg.CompensatedVector;
+import io.smal.internal.linalg.GramMatrix;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Rounding;
+import io.smal.internal.linalg.SelectedColumns;
+import io.smal.internal.problem.LocalTerm;
+import io.smal.internal.problem.PrimalDual;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The dual of rows on this machine: {@code y = factor weights u}, plus corrections. */
+public final class LocalDual implements TermDual {
+  /** A dual that a correction leaves less than this share of is on its way to zero. */
+  private static final double EXHAUSTED = 0.1;
+
+  final LocalTerm term;
+  final Conjugate conjugate;
+  final double factor;
+  final double[] u;
+  final double[] corrections;
+
+  /** How far each row's y may lie from its value. */
+  final double[] radii;
+
+  private final LocalCheck check;
+  private final double[] y;
+  private final double leastScale;
+  private double @Nullable [] room;
+
+  LocalDual(LocalCheck check, PrimalDual.RowDual proposed, double factor, double share) {
+    this.check = check;
+    this.factor = factor;
+    term = check.term;
+    conjugate = Objects.requireNonNull(term.atom().conjugate().orElse(proposed.tangent()));
+    leastScale = share == 0 ? 0 : 1;
+    u = proposed.u().clone();
+    y = new double[u.length];
+    corrections = new double[u.length];
+    radii = new double[u.length];
+    conjugate.project(u);
+    double kept = share == 0 || conjugate.surroundsZero() || conjugate.endsAtZero() ? share : 1;
+    for (int i = 0; i < u.length; i++) {
+      u[i] *= kept;
+      y[i] = weight(i) * u[i];
+    }
+  }
+
+  /** Returns what turns a row's u into its y. */
+  double weight(int row) {
+    return factor * term.weights()[row];
+  }
+
+  /** Returns P. It grows as the root of a row's weight, as in weighted least squares. */
+  private double[] room() {
+    if (room == null) {
+      room = conjugate.room(u);
+      double typical = Conjugate.typical(term.weights());
+      for (int i = 0; i < u.length; i++) {
+        room[i] *= factor * Math.sqrt(typical * term.weights()[i]);
+      }
+    }
+    return room;
+  }
+
+  private boolean isMovedBy(Directions directions) {
+    return directions.count() > 0 && directions.support()[0] < term.variables();
+  }
+
+  @Override
+  public void addGram(Directions directions, GramMatrix gram) {
+    if (!isMovedBy(directions)) {
+      return;
+    }
+    double[] weights = room();
+    if (!gram.isDoubled() && directions.areVariables() && !Maps.isSmall(term.map())) {
+      BackendGram.add(term.map(), weights, directions, check.engine, gram);
+      return;
+    }
+    DirectionRows rows = new DirectionRows(term.map(), directions);
+    for (int i = 0; i < u.length; i++) {
+      if (weights[i] > 0) {
+        gram.addRow(weights[i], rows.load(i), rows.columns, rows.values, rows.magnitudes);
+      }
+    }
+  }
+
+  @Override
+  public void addResidual(Directions directions, CompensatedVector residual) {
+    if (isMovedBy(directions)) {
+      select(directions.support()).addTransposed(y, corrections, 0, radii, residual);
+    }
+  }
+
+  private SelectedColumns select(int[] variables) {
+    SelectedColumns selected = new SelectedColumns(term.map(), variables);
+    check.engine.count((double) check.entries() * selected.count() / term.variables());
+    return selected;
+  }
+
+  @Override
+  public void correct(Directions directions, double[] d) {
+    if (isMovedBy(directions)) {
+      double[] moves = select(directions.support()).multiply(d, 0);
+      double[] weights = room();
+      for (int i = 0; i < u.length; i++) {
+        corrections[i] += weights[i] * weights[i] * moves[i];
+      }
+    }
+  }
+
+  @Override
+  public boolean dropExhaustedRows() {
+    boolean dropped = false;
+    for (int i = 0; room != null && conjugate.endsAtZero() && i < u.length; i++) {
+      if (room[i] > 0 && !(1 + corrections[i] / y[i] > EXHAUSTED)) {
+        u[i] = y[i] = room[i] = corrections[i] = 0;
+        dropped = true;
+      }
+    }
+    return dropped;
+  }
+
+  @Override
+  public void forgetCorrections() {
+    Arrays.fill(corrections, 0);
+  }
+
+  @Override
+  public void testDependence(Directions directions, Directions candidates, Dependence dependence) {
+    if (isMovedBy(directions)) {
+      dependence.test(term.map(), y, room(), directions, candidates);
+    }
+  }
+
+  @Override
+  public void addProduct(double theta, boolean compensated, CompensatedVector residual) {
+    // Only a term that the directions move has been asked for its room.
+    for (int i = 0; room != null && i < u.length; i++) {
+      radii[i] = theta * room[i];
+    }
+    if (leastScale == 0) {
+      return;
+    }
+    if (compensated || Maps.isSmall(term.map())) {
+      select(Maps.range(term.variables())).addTransposed(y, corrections, 1, radii, residual);
+    } else {
+      addBackendProduct(residual);
+    }
+  }
+
+  /** With W the row weights, a column a errs by at most {@code |W^(1/2) a| |W^(-1/2) errors|}. */
+  private void addBackendProduct(CompensatedVector residual) {
+    AffineMap map = term.map();
+    double[] signed = new double[u.length];
+    double total = 0;
+    double squares = 0;
+    for (int i = 0; i < u.length; i++) {
+      signed[i] = map.signs()[i] * (y[i] + corrections[i]);
+      total += signed[i];
+      double error = (u.length + 4) * Rounding.UNIT * Math.abs(signed[i]) + radii[i];
+      squares += error * error / term.weights()[i];
+    }
+    double[] products = new double[map.variables()];
+    check.engine.count((double) check.entries());
+    check.engine.shared(map.matrix()).multiplyTransposed(signed, products);
+    ColumnMoments moments = check.moments();
+    double error = Math.sqrt(squares);
+    for (int j = 0; j < products.length; j++) {
+      residual.add(j, j == map.intercept() ? total : map.scales()[j] * products[j]);
+      residual.widen(j, error * check.columnLength(moments, j));
+    }
+  }
+
+  @Override
+  public Minorant minorant() {
+    return minorant(corrections, radii, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * Returns the minorant under other corrections.
+   *
+   * @param limit what a unit of scale costs. A positive conjugate falls as the scale grows, and the
+   *     two balance at {@code sqrt(conjugate / limit)}.
+   */
+  Minorant minorant(double[] moves, double[] errors, double limit) {
+    double[] middle = new double[u.length];
+    double[] halfWidths = new double[u.length];
+    CompensatedSum constant = new CompensatedSum();
+    double[] offsets = term.map().offsets();
+    for (int i = 0; i < u.length; i++) {
+      middle[i] = u[i] + moves[i] / weight(i);
+      halfWidths[i] = errors[i] / weight(i);
+      if (offsets[i] != 0) {
+        constant.addProduct(y[i], offsets[i]);
+        constant.addProduct(moves[i], offsets[i]);
+        constant.widen(errors[i] * Math.abs(offsets[i]));
+      }
+    }
+    double gauge = conjugate.gauge(middle, halfWidths);
+    double scale = Math.max(leastScale, gauge);
+    if (!term.atom().nonnegative()) {
+      scale = leastScale * conjugate.scale(middle);
+    } else if (conjugate.surroundsZero() && 0 < limit && limit < Double.POSITIVE_INFINITY) {
+      double atOne = conjugate.value(middle, halfWidths, term.weights(), 1);
+      scale = Math.max(scale, Math.sqrt(factor * atOne / limit));
+    }
+    double value = factor * conjugate.value(middle, halfWidths, term.weights(), scale);
+    constant.add(-value);
+    return new Minorant(constant, Math.abs(value), scale, gauge);
+  }
+}

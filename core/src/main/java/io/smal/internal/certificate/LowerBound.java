@@ -1,0 +1,28 @@
+package io.smal.internal.certificate;
+
+/**
+ * A proven lower bound on the optimum.
+ *
+ * @param value negative infinity if nothing is proven
+ * @param dependent the free variables that were taken as exact combinations of others
+ * @param illConditioned the variables behind {@link Obstacle#ILL_CONDITIONED}
+ */
+public record LowerBound(double value, Obstacle obstacle, int[] dependent, int[] illConditioned) {
+  public static LowerBound of(double value) {
+    return new LowerBound(value, Obstacle.NONE, new int[0], new int[0]);
+  }
+
+  /**
+   * Returns this bound, with the variables that another search found ill-conditioned if it has
+   * none.
+   */
+  LowerBound naming(LowerBound other) {
+    return illConditioned.length > 0
+        ? this
+        : new LowerBound(value, obstacle, dependent, other.illConditioned);
+  }
+
+  public static LowerBound none(Obstacle obstacle) {
+    return new LowerBound(Double.NEGATIVE_INFINITY, obstacle, new int[0], new int[0]);
+  }
+}

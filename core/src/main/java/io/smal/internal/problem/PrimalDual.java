@@ -1,0 +1,32 @@
+package io.smal.internal.problem;
+
+import io.smal.internal.atom.Tangent;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A point and its duals, as a solver proposes them. Nothing need be true of them, and their arrays
+ * are only read.
+ *
+ * @param multipliers for each function; only those of limits are read
+ * @param duals for each part
+ */
+public record PrimalDual(double[] x, double[] multipliers, List<Dual> duals) {
+  /** One term's dual. A term whose rows live elsewhere has its own kind. */
+  public interface Dual {}
+
+  /**
+   * A subgradient of each row.
+   *
+   * @param u without the row weights
+   * @param tangent the atom's own minorant, read only if it has no conjugate
+   */
+  public record RowDual(double[] u, @Nullable Tangent tangent) implements Dual {}
+
+  /** The point at which a quadratic form's tangent is taken. */
+  public record PointDual(double[] point) implements Dual {}
+
+  public PrimalDual at(double[] point) {
+    return new PrimalDual(point, multipliers, duals);
+  }
+}

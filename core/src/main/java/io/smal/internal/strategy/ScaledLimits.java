@@ -1,0 +1,88 @@
+package io.smal.internal.strategy;
+
+import io.smal.internal.evaluate.Moments;
+import io.smal.internal.lagrangian.Centring;
+import io.smal.internal.lagrangian.Scales;
+import io.smal.internal.lagrangian.Scaling;
+import io.smal.internal.lagrangian.Term;
+import io.smal.internal.problem.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A problem's scales, and its limits as the solver sees them. A limit that is only rounding error,
+ * such as {@code 0.1 + 0.2 - 0.3}, counts as zero.
+ */
+record ScaledLimits(Scales scales, List<Statement.Function> functions) {
+  /** A limit is rounding error below this share of the least that any one variable does. */
+  private static final double ROUNDING = 1e-13;
+
+  /** Finds scales that are large enough for a point that was reached, which may be zero. */
+  static ScaledLimits of(
+      Statement statement, List<Term> terms, Centring centring, double[] reached) {
+    Scales scales = Scaling.of(terms, statement.functions(), centring, reached);
+    List<Statement.Function> functions = new ArrayList<>(statement.functions());
+    double[] effects = leastEffects(functions, terms, scales);
+    boolean any = false;
+    for (int k = 1; k < functions.size(); k++) {
+      if (Double.isFinite(effects[k])
+          && Math.abs(functions.get(k).limit()) <= ROUNDING * effects[k]) {
+        functions.set(k, functions.get(k).withLimit(0));
+        any = true;
+      }
+    }
+    return new ScaledLimits(
+        any ? Scaling.of(terms, functions, centring, reached) : scales, functions);
+  }
+
+  /** Returns, for each limit that is not zero, the least that one size of a variable changes. */
+  private static double[] leastEffects(
+      List<Statement.Function> functions, List<Term> terms, Scales scales) {
+    double[] least = new double[functions.size()];
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
+    for (Term term : terms) {
+      int k = term.function;
+      double limit = functions.get(k).limit();
+      // A tiny limit on squares leaves the variables room that matters.
+      least[k] = limit > 0 && term.atom().quadraticNearZero() ? 0 : least[k];
+      for (int j = 0;
+          limit != 0 && j < term.evaluator.variables() && Math.abs(limit) <= ROUNDING * least[k];
+          j++) {
+        double effect = j == term.evaluator.intercept() ? 0 : effect(term, j) * scales.size(j);
+        least[k] = effect > 0 ? Math.min(least[k], effect) : least[k];
+      }
+    }
+    return least;
+  }
+
+  private static double effect(Term term, int column) {
+    Moments moments = term.evaluator.moments();
+    double meanSquare =
+        moments.variances()[column] + moments.means()[column] * moments.means()[column];
+    double weight = term.atom().separable() ? term.weight * moments.weight() : term.weight;
+    return weight * Math.sqrt(meanSquare);
+  }
+
+  /**
+   * Returns the problem with its negative roundings raised to zero, if it has any. A bound on that
+   * looser problem holds for the stated one too, which is not so of a positive limit lowered.
+   */
+  Optional<Statement> raised(Statement stated) {
+    if (functions.equals(stated.functions())) {
+      return Optional.empty();
+    }
+    Statement.Builder builder = new Statement.Builder();
+    boolean any = false;
+    for (int k = 0; k < functions.size(); k++) {
+      Statement.Function function = stated.function(k);
+      double limit = Math.max(function.limit(), functions.get(k).limit());
+      any |= limit > function.limit();
+      builder.add(function.kind(), function.name(), limit, stated.parts(k));
+    }
+    return any
+        ? Optional.of(builder.build(stated.variables(), stated.constant()))
+        : Optional.empty();
+  }
+}
