@@ -1,7 +1,7 @@
 package io.smal;
 
 /** A loss of the score s against a response or class y: as the API builds it, and by definition. */
-enum Loss {
+public enum Loss {
   SQUARED,
   ABSOLUTE,
   QUANTILE,
@@ -9,14 +9,14 @@ enum Loss {
   HINGE,
   LOGISTIC;
 
-  private static final double TAU = 0.8;
+  public static final double TAU = 0.8;
 
-  boolean classifies() {
+  public boolean classifies() {
     return this == HINGE || this == LOGISTIC;
   }
 
   /** Returns the mean loss. The unit is the response's, which Huber's delta follows. */
-  ConvexFunction of(Operator scores, double[] y, double unit) {
+  public ConvexFunction of(Operator scores, double[] y, double unit) {
     Operator residuals = scores.negate().plus(y);
     return switch (this) {
       case SQUARED -> Functions.mean(Elementwise.halfSquare(), residuals);

@@ -6,7 +6,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A measure of the first p variables: as the API builds it, and by definition. */
-enum Measure {
+public enum Measure {
   L1,
   L2,
   LINF,
@@ -17,14 +17,14 @@ enum Measure {
   TREND,
   GRAPH_TV;
 
-  private static final int GROUP_SIZE = 3;
+  public static final int GROUP_SIZE = 3;
 
   /** Returns whether a limit on it bounds every variable. */
   boolean confines() {
     return this != TV && this != TREND && this != GRAPH_TV;
   }
 
-  ConvexFunction of(int p) {
+  public ConvexFunction of(int p) {
     Operator all = Operator.identity(p);
     int[] children = IntStream.range(1, p).toArray();
     return switch (this) {

@@ -6,35 +6,34 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A seeded regression or classification with awkward data, which can judge a point by itself. Its
  * constraints are drawn around a witness that meets them, unless they are made to conflict.
  */
-final class RandomProblem {
+public final class RandomProblem {
   final int rows;
-  final int columns;
-  final Loss loss;
-  final boolean intercept;
-  final boolean infeasible;
-  final double[][] features;
-  final double[] response;
-  final double[] witness;
-  final Map<Measure, Double> budgets = new EnumMap<>(Measure.class);
-  final Map<Measure, Double> penalties = new EnumMap<>(Measure.class);
-  final double responseUnit;
-  double lower = Double.NEGATIVE_INFINITY;
-  double upper = Double.POSITIVE_INFINITY;
-  double sum = Double.NaN;
+  public final int columns;
+  public final Loss loss;
+  public final boolean intercept;
+  public final boolean infeasible;
+  public final double[][] features;
+  public final double[] response;
+  public final double[] witness;
+  public final Map<Measure, Double> budgets = new EnumMap<>(Measure.class);
+  public final Map<Measure, Double> penalties = new EnumMap<>(Measure.class);
+  public final double responseUnit;
+  public double lower = Double.NEGATIVE_INFINITY;
+  public double upper = Double.POSITIVE_INFINITY;
+  public double sum = Double.NaN;
 
   /** If a number, the limit on the mean loss of the rows of class -1, which leave the objective. */
-  double alpha = Double.NaN;
+  public double alpha = Double.NaN;
 
   private final SplittableRandom random;
   private final double coefficientUnit;
 
-  RandomProblem(long seed) {
+  public RandomProblem(long seed) {
     random = new SplittableRandom(seed);
     rows = 1 + random.nextInt(chance(0.1) ? 4 : 80);
     columns = chance(0.06) ? 130 + random.nextInt(100) : 1 + random.nextInt(chance(0.1) ? 3 : 25);
@@ -217,12 +216,6 @@ final class RandomProblem {
     }
     double imbalance = Math.abs(Arrays.stream(x, 0, columns).sum() - sum);
     return Double.isNaN(sum) ? worst : Math.max(worst, imbalance / size);
-  }
-
-  /** Returns whether some norm confines the coefficients, so that a bound is owed. */
-  boolean owesBound() {
-    return Stream.concat(budgets.keySet().stream(), penalties.keySet().stream())
-        .anyMatch(Measure::confines);
   }
 
   @Override
