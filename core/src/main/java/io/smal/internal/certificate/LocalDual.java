@@ -13,6 +13,7 @@ import io.smal.internal.problem.LocalTerm;
 import io.smal.internal.problem.PrimalDual;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The dual of rows on this machine: {@code y = factor weights u}, plus corrections. */
@@ -58,7 +59,7 @@ public final class LocalDual implements TermDual {
   }
 
   /** Returns P. It grows as the root of a row's weight, as in weighted least squares. */
-  private double[] room() {
+  public double[] room() {
     if (room == null) {
       room = conjugate.room(u);
       double typical = Conjugate.typical(term.weights());
@@ -119,12 +120,21 @@ public final class LocalDual implements TermDual {
   public boolean dropExhaustedRows() {
     boolean dropped = false;
     for (int i = 0; room != null && conjugate.endsAtZero() && i < u.length; i++) {
-      if (room[i] > 0 && !(1 + corrections[i] / y[i] > EXHAUSTED)) {
+      if (isExhausted(i)) {
         u[i] = y[i] = room[i] = corrections[i] = 0;
         dropped = true;
       }
     }
     return dropped;
+  }
+
+  /** Returns whether {@link #dropExhaustedRows} would drop any. */
+  public boolean hasExhaustedRows() {
+    return conjugate.endsAtZero() && IntStream.range(0, u.length).anyMatch(this::isExhausted);
+  }
+
+  private boolean isExhausted(int row) {
+    return room != null && room[row] > 0 && !(1 + corrections[row] / y[row] > EXHAUSTED);
   }
 
   @Override
