@@ -20,6 +20,12 @@ record IntervalConjugate(double lower, double upper) implements Conjugate {
     return Math.max(most == 0 ? 0 : most / upper, least == 0 ? 0 : -least / Math.abs(lower));
   }
 
+  /** Only a linear function is asked, and all its rows have the same dual. */
+  @Override
+  public double scale(double[] u) {
+    return u.length == 0 ? 1 : u[0] / upper;
+  }
+
   @Override
   public boolean surroundsZero() {
     return lower < 0 && 0 < upper;

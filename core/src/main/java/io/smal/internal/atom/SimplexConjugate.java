@@ -56,7 +56,8 @@ record SimplexConjugate(Simplex atom) implements Conjugate {
     double[] room = slack(u);
     for (int i = 0; i < u.length; i++) {
       double size = Math.abs(u[i]);
-      double toCap = Math.max(atom.caps()[i] - size, EDGE_ROOM * size);
+      // No larger scale makes up for a row that passes its cap.
+      double toCap = Math.max(atom.caps()[i] - size, EDGE_ROOM * EDGE_ROOM * size);
       room[i] += atom.absolute() ? size : Math.min(size, toCap);
     }
     return room;

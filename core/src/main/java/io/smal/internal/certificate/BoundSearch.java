@@ -115,7 +115,7 @@ final class BoundSearch {
     Residual residual =
         residual(point, projection.theta(), options.compensated || elimination.hasPivots());
     elimination.eliminate(residual);
-    rounding = Vectors.dotOfSizes(residual.radii, proposed.x());
+    rounding = Vectors.dotOfSizes(residual.radii, proposed.x(), held.length);
     CompensatedSum inBox = new CompensatedSum();
     if (!confinement.settle(residual, proposed.x(), objective, inBox, released)) {
       return Optional.empty();

@@ -3,6 +3,7 @@ package io.smal.internal.certificate;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.ImpliedBounds;
+import io.smal.internal.problem.LocalTerm;
 import io.smal.internal.problem.PrimalDual;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.Units;
@@ -21,17 +22,20 @@ public final class Certificate {
    */
   private static final double NOTABLE_ROUNDING = 0.01;
 
+  /** A point that leaves this share of a limit unused is taken not to be held by it. */
+  private static final double CLEAR_SLACK = 0.01;
+
   /**
    * What a bound is wanted for.
    *
-   * @param objective the objective at the point
+   * @param evaluation of the proposed point
    * @param gap the search ends at a bound this close to the objective
    * @param work about the most nanoseconds for the first bound
    * @param extraWork about the most for improving it
    * @param stopped whether to give up
    */
   public record Request(
-      double objective, double gap, double work, double extraWork, BooleanSupplier stopped) {}
+      Evaluation evaluation, double gap, double work, double extraWork, BooleanSupplier stopped) {}
 
   final Statement statement;
   final Engine engine;
@@ -46,14 +50,30 @@ public final class Certificate {
     box = ImpliedBounds.of(statement);
     int last = -1;
     double count = 0;
-    for (Statement.Part part : statement.parts()) {
-      TermCheck check = TermCheck.of(part.term(), engine);
+    for (int t = 0; t < statement.parts().size(); t++) {
+      Statement.Part part = statement.parts().get(t);
+      TermCheck check =
+          isScalable(t)
+              ? new LocalCheck((LocalTerm) part.term(), engine, true)
+              : TermCheck.of(part.term(), engine);
       checks.add(check);
       count += check.entries();
       last = Math.max(last, part.term().intercept());
     }
     intercept = last;
     entries = count;
+  }
+
+  /** Returns whether a part is all that a limit holds, and has one scale, as a CVaR does. */
+  private boolean isScalable(int t) {
+    List<Statement.Part> parts = statement.parts();
+    int function = parts.get(t).function();
+    return statement.function(function).hasLimit()
+        && parts.get(t).term() instanceof LocalTerm term
+        && !term.atom().nonnegative()
+        && term.isLossOrMeasure()
+        && (t == 0 || parts.get(t - 1).function() != function)
+        && (t + 1 == parts.size() || parts.get(t + 1).function() != function);
   }
 
   /** Evaluates a point, with products whose relative error is at most the accuracy. */
@@ -71,7 +91,7 @@ public final class Certificate {
     double[] excesses = new double[values.length];
     for (int k = 1; k < values.length; k++) {
       if (statement.function(k).hasLimit()) {
-        excesses[k] = Math.max(0, values[k] - statement.function(k).limit());
+        excesses[k] = values[k] - statement.function(k).limit();
         violation = Math.max(violation, excesses[k] / units.limit(k));
       }
     }
@@ -88,7 +108,7 @@ public final class Certificate {
 
   /** Returns the best bound found from the duals, by the cheapest means that reach the request. */
   public LowerBound bound(PrimalDual proposed, Request request) {
-    return search(proposed, request, true, request.objective - request.gap);
+    return search(proposed, request, true, request.evaluation.objective() - request.gap);
   }
 
   /** Returns whether the constraints' duals prove that no point meets the constraints. */
@@ -107,17 +127,25 @@ public final class Certificate {
     return Box.of(statement).isEmpty(units);
   }
 
+  /** Returns the duals without the multipliers of the limits that the point is well within. */
+  private PrimalDual complementary(PrimalDual proposed, Evaluation evaluation) {
+    double[] multipliers = proposed.multipliers().clone();
+    for (int k = 1; k < multipliers.length; k++) {
+      double limit = Math.abs(statement.function(k).limit());
+      multipliers[k] =
+          limit > 0 && evaluation.excesses()[k] < -CLEAR_SLACK * limit ? 0 : multipliers[k];
+    }
+    return new PrimalDual(proposed.x(), multipliers, proposed.duals());
+  }
+
   private LowerBound search(
       PrimalDual proposed, Request request, boolean withObjective, double enough) {
     Effort first = new Effort(request.work, entries, statement.variables(), request.stopped);
     Effort extra = new Effort(request.extraWork, entries, statement.variables(), request.stopped);
+    double objective = request.evaluation.objective();
     BoundSearch quick =
         new BoundSearch(
-            this,
-            proposed,
-            request.objective,
-            new BoundSearch.Options(withObjective, false, false),
-            first);
+            this, proposed, objective, new BoundSearch.Options(withObjective, false, false), first);
     LowerBound best = quick.run();
     boolean compensated =
         !(best.value() >= enough)
@@ -128,9 +156,10 @@ public final class Certificate {
           best.obstacle() == Obstacle.NONE || best.obstacle() == Obstacle.NO_FEASIBLE_DUAL;
       if (!(best.value() >= enough) && hopeful && (onFace || compensated)) {
         BoundSearch.Options options = new BoundSearch.Options(withObjective, onFace, compensated);
+        PrimalDual tried =
+            onFace && withObjective ? complementary(proposed, request.evaluation) : proposed;
         LowerBound other =
-            new BoundSearch(this, proposed, request.objective, options, onFace ? extra : first)
-                .run();
+            new BoundSearch(this, tried, objective, options, onFace ? extra : first).run();
         best = other.value() > best.value() ? other : best.naming(other);
       }
     }

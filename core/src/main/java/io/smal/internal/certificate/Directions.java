@@ -44,6 +44,11 @@ public record Directions(int count, int[] support, int[] starts, int[] indices, 
         values.build().toArray());
   }
 
+  /** Returns how many of the first variables the directions move. */
+  public int variables() {
+    return support.length == 0 ? 0 : support[support.length - 1] + 1;
+  }
+
   /** Returns whether each direction is one variable's own. */
   public boolean areVariables() {
     return indices.length == count;

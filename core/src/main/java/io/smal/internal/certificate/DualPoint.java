@@ -129,7 +129,7 @@ final class DualPoint {
     for (int k = 0; k < functions; k++) {
       if (!(most[k] <= fixed[k] * (1 + SCALE_ROUNDING) && Double.isFinite(most[k]))) {
         excess =
-            Double.isFinite(most[k])
+            fixed[k] > 0 && Double.isFinite(most[k])
                 ? Math.max(excess, most[k] / fixed[k] - 1)
                 : Double.POSITIVE_INFINITY;
       }

@@ -1,17 +1,19 @@
 package io.smal.internal.certificate;
 
-import io.smal.internal.linalg.Vectors;
-
 /**
  * How a point fares on the original problem.
  *
  * @param divisor what a gap is relative to: the objective's size, without what outliers add to it
  * @param violation the largest relative violation of a constraint
- * @param excesses by how much each function exceeds its limit, or zero
+ * @param excesses each function less its limit, or zero if it has none
  */
 public record Evaluation(double objective, double divisor, double violation, double[] excesses) {
   /** Returns what the multipliers say that the point gains by exceeding limits. */
   public double profit(double[] multipliers) {
-    return Vectors.dot(multipliers, excesses, excesses.length);
+    double profit = 0;
+    for (int k = 0; k < excesses.length; k++) {
+      profit += multipliers[k] * Math.max(0, excesses[k]);
+    }
+    return profit;
   }
 }

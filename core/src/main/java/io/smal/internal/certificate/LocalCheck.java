@@ -22,7 +22,15 @@ public final class LocalCheck implements TermCheck {
   final LocalTerm term;
   final Engine engine;
 
+  /** Whether the term is all of a limit, whose multiplier can then be corrected with its dual. */
+  final boolean scalable;
+
   public LocalCheck(LocalTerm term, Engine engine) {
+    this(term, engine, false);
+  }
+
+  LocalCheck(LocalTerm term, Engine engine, boolean scalable) {
+    this.scalable = scalable;
     this.term = term;
     this.engine = engine;
   }

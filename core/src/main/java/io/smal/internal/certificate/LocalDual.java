@@ -9,6 +9,7 @@ import io.smal.internal.linalg.GramMatrix;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Rounding;
 import io.smal.internal.linalg.SelectedColumns;
+import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.LocalTerm;
 import io.smal.internal.problem.PrimalDual;
 import java.util.Arrays;
@@ -41,12 +42,14 @@ public final class LocalDual implements TermDual {
     term = check.term;
     conjugate = Objects.requireNonNull(term.atom().conjugate().orElse(proposed.tangent()));
     leastScale = share == 0 ? 0 : 1;
-    u = proposed.u().clone();
+    u = share == 0 ? new double[proposed.u().length] : proposed.u().clone();
     y = new double[u.length];
     corrections = new double[u.length];
     radii = new double[u.length];
-    conjugate.project(u);
-    double kept = share == 0 || conjugate.surroundsZero() || conjugate.endsAtZero() ? share : 1;
+    if (share > 0) {
+      conjugate.project(u);
+    }
+    double kept = conjugate.surroundsZero() || conjugate.endsAtZero() ? share : 1;
     for (int i = 0; i < u.length; i++) {
       u[i] *= kept;
       y[i] = weight(i) * u[i];
@@ -61,7 +64,7 @@ public final class LocalDual implements TermDual {
   /** Returns P. It grows as the root of a row's weight, as in weighted least squares. */
   public double[] room() {
     if (room == null) {
-      room = conjugate.room(u);
+      room = leastScale == 0 ? new double[u.length] : conjugate.room(u);
       double typical = Conjugate.typical(term.weights());
       for (int i = 0; i < u.length; i++) {
         room[i] *= factor * Math.sqrt(typical * term.weights()[i]);
@@ -80,6 +83,9 @@ public final class LocalDual implements TermDual {
       return;
     }
     double[] weights = room();
+    if (check.scalable) {
+      addRowOfMultiplier(directions, gram);
+    }
     if (!gram.isDoubled() && directions.areVariables() && !Maps.isSmall(term.map())) {
       BackendGram.add(term.map(), weights, directions, check.engine, gram);
       return;
@@ -90,6 +96,16 @@ public final class LocalDual implements TermDual {
         gram.addRow(weights[i], rows.load(i), rows.columns, rows.values, rows.magnitudes);
       }
     }
+  }
+
+  /** Scaling y as a whole acts as one more row, {@code y'B}, whose room is one. */
+  private void addRowOfMultiplier(Directions directions, GramMatrix gram) {
+    CompensatedVector residual = new CompensatedVector(directions.variables());
+    addResidual(directions, residual);
+    CompensatedVector products = directions.products(residual);
+    double[] row = new double[directions.count()];
+    Arrays.setAll(row, products::value);
+    gram.addRow(1, row.length, Maps.range(row.length), row, row);
   }
 
   @Override
@@ -110,8 +126,9 @@ public final class LocalDual implements TermDual {
     if (isMovedBy(directions)) {
       double[] moves = select(directions.support()).multiply(d, 0);
       double[] weights = room();
+      double growth = check.scalable ? Vectors.dot(y, moves, y.length) : 0;
       for (int i = 0; i < u.length; i++) {
-        corrections[i] += weights[i] * weights[i] * moves[i];
+        corrections[i] += weights[i] * weights[i] * moves[i] + growth * y[i];
       }
     }
   }
@@ -119,7 +136,7 @@ public final class LocalDual implements TermDual {
   @Override
   public boolean dropExhaustedRows() {
     boolean dropped = false;
-    for (int i = 0; room != null && conjugate.endsAtZero() && i < u.length; i++) {
+    for (int i = 0; isOneSided() && i < u.length; i++) {
       if (isExhausted(i)) {
         u[i] = y[i] = room[i] = corrections[i] = 0;
         dropped = true;
@@ -130,11 +147,15 @@ public final class LocalDual implements TermDual {
 
   /** Returns whether {@link #dropExhaustedRows} would drop any. */
   public boolean hasExhaustedRows() {
-    return conjugate.endsAtZero() && IntStream.range(0, u.length).anyMatch(this::isExhausted);
+    return isOneSided() && IntStream.range(0, u.length).anyMatch(this::isExhausted);
+  }
+
+  private boolean isOneSided() {
+    return room != null && (conjugate.endsAtZero() || check.scalable);
   }
 
   private boolean isExhausted(int row) {
-    return room != null && room[row] > 0 && !(1 + corrections[row] / y[row] > EXHAUSTED);
+    return y[row] != 0 && !(1 + corrections[row] / y[row] > EXHAUSTED);
   }
 
   @Override
@@ -153,7 +174,7 @@ public final class LocalDual implements TermDual {
   public void addProduct(double theta, boolean compensated, CompensatedVector residual) {
     // Only a term that the directions move has been asked for its room.
     for (int i = 0; room != null && i < u.length; i++) {
-      radii[i] = theta * room[i];
+      radii[i] = theta * (room[i] + (check.scalable ? Math.abs(y[i]) : 0));
     }
     if (leastScale == 0) {
       return;
@@ -217,6 +238,8 @@ public final class LocalDual implements TermDual {
     double scale = Math.max(leastScale, gauge);
     if (!term.atom().nonnegative()) {
       scale = leastScale * conjugate.scale(middle);
+      // The scale is exact, so its uncertainty counts against the gauge.
+      gauge = Math.max(gauge, scale) + Arrays.stream(halfWidths).sum();
     } else if (conjugate.surroundsZero() && 0 < limit && limit < Double.POSITIVE_INFINITY) {
       double atOne = conjugate.value(middle, halfWidths, term.weights(), 1);
       scale = Math.max(scale, Math.sqrt(factor * atOne / limit));

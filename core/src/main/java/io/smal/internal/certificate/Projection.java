@@ -22,7 +22,7 @@ final class Projection {
   private static final double NEGLIGIBLE_LENGTH = 1e-18;
 
   /** Corrections that level off above this are being held up by the factor's error. */
-  private static final double LONGEST_LENGTH = 1e-13;
+  private static final double LONGEST_LENGTH = 1e-12;
 
   private static final int MOST_CORRECTIONS = 12;
   private static final int MOST_FACTORS = 12;
@@ -83,7 +83,7 @@ final class Projection {
       if (dropExhaustedRows()) {
         continue;
       }
-      if (converged && leftOutAreDependent(gram, factor)) {
+      if ((converged || (doubled && theta < 1)) && leftOutAreDependent(gram, factor)) {
         return Obstacle.NONE;
       }
       if (doubled) {

@@ -41,10 +41,9 @@ final class SingleRows {
    * @param released variables whose rows have proved to have too little slack
    */
   void mark(boolean[] confined, boolean freely, boolean[] released) {
-    boolean all = !freely || (dual.term.atom().smooth() && !member.idle());
-    double[] slack = all ? new double[0] : slack();
+    double[] slack = freely ? slack() : new double[0];
     for (int i = 0; i < stencil.rows(); i++) {
-      if (stencil.isSingle(i) && (all || (slack[i] > 0 && !released[stencil.first()[i]]))) {
+      if (stencil.isSingle(i) && (!freely || (slack[i] > 0 && !released[stencil.first()[i]]))) {
         confined[stencil.first()[i]] = true;
       }
     }

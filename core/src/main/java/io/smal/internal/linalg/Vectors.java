@@ -25,10 +25,14 @@ public final class Vectors {
     return (first + second) + (third + fourth);
   }
 
-  /** Returns the sum of {@code |a b|}. */
-  public static double dotOfSizes(double[] a, double[] b) {
+  public static double length(double[] vector) {
+    return Math.sqrt(dot(vector, vector, vector.length));
+  }
+
+  /** Returns the sum of {@code |a b|} over the first entries. */
+  public static double dotOfSizes(double[] a, double[] b, int length) {
     double sum = 0;
-    for (int k = 0; k < a.length; k++) {
+    for (int k = 0; k < length; k++) {
       sum += Math.abs(a[k] * b[k]);
     }
     return sum;

@@ -162,15 +162,21 @@ public final class VerifiedCholesky {
   /** Returns a bound on {@code sqrt(b' G^-1 b)} over the kept columns, for every b in the sums. */
   public double inverseNorm(CompensatedVector b) {
     double[] solved = new double[rank()];
-    double radii = 0;
+    double[] radii = new double[rank()];
+    double[] reach = new double[rank()];
     for (int a = 0; a < solved.length; a++) {
       double[] row = highs.get(a);
       solved[a] = (scales[kept[a]] * b.value(kept[a]) - Vectors.dot(row, solved, a)) / row[a];
-      radii = Math.hypot(radii, scales[kept[a]] * b.radius(kept[a]));
+      radii[a] = scales[kept[a]] * b.radius(kept[a]);
+      reach[a] = (radii[a] + Vectors.dotOfSizes(row, reach, a)) / row[a];
     }
-    // The triangular solve is exact for an L that errs by under sqrt(k c) in norm.
-    double length = Math.sqrt(Vectors.dot(solved, solved, solved.length));
-    return 2 * ((1 + Math.sqrt(scales.length)) * length + radii / Math.sqrt(shift));
+    // A triangular solve is exact for an L that errs by under sqrt(k c) in norm. The radii go
+    // through
+    // L with every sign against them, or else are charged at the least eigenvalue.
+    double slack = 1 + Math.sqrt(scales.length);
+    double ofRadii = Vectors.length(radii) / Math.sqrt(shift);
+    ofRadii = slack * Vectors.length(reach) < ofRadii ? slack * Vectors.length(reach) : ofRadii;
+    return 2 * (slack * Vectors.length(solved) + ofRadii);
   }
 
   /**

@@ -80,8 +80,15 @@ final class Orthonormalisation {
         : Optional.of(new Orthonormalisation(statement, origin, gram));
   }
 
+  /**
+   * Returns whether a term is a loss, and not a constraint on rows or a measure of the variables.
+   */
   private static boolean isData(LocalTerm term) {
-    return !Maps.isSmall(term.map()) && !term.atom().indicator();
+    boolean measure =
+        Maps.isSmall(term.map())
+            && Vectors.length(term.map().offsets()) == 0
+            && term.atom().conjugate().orElseThrow().surroundsZero();
+    return !measure && !term.atom().indicator();
   }
 
   /** Returns the problem in t. */

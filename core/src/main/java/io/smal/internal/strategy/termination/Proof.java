@@ -82,30 +82,29 @@ public final class Proof {
    */
   void seekBound(PrimalDual proposed, Evaluation evaluation, Stage stage) {
     LowerBound found =
-        certificate.bound(
-            proposed, request(evaluation.objective(), tolerance * evaluation.divisor(), stage));
+        certificate.bound(proposed, request(evaluation, tolerance * evaluation.divisor(), stage));
     bound = found.value() > bound.value() ? found : bound;
     obstacle = found.obstacle();
     noteIllConditioned(found.illConditioned());
   }
 
-  boolean provesInfeasibility(PrimalDual proposed, Stage stage) {
+  boolean provesInfeasibility(PrimalDual proposed, Evaluation evaluation, Stage stage) {
     return bound.value() == Double.POSITIVE_INFINITY
-        || certificate.provesInfeasibility(proposed, request(0, 0, stage));
+        || certificate.provesInfeasibility(proposed, request(evaluation, 0, stage));
   }
 
   public boolean isPlainlyInfeasible(Units units) {
     return certificate.isPlainlyInfeasible(units);
   }
 
-  private Certificate.Request request(double objective, double gap, Stage stage) {
+  private Certificate.Request request(Evaluation evaluation, double gap, Stage stage) {
     double work = FREE_WORK + WORK_PER_ENTRY * limits.entriesRead();
     if (stage == Stage.STOPPED) {
-      return new Certificate.Request(objective, gap, work, 0, () -> false);
+      return new Certificate.Request(evaluation, gap, work, 0, () -> false);
     }
     double first = isOwed() ? Double.POSITIVE_INFINITY : GENEROSITY * work;
     double extra = stage == Stage.STALLED ? GENEROSITY * work : work;
-    return new Certificate.Request(objective, gap, first, extra, limits::isOutOfTime);
+    return new Certificate.Request(evaluation, gap, first, extra, limits::isOutOfTime);
   }
 
   /** Returns the best bound, which is negative infinity if there is none. */

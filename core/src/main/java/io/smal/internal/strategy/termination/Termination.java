@@ -78,7 +78,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
     if (primal.violation() > Proof.VIOLATION_SHARE * settings.tolerance
         && estimator.suggestsInfeasibility(x)
         && conflicts.isDue()) {
-      if (proof.provesInfeasibility(proposal(x), Stage.SOLVING)) {
+      if (proof.provesInfeasibility(proposal(x), evaluate(x), Stage.SOLVING)) {
         return Ending.INFEASIBLE;
       }
       conflicts.noteFailure();
@@ -229,7 +229,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
             : better(ending, x, now, kept);
     if (stage == Stage.STALLED
         && !proof.isFeasible(result.evaluation())
-        && proof.provesInfeasibility(proposal(x), stage)) {
+        && proof.provesInfeasibility(proposal(x), result.evaluation(), stage)) {
       return withoutOptimum(Ending.INFEASIBLE);
     }
     seekBound(x, result.x(), result.evaluation(), now, Stage.STOPPED);

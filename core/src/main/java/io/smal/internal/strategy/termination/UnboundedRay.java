@@ -91,7 +91,8 @@ final class UnboundedRay {
         Maps.Row row = Maps.row(rows.map(), i);
         double[] moves = Maps.pick(ray, row.indices());
         double move = row.dot(ray) - Maps.centring(rows.map(), i, ray);
-        if (term.atom().excess(move) > NOISE * Vectors.dotOfSizes(row.values(), moves)) {
+        if (term.atom().excess(move)
+            > NOISE * Vectors.dotOfSizes(row.values(), moves, moves.length)) {
           return true;
         }
       }
