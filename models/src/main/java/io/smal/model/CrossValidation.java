@@ -76,22 +76,25 @@ public final class CrossValidation {
     Training whole = regression.training(data, classes);
     Tally tally = new Tally(listener);
     Scored scored = search(Grid.find(whole, sweeps), whole, dealt, tally);
-    Selection selection =
-        new Selection(
-            sweeps,
-            metric,
-            scored.folds,
-            scored.candidates,
-            tally.status(),
-            tally.work().since(start));
+    Selection selection = select(scored, whole, tally, start);
     if (!endsTooSoon(selection, data)) {
       return selection;
     }
     Sweep further = sweeps.get(0).beyond(selection.best().values().get(0));
     List<Candidate> looser =
         search(Grid.find(whole, List.of(further)), whole, dealt, tally).candidates;
-    return selection.followedBy(
-        tally.interrupted() ? List.of() : looser, tally.status(), tally.work().since(start));
+    List<Candidate> all = new ArrayList<>(scored.candidates);
+    all.addAll(tally.interrupted() ? List.of() : looser);
+    return select(new Scored(all, scored.folds), whole, tally, start);
+  }
+
+  private Selection select(Scored scored, Training whole, Tally tally, long start) {
+    List<Note> found = Diagnosis.ofModels(scored.candidates.stream().map(Candidate::model));
+    List<Note> notes =
+        Diagnosis.withResponse(Diagnosis.completed(found, tally.status(), whole.data()), whole);
+    Selection.Outcome outcome =
+        new Selection.Outcome(tally.status(), tally.proof(), notes, tally.work().since(start));
+    return new Selection(sweeps, metric, scored.folds, scored.candidates, outcome);
   }
 
   /**
@@ -106,7 +109,7 @@ public final class CrossValidation {
         && sweeps.get(0).isAutomatic()
         && selection.status() == Status.OPTIMAL
         && selection.best().equals(last)
-        && swept.multiplier() * swept.value() > 0.01 * summary.objective()
+        && swept.multiplier() * swept.value() > 0.01 * summary.gapDivisor()
         && NullModel.isTall(data);
   }
 

@@ -29,6 +29,9 @@ public final class CvarPortfolio extends LinearEstimator<CvarPortfolio> {
   public record Result(
       LinearModel model, double meanReturn, double cvar, OptionalDouble leastCvar) {}
 
+  /** The certificate factors at most so many free directions. */
+  private static final int MOST_DIRECTIONS = 5000;
+
   private final double level;
   private final double limit;
 
@@ -68,10 +71,12 @@ public final class CvarPortfolio extends LinearEstimator<CvarPortfolio> {
       Solution solution =
           session.solve(formulation.problem(meanLoss).subjectTo(Options.LIMIT, risk.atMost(limit)));
       LinearModel model = formulation.model(solution);
+      long free = formulation.unboundedCoefficients();
+      model = model.withSummary(owingBound(model.summary(), free)).diagnosed(returns);
       OptionalDouble leastCvar = OptionalDouble.empty();
       if (solution.status() == Status.INFEASIBLE) {
         Solution safest = session.solve(formulation.withoutPenalties(risk));
-        if (safest.status() == Status.OPTIMAL) {
+        if (owingBound(Summary.of(safest), free).status() == Status.OPTIMAL) {
           leastCvar = OptionalDouble.of(safest.objective());
         }
         model =
@@ -81,5 +86,15 @@ public final class CvarPortfolio extends LinearEstimator<CvarPortfolio> {
       double meanReturn = -Vectors.mean(weights, i -> losses[i]);
       return new Result(model.timedSince(start), meanReturn, cvar.value(losses), leastCvar);
     }
+  }
+
+  /**
+   * Withholds a status of optimal that has no bound, unless the free holdings are too many for one.
+   * The solver allows it, since it takes a linear objective for a general problem.
+   */
+  static Summary owingBound(Summary summary, long freeHoldings) {
+    return summary.isEstimated() && freeHoldings <= MOST_DIRECTIONS
+        ? summary.withStatus(Status.STALLED)
+        : summary;
   }
 }

@@ -152,6 +152,11 @@ public final class Formulation {
     return region.holdsZero();
   }
 
+  /** Returns the number of coefficients that have neither bound. */
+  long unboundedCoefficients() {
+    return region.unbounded();
+  }
+
   /** Returns the coefficients of a solution in the units of the data, with its summary. */
   public LinearModel model(Solution solution) {
     double[] point = solution.point();
@@ -175,6 +180,7 @@ public final class Formulation {
       boolean binds = role == Role.BUDGET && multiplier > 0 && value >= nearly * setting;
       measures.add(new MeasureValue(name, role, setting, value, multiplier, binds));
     }
-    return Summary.of(solution, multipliers, measures);
+    return Summary.of(
+        solution, multipliers, measures, Diagnosis.ofColumns(solution, schema.featureNames()));
   }
 }

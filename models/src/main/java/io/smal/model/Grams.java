@@ -49,7 +49,7 @@ final class Grams {
   }
 
   /** Returns a matrix for each kernel, or nothing if the work is cancelled first. */
-  static Optional<List<Matrix>> of(
+  static Optional<List<Gram>> of(
       List<Kernel> kernels, Matrix features, Matrix[] precomputed, BooleanSupplier cancelled) {
     int size = features.rows();
     Kernel.checkGiven(kernels, precomputed, size, size);
@@ -77,9 +77,11 @@ final class Grams {
     }
     Iterator<Matrix> given = List.of(precomputed).iterator();
     Iterator<double[][]> made = List.of(values).iterator();
-    List<Matrix> grams = new ArrayList<>();
-    kernels.forEach(
-        kernel -> grams.add(kernel.isPrecomputed() ? given.next() : Matrix.of(made.next())));
+    List<Gram> grams = new ArrayList<>();
+    for (Kernel kernel : kernels) {
+      Matrix matrix = kernel.isPrecomputed() ? given.next() : Matrix.of(made.next());
+      grams.add(new Gram(kernel, features, matrix));
+    }
     return Optional.of(grams);
   }
 }

@@ -9,35 +9,39 @@ import org.jspecify.annotations.Nullable;
 /** A positive semidefinite similarity of two rows x and z. */
 public final class Kernel {
   private final String name;
+  private final int degree;
 
   /** Of the product x.z and the squared distance. */
   private final @Nullable DoubleBinaryOperator formula;
 
-  private Kernel(String name, @Nullable DoubleBinaryOperator formula) {
+  private Kernel(String name, int degree, @Nullable DoubleBinaryOperator formula) {
     this.name = name;
+    this.degree = degree;
     this.formula = formula;
   }
 
   /** Returns {@code x.z}. */
   public static Kernel linear() {
-    return new Kernel("linear", (product, distance) -> product);
+    return new Kernel("linear", 1, (product, distance) -> product);
   }
 
   /** Returns {@code (1 + x.z)^degree}. */
   public static Kernel polynomial(int degree) {
     Require.atLeast("a polynomial kernel's degree", 1, degree);
-    return new Kernel("poly:" + degree, (product, distance) -> Math.pow(1 + product, degree));
+    return new Kernel(
+        "poly:" + degree, degree, (product, distance) -> Math.pow(1 + product, degree));
   }
 
   /** Returns {@code exp(-gamma |x - z|^2)}. */
   public static Kernel rbf(double gamma) {
     Require.positive("an RBF kernel's gamma", gamma);
-    return new Kernel("rbf:" + Names.of(gamma), (product, distance) -> Math.exp(-gamma * distance));
+    return new Kernel(
+        "rbf:" + Names.of(gamma), 0, (product, distance) -> Math.exp(-gamma * distance));
   }
 
   /** Returns a kernel whose values are given as a matrix, at each fit and each prediction. */
   public static Kernel precomputed() {
-    return new Kernel("precomputed", null);
+    return new Kernel("precomputed", 0, null);
   }
 
   /** Returns the kernel of a {@link #name()}, such as {@code linear} or {@code rbf:0.5}. */
@@ -66,6 +70,11 @@ public final class Kernel {
   /** Returns whether its values must be given. */
   public boolean isPrecomputed() {
     return formula == null;
+  }
+
+  /** Returns its degree as a polynomial in {@code x.z}, or 0 if it is none. */
+  int degree() {
+    return degree;
   }
 
   double value(double product, double squaredDistance) {

@@ -6,7 +6,6 @@ import io.smal.Functions;
 import io.smal.Operator;
 import io.smal.Problem;
 import io.smal.Solution;
-import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,7 +17,10 @@ import java.util.stream.IntStream;
  * / 2 <= t_m}, {@code sum a = 0} and {@code 0 <= alpha_i <= cost_i}, where q is dual to p. The
  * multipliers of the quadratic constraints are theta.
  */
-record KernelDual(List<Matrix> grams, HingeSum hinge, KernelWeights weights) {
+record KernelDual(List<Gram> grams, HingeSum hinge, KernelWeights weights) {
+  /** Rounding is negligible below this share of the gap that is allowed. */
+  private static final double ROUNDING_SHARE = 0.05;
+
   Problem problem() {
     double[] targets = hinge.targets();
     int rows = targets.length;
@@ -38,7 +40,9 @@ record KernelDual(List<Matrix> grams, HingeSum hinge, KernelWeights weights) {
             .within(Domain.box(lower, upper));
     for (int m = 0; m < grams.size(); m++) {
       ConvexFunction level = Functions.linear(-1).of(Operator.selection(size, rows + m));
-      problem = problem.subjectTo(name(m), Functions.quadratic(grams.get(m)).plus(level).atMost(0));
+      problem =
+          problem.subjectTo(
+              name(m), Functions.quadratic(grams.get(m).matrix()).plus(level).atMost(0));
     }
     return problem;
   }
@@ -55,10 +59,10 @@ record KernelDual(List<Matrix> grams, HingeSum hinge, KernelWeights weights) {
     double[] multipliers = new double[grams.size()];
     Arrays.setAll(multipliers, m -> Math.max(0, solution.multiplier(name(m))));
     double[] theta = weights.normalize(multipliers);
-    KernelPrimal sparse = primal(feasible(solution.point(), tolerance), theta);
+    KernelPrimal sparse = primal(feasible(solution.point(), tolerance), theta, tolerance);
     return sparse.gap() <= tolerance
         ? sparse
-        : sparse.orBetter(primal(feasible(solution.point(), 0), theta)).stretched(hinge);
+        : sparse.orBetter(primal(feasible(solution.point(), 0), theta, tolerance)).stretched(hinge);
   }
 
   /** Returns the best model with w = 0, which needs no kernel values. */
@@ -67,33 +71,32 @@ record KernelDual(List<Matrix> grams, HingeSum hinge, KernelWeights weights) {
     return KernelPrimal.of(hinge, zeros, weights.normalize(new double[kernels]), zeros, 0, 0);
   }
 
-  private KernelPrimal primal(double[] a, double[] theta) {
+  private KernelPrimal primal(double[] a, double[] theta, double tolerance) {
+    double negligible = ROUNDING_SHARE * tolerance * Vectors.dot(hinge.targets(), a);
+    List<Gram.Product> products = grams.stream().map(gram -> gram.times(a, negligible)).toList();
     double[] scores = new double[a.length];
-    double[] levels = new double[theta.length];
+    double regularizer = 0;
     for (int m = 0; m < theta.length; m++) {
-      double[] products = Vectors.combineRows(grams.get(m), a);
-      levels[m] = Vectors.dot(a, products) / 2;
-      requireSemidefinite(m, a, levels[m]);
+      Gram.Product product = products.get(m);
+      requireSemidefinite(m, a, product.square() / 2);
+      regularizer += theta[m] * product.square() / 2;
       for (int i = 0; i < a.length; i++) {
-        scores[i] += theta[m] * products[i];
+        scores[i] += theta[m] * product.values()[i];
       }
     }
-    double bound = Vectors.dot(hinge.targets(), a) - weights.value(levels);
-    return KernelPrimal.of(hinge, a, theta, scores, Vectors.dot(theta, levels), bound);
+    double bound = KernelBound.of(a, grams, products, weights);
+    return KernelPrimal.of(hinge, a, theta, scores, regularizer, bound);
   }
 
   private void requireSemidefinite(int kernel, double[] a, double level) {
-    double size = 0;
-    for (int i = 0; i < a.length; i++) {
-      size += Math.abs(a[i]) * Math.sqrt(grams.get(kernel).get(i, i));
-    }
+    double size = grams.get(kernel).size(a);
     Require.that(
         level >= -1e-7 * size * size, "kernel " + (kernel + 1) + " is not positive semidefinite");
   }
 
   /**
    * Clips to the box, zeroes what is below a share of the largest, and shrinks the heavier class
-   * until the two balance.
+   * until the two balance to rounding.
    */
   private double[] feasible(double[] point, double negligible) {
     double[] targets = hinge.targets();

@@ -91,6 +91,12 @@ public final class LinearModel implements Model {
     return new LinearModel(this, loss, classes, Optional.of(summary));
   }
 
+  /** Returns this model with a note on anything in its data that may have made it stall. */
+  LinearModel diagnosed(DataSet data) {
+    Summary fit = summary();
+    return withSummary(fit.withNotes(Diagnosis.completed(fit.notes(), fit.status(), data)));
+  }
+
   /** Returns this model with all the time since a reading of {@link System#nanoTime()}. */
   LinearModel timedSince(long start) {
     return withSummary(summary().withWork(summary().work().since(start)));

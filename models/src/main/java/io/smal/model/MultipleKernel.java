@@ -82,7 +82,7 @@ public final class MultipleKernel {
     long start = System.nanoTime();
     Classes classes = Classes.find(data, positive);
     double[] costs = Arrays.stream(data.weights()).map(weight -> cost * weight).toArray();
-    Optional<List<Matrix>> grams =
+    Optional<List<Gram>> grams =
         Grams.of(kernels, data.features(), precomputed, solver::isCancelled);
     KernelDual dual =
         new KernelDual(
@@ -103,7 +103,9 @@ public final class MultipleKernel {
             0,
             Map.of(),
             List.of(),
-            last.work.since(start));
+            last.work.since(start),
+            primal.objective(),
+            Diagnosis.ofKernels(kernels, last.status, data));
     return new KernelModel(
         data.schema(), expansion(data, primal), primal.intercept(), classes, Optional.of(summary));
   }

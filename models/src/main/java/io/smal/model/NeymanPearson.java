@@ -127,7 +127,7 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
     model = model.withClasses(classes.withThreshold(heldOut.map(HeldOut::threshold).orElse(0.0)));
     Predictions predictions = model.predict(training);
     return new Result(
-        model.timedSince(start),
+        model.diagnosed(training).timedSince(start),
         loss.mean(predictions.scores(), targets, protectedWeights),
         predictions.metric(Metric.FALSE_POSITIVE_RATE),
         predictions.metric(Metric.FALSE_NEGATIVE_RATE),

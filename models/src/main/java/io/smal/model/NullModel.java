@@ -51,8 +51,13 @@ final class NullModel {
     double reach = training.loss().needsClasses() ? 40 : 0;
     double low = Arrays.stream(training.targets()).min().orElseThrow() - reach;
     double high = Arrays.stream(training.targets()).max().orElseThrow() + reach;
-    for (int halving = 0; halving < 50; halving++) {
-      double middle = (low + high) / 2;
+    // One huge response widens the bracket, so the accuracy is measured by the usual ones.
+    double accuracy = 1e-15 * Math.max(reach, Magnitudes.usualSize(training.targets(), weights));
+    while (high - low > accuracy) {
+      double middle = low / 2 + high / 2;
+      if (middle <= low || middle >= high) {
+        break;
+      }
       if (meanSlope(training, weights, middle) < 0) {
         low = middle;
       } else {

@@ -143,7 +143,7 @@ final class RangeFinder implements AutoCloseable {
       return true;
     }
     Solution solution = solve(probe.at(Role.PENALTY, penalty));
-    return penalty * (normOf(solution) - least) <= ACCURACY * solution.objective();
+    return penalty * (normOf(solution) - least) <= ACCURACY * solution.gapDivisor();
   }
 
   /** Returns the norm at the last penalty, reached through warm starts. */

@@ -69,6 +69,12 @@ final class Region {
         && IntStream.range(0, lower.length).allMatch(j -> lower[j] <= 0 && 0 <= upper[j]);
   }
 
+  long unbounded() {
+    return IntStream.range(0, lower.length)
+        .filter(j -> Double.isInfinite(lower[j]) && Double.isInfinite(upper[j]))
+        .count();
+  }
+
   /** Undoes the scaling. A variable on its bound gives exactly that bound. */
   double[] coefficients(double[] point) {
     double[] coefficients = new double[scales.length];

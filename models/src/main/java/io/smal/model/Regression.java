@@ -53,7 +53,10 @@ public final class Regression extends LinearEstimator<Regression> {
     Training training = training(data, classes(data));
     Formulation formulation = training.formulation();
     Solution solution = options.solver.solve(formulation.problem(training.meanLoss()));
-    return training.model(formulation, solution).timedSince(start);
+    LinearModel model = training.model(formulation, solution);
+    Summary summary = model.summary();
+    List<Note> notes = Diagnosis.completed(summary.notes(), summary.status(), training);
+    return model.withSummary(summary.withNotes(notes)).timedSince(start);
   }
 
   /** Fits a model at each value of one more budget or penalty, with the others held fixed. */
@@ -73,8 +76,15 @@ public final class Regression extends LinearEstimator<Regression> {
         training,
         tally,
         (model, index) -> points.add(new RegularizationPath.Point(grid.settings(index)[0], model)));
+    List<Note> found = Diagnosis.ofModels(points.stream().map(RegularizationPath.Point::model));
+    List<Note> notes = Diagnosis.completed(found, tally.status(), training);
     return new RegularizationPath(
-        sweep.measure().name(), sweep.role(), points, tally.status(), tally.work().since(start));
+        sweep.measure().name(),
+        sweep.role(),
+        points,
+        tally.status(),
+        tally.work().since(start),
+        notes);
   }
 
   Optional<Classes> classes(DataSet data) {

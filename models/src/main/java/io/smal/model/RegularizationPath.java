@@ -2,6 +2,7 @@ package io.smal.model;
 
 import io.smal.Status;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The models along one budget or penalty, from the tightest value to the loosest.
@@ -12,13 +13,27 @@ import java.util.List;
  * @param status optimal if every feasible point is, infeasible if none is feasible, and otherwise
  *     how the worst point ended
  * @param work all the work, that of finding the range included
+ * @param notes what the reader should know of the data, once for all the points
  */
 public record RegularizationPath(
-    String measure, Role role, List<Point> points, Status status, Work work) {
+    String measure, Role role, List<Point> points, Status status, Work work, List<Note> notes) {
 
   /** Copies the points. */
   public RegularizationPath {
     points = List.copyOf(points);
+    notes = List.copyOf(notes);
+  }
+
+  /** Makes a path without notes. */
+  public RegularizationPath(
+      String measure, Role role, List<Point> points, Status status, Work work) {
+    this(measure, role, points, status, work, List.of());
+  }
+
+  /** Returns, for an optimal path, estimated if any point is, and otherwise proven. */
+  public Optional<Proof> proof() {
+    return Proof.of(
+        status, points.stream().noneMatch(point -> point.model.summary().isEstimated()));
   }
 
   /**

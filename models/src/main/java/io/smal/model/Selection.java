@@ -3,9 +3,9 @@ package io.smal.model;
 import io.smal.Status;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The result of a {@link CrossValidation}. */
 public final class Selection {
@@ -25,28 +25,24 @@ public final class Selection {
     }
   }
 
+  /** How all the fits of a search ended. */
+  record Outcome(Status status, Optional<Proof> proof, List<Note> notes, Work work) {}
+
   private final List<Sweep> sweeps;
   private final Metric metric;
   private final int folds;
-  private final Status status;
-  private final Work work;
+  private final Outcome outcome;
   private final List<Candidate> candidates;
   private final Candidate best;
   private final Candidate oneStandardError;
 
   Selection(
-      List<Sweep> sweeps,
-      Metric metric,
-      int folds,
-      List<Candidate> candidates,
-      Status status,
-      Work work) {
+      List<Sweep> sweeps, Metric metric, int folds, List<Candidate> candidates, Outcome outcome) {
     this.sweeps = sweeps;
     this.metric = metric;
     this.folds = folds;
     this.candidates = List.copyOf(candidates);
-    this.status = status;
-    this.work = work;
+    this.outcome = outcome;
     ToDoubleFunction<Candidate> cost =
         point -> metric.higherIsBetter() ? -point.score : point.score;
     List<Candidate> tightestFirst =
@@ -55,7 +51,7 @@ public final class Selection {
             .sorted(Comparator.comparingDouble(looseness()).thenComparingDouble(cost))
             .toList();
     Require.that(
-        !tightestFirst.isEmpty() || status != Status.OPTIMAL,
+        !tightestFirst.isEmpty() || outcome.status != Status.OPTIMAL,
         metric + " is not defined on the held-out rows; use fewer folds or another metric");
     best =
         tightestFirst.stream().min(Comparator.comparingDouble(cost)).orElseGet(this::loosestSolved);
@@ -79,12 +75,6 @@ public final class Selection {
             .mapToDouble(
                 k -> (double) axes.get(k).indexOf(point.values.get(k)) / axes.get(k).size())
             .sum();
-  }
-
-  /** Returns this selection with looser candidates, which were scored on the same folds. */
-  Selection followedBy(List<Candidate> looser, Status total, Work all) {
-    List<Candidate> joined = Stream.concat(candidates.stream(), looser.stream()).toList();
-    return new Selection(sweeps, metric, folds, joined, total, all);
   }
 
   private Candidate loosestSolved() {
@@ -128,11 +118,23 @@ public final class Selection {
 
   /** Returns the status of all the fits together, as {@link RegularizationPath#status()} does. */
   public Status status() {
-    return status;
+    return outcome.status;
+  }
+
+  /**
+   * Returns, for an optimal search, estimated if any fit is, in a fold too, and otherwise proven.
+   */
+  public Optional<Proof> proof() {
+    return outcome.proof;
+  }
+
+  /** Returns what the reader should know of the data. What holds only of a fold is left out. */
+  public List<Note> notes() {
+    return outcome.notes;
   }
 
   /** Returns all the work. */
   public Work work() {
-    return work;
+    return outcome.work;
   }
 }

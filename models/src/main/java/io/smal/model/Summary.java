@@ -2,11 +2,13 @@ package io.smal.model;
 
 import io.smal.Solution;
 import io.smal.Status;
+import io.smal.data.Schema;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
@@ -22,6 +24,8 @@ import java.util.stream.Stream;
  *     {@code limit} for those constraints
  * @param measures the budgets and penalties, in the order given
  * @param work the work done
+ * @param gapDivisor what the gap is relative to, as {@link Solution#gapDivisor()}
+ * @param notes what the reader should know of the data; clean data have none
  */
 public record Summary(
     Status status,
@@ -31,21 +35,60 @@ public record Summary(
     double violation,
     Map<String, Double> multipliers,
     List<MeasureValue> measures,
-    Work work) {
+    Work work,
+    double gapDivisor,
+    List<Note> notes) {
 
   /** Copies the collections. */
   public Summary {
     multipliers = Collections.unmodifiableMap(new LinkedHashMap<>(multipliers));
     measures = List.copyOf(measures);
+    notes = List.copyOf(notes);
+  }
+
+  /** Makes a summary without notes, whose gap is relative to the objective. */
+  public Summary(
+      Status status,
+      double objective,
+      OptionalDouble lowerBound,
+      double gap,
+      double violation,
+      Map<String, Double> multipliers,
+      List<MeasureValue> measures,
+      Work work) {
+    this(
+        status,
+        objective,
+        lowerBound,
+        gap,
+        violation,
+        multipliers,
+        measures,
+        work,
+        Math.abs(objective),
+        List.of());
   }
 
   /** Returns the summary of a problem that was solved without a model, and so has no measures. */
   public static Summary of(Solution solution) {
-    return of(solution, solution.multipliers(), List.of());
+    return of(solution, Schema.unnamed(solution.point().length).featureNames());
+  }
+
+  /** As {@link #of(Solution)}, with the names that notes use in place of x0, x1 and so on. */
+  public static Summary of(Solution solution, List<String> variableNames) {
+    Require.count(variableNames.size(), "names", solution.point().length, "variables");
+    return of(
+        solution,
+        solution.multipliers(),
+        List.of(),
+        Diagnosis.ofVariables(solution, variableNames));
   }
 
   static Summary of(
-      Solution solution, Map<String, Double> multipliers, List<MeasureValue> measures) {
+      Solution solution,
+      Map<String, Double> multipliers,
+      List<MeasureValue> measures,
+      List<Note> notes) {
     return new Summary(
         solution.status(),
         solution.objective(),
@@ -54,7 +97,14 @@ public record Summary(
         solution.violation(),
         multipliers,
         measures,
-        Work.of(solution));
+        Work.of(solution),
+        solution.gapDivisor(),
+        notes);
+  }
+
+  /** Returns whether a status of optimal is proven or estimated. Any other status has neither. */
+  public Optional<Proof> proof() {
+    return Proof.of(status, lowerBound.isPresent());
   }
 
   /** Returns the multiplier of a budget or another constraint. */
@@ -74,8 +124,50 @@ public record Summary(
         .orElseThrow(() -> new IllegalArgumentException("no measure is named '" + name + "'"));
   }
 
+  boolean isEstimated() {
+    return proof().equals(Optional.of(Proof.ESTIMATED));
+  }
+
   Summary withWork(Work total) {
-    return new Summary(status, objective, lowerBound, gap, violation, multipliers, measures, total);
+    return new Summary(
+        status,
+        objective,
+        lowerBound,
+        gap,
+        violation,
+        multipliers,
+        measures,
+        total,
+        gapDivisor,
+        notes);
+  }
+
+  Summary withStatus(Status changed) {
+    return new Summary(
+        changed,
+        objective,
+        lowerBound,
+        gap,
+        violation,
+        multipliers,
+        measures,
+        work,
+        gapDivisor,
+        notes);
+  }
+
+  Summary withNotes(List<Note> all) {
+    return new Summary(
+        status,
+        objective,
+        lowerBound,
+        gap,
+        violation,
+        multipliers,
+        measures,
+        work,
+        gapDivisor,
+        all);
   }
 
   /** Returns the status of many solves together: the one that most needs attention. */

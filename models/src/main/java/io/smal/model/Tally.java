@@ -3,6 +3,7 @@ package io.smal.model;
 import io.smal.Solver;
 import io.smal.Status;
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -13,6 +14,7 @@ final class Tally {
   private Work work = Work.NONE;
   private int total;
   private int finished;
+  private boolean estimated;
 
   Tally(Consumer<SweepProgress> listener) {
     this.listener = listener;
@@ -29,6 +31,7 @@ final class Tally {
 
   void add(Summary summary) {
     statuses.add(summary.status());
+    estimated |= summary.isEstimated();
     work = work.plus(summary.work());
     listener.accept(new SweepProgress(++finished, total, summary));
   }
@@ -52,6 +55,10 @@ final class Tally {
     return statuses.equals(Set.of(Status.INFEASIBLE))
         ? Status.INFEASIBLE
         : Summary.worst(statuses.stream().filter(status -> status != Status.INFEASIBLE));
+  }
+
+  Optional<Proof> proof() {
+    return Proof.of(status(), !estimated);
   }
 
   Work work() {

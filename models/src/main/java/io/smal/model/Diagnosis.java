@@ -1,0 +1,86 @@
+package io.smal.model;
+
+import io.smal.Solution;
+import io.smal.Status;
+import io.smal.data.DataSet;
+import io.smal.model.Note.Kind;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Decides which notes a result gets. */
+final class Diagnosis {
+  private Diagnosis() {}
+
+  /** Returns what the solver found in a model's columns. */
+  static List<Note> ofColumns(Solution solution, List<String> names) {
+    return found(solution, names, Kind.DEPENDENT_COLUMNS, Kind.NEARLY_DEPENDENT_COLUMNS);
+  }
+
+  /** Returns what the solver found in a problem's variables. */
+  static List<Note> ofVariables(Solution solution, List<String> names) {
+    return found(solution, names, Kind.DEPENDENT_VARIABLES, Kind.NEARLY_DEPENDENT_VARIABLES);
+  }
+
+  private static List<Note> found(
+      Solution solution, List<String> names, Kind dependent, Kind nearlyDependent) {
+    boolean stalled = solution.status() == Status.STALLED;
+    int[] bounded = solution.lowerBound().isPresent() ? solution.dependentVariables() : new int[0];
+    int[] suspects = stalled ? solution.illConditionedVariables() : new int[0];
+    return Stream.concat(
+            naming(dependent, bounded, names), naming(nearlyDependent, suspects, names))
+        .toList();
+  }
+
+  /** Returns the notes of many fits to the same rows, each kind once. */
+  static List<Note> ofModels(Stream<LinearModel> models) {
+    return Note.merged(models.flatMap(model -> model.summary().notes().stream()));
+  }
+
+  /** Adds what the data show of a stall for which the solver blames no column. */
+  static List<Note> completed(List<Note> notes, Status status, DataSet data) {
+    if (status != Status.STALLED
+        || notes.stream().anyMatch(note -> note.kind() == Kind.NEARLY_DEPENDENT_COLUMNS)) {
+      return notes;
+    }
+    List<String> names = data.featureNames();
+    return Note.merged(
+        Stream.of(
+                notes.stream(),
+                naming(Kind.HUGE_CELLS, Magnitudes.withHugeCells(data), names),
+                naming(Kind.LARGE_MEAN, Magnitudes.withLargeMean(data), names))
+            .flatMap(each -> each));
+  }
+
+  /** As {@link #completed(List, Status, DataSet)}, with a look at a regression's response. */
+  static List<Note> completed(List<Note> notes, Status status, Training training) {
+    List<Note> all = completed(notes, status, training.data());
+    return status == Status.STALLED ? withResponse(all, training) : all;
+  }
+
+  /** Adds a note if a few responses dwarf the rest. */
+  static List<Note> withResponse(List<Note> notes, Training training) {
+    if (!Magnitudes.hasHugeValues(training.targets(), training.data().weights())) {
+      return notes;
+    }
+    List<String> name = training.data().schema().target().stream().toList();
+    return Note.merged(
+        Stream.concat(notes.stream(), Stream.of(Note.about(Kind.HUGE_RESPONSES, name))));
+  }
+
+  /** Returns what the data show of a stall in kernel learning. */
+  static List<Note> ofKernels(List<Kernel> kernels, Status status, DataSet data) {
+    if (status != Status.STALLED || kernels.stream().allMatch(kernel -> kernel.degree() == 0)) {
+      return List.of();
+    }
+    return naming(Kind.LARGE_VALUES, Magnitudes.withLargeValues(data), data.featureNames())
+        .toList();
+  }
+
+  /** Returns a note if there are columns to name. The intercept, which comes last, is none. */
+  private static Stream<Note> naming(Kind kind, int[] columns, List<String> names) {
+    List<String> named =
+        Arrays.stream(columns).filter(j -> j < names.size()).mapToObj(names::get).toList();
+    return named.isEmpty() ? Stream.empty() : Stream.of(Note.about(kind, named));
+  }
+}
