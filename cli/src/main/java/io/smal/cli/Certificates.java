@@ -1,8 +1,10 @@
 package io.smal.cli;
 
 import io.smal.Status;
+import io.smal.model.Proof;
 import io.smal.model.Summary;
 import java.util.Map;
+import java.util.Optional;
 
 /** Says how a solve ended, and what is proven of its point. */
 final class Certificates {
@@ -11,7 +13,9 @@ final class Certificates {
   private Certificates() {}
 
   static Findings of(String title, String subject, Summary summary) {
-    Findings findings = new Findings(title, subject, summary.status(), summary.work());
+    Findings findings =
+        new Findings(
+            title, subject, summary.status(), summary.proof(), summary.notes(), summary.work());
     add(findings, summary);
     return findings;
   }
@@ -44,9 +48,29 @@ final class Certificates {
     return status != Status.INFEASIBLE && status != Status.UNBOUNDED;
   }
 
-  static String explain(Status status) {
+  /** Returns a gap, which is called estimated unless it comes from a bound. */
+  static String gap(Summary summary) {
+    return gap(summary.gap(), summary.lowerBound().isPresent());
+  }
+
+  static String gap(double gap, boolean proven) {
+    return Words.number(gap, 2) + (proven || !Double.isFinite(gap) ? "" : " (estimated)");
+  }
+
+  /** Returns a status in a word or two. */
+  static String label(Status status, Optional<Proof> proof) {
+    return Words.of(status) + (isEstimated(proof) ? " (estimated)" : "");
+  }
+
+  private static boolean isEstimated(Optional<Proof> proof) {
+    return proof.equals(Optional.of(Proof.ESTIMATED));
+  }
+
+  static String explain(Status status, Optional<Proof> proof) {
     return switch (status) {
-      case OPTIMAL -> "optimal";
+      case OPTIMAL ->
+          label(status, proof)
+              + (isEstimated(proof) ? ": it rests on residuals, not on a bound" : "");
       case INFEASIBLE -> "infeasible: no point meets all the constraints";
       case UNBOUNDED -> "unbounded: the objective falls without end";
       case LIMIT_REACHED -> "limit reached: this is the best result so far";

@@ -8,6 +8,7 @@ import io.smal.model.CrossValidation;
 import io.smal.model.LinearModel;
 import io.smal.model.Metric;
 import io.smal.model.Selection;
+import io.smal.model.Summary;
 import io.smal.model.Sweep;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,8 +77,13 @@ final class CrossValidationCommand extends SweepCommand {
     String title = Fits.title(fitted) + ", cross-validated";
     Findings findings =
         new Findings(
-            title, describe(search.data()), job.status(selection.status()), selection.work());
-    addChoice(findings, selection, chosen);
+            title,
+            describe(search.data()),
+            job.status(selection.status()),
+            selection.proof(),
+            selection.notes(),
+            selection.work());
+    addChoice(findings, selection, chosen, job);
     Certificates.add(findings, fitted.summary());
     findings.plot(() -> SweepCharts.validation(selection));
     if (sweeps.size() == 1) {
@@ -95,7 +101,8 @@ final class CrossValidationCommand extends SweepCommand {
     return findings;
   }
 
-  private void addChoice(Findings findings, Selection selection, Selection.Candidate chosen) {
+  private void addChoice(
+      Findings findings, Selection selection, Selection.Candidate chosen, Job job) {
     List<Sweep> sweeps = selection.sweeps();
     findings.put("metric", selection.metric());
     findings.put("folds", selection.folds());
@@ -105,10 +112,11 @@ final class CrossValidationCommand extends SweepCommand {
             .map(sweep -> JsonText.object("measure", sweep.measure().name(), "role", sweep.role()))
             .toList());
     findings.put("chosen", rule);
-    findings.put("best", json(selection.best()));
-    findings.put("one_standard_error", json(selection.oneStandardError()));
+    findings.put("best", json(selection.best(), job));
+    findings.put("one_standard_error", json(selection.oneStandardError(), job));
     findings.put(
-        "candidates", selection.candidates().stream().map(CrossValidationCommand::json).toList());
+        "candidates",
+        selection.candidates().stream().map(candidate -> json(candidate, job)).toList());
 
     findings.fact(
         "search",
@@ -141,11 +149,20 @@ final class CrossValidationCommand extends SweepCommand {
     return row;
   }
 
-  private static Map<String, Object> json(Selection.Candidate candidate) {
+  private static Map<String, Object> json(Selection.Candidate candidate, Job job) {
+    Summary summary = candidate.model().summary();
     return JsonText.object(
-        "values", candidate.values(),
-        "score", candidate.score(),
-        "standard_error", candidate.standardError(),
-        "nonzeros", candidate.model().support().length);
+        "values",
+        candidate.values(),
+        "score",
+        candidate.score(),
+        "standard_error",
+        candidate.standardError(),
+        "nonzeros",
+        candidate.model().support().length,
+        "status",
+        job.status(summary.status()),
+        "proof",
+        summary.proof());
   }
 }

@@ -4,6 +4,7 @@ import io.smal.Solver;
 import io.smal.data.DataSet;
 import io.smal.model.CvarPortfolio;
 import io.smal.model.LinearModel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import picocli.CommandLine.Command;
@@ -55,18 +56,28 @@ final class CvarCommand extends LinearCommand {
       double least = result.leastCvar().getAsDouble();
       findings.put("least_cvar", least);
       if (output.json) {
-        job.note("the least reachable CVaR is " + Words.number(least));
+        job.remark("the least reachable CVaR is " + Words.number(least));
       }
       findings.fact(
           "least CVaR",
           Words.number(least) + ", so the limit of " + Words.number(limit) + " cannot be met");
     }
     Fits.addConstraints(
-        findings, holdings, model, new Fits.Limit("limit", risk, result.cvar(), limit));
+        findings,
+        holdings,
+        model,
+        new Fits.Limit("limit", risk, result.cvar(), limit, usualReturn(holdings, returns)));
     Fits.addSaved(findings, holdings);
     findings.put("intercept", 0);
     new Coefficients(holdings).addTo(findings, "Holdings", "asset", OptionalDouble.empty());
     findings.plot(() -> FitCharts.losses(holdings, returns, result.cvar()));
     return findings;
+  }
+
+  /** Returns the median size of the portfolio's returns. Their mean can be one scenario's doing. */
+  private static double usualReturn(LinearModel holdings, DataSet returns) {
+    double[] sizes =
+        Arrays.stream(holdings.predict(returns).scores()).map(Math::abs).sorted().toArray();
+    return sizes[sizes.length / 2];
   }
 }

@@ -2,6 +2,8 @@ package io.smal.cli;
 
 import io.smal.Status;
 import io.smal.io.OutputFiles;
+import io.smal.model.Note;
+import io.smal.model.Proof;
 import io.smal.model.Work;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -9,6 +11,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** What a command found, gathered once for the summary, the JSON object and the report. */
@@ -21,6 +24,8 @@ final class Findings {
   final String title;
   final String subject;
   final Status status;
+  final Optional<Proof> proof;
+  final List<Note> notes;
   final Work work;
   final Map<String, Object> json = new LinkedHashMap<>();
   final Map<String, String> facts = new LinkedHashMap<>();
@@ -28,13 +33,22 @@ final class Findings {
   final List<Supplier<Chart>> charts = new ArrayList<>();
   Saver saver = file -> OutputFiles.write(file, writer -> JsonText.write(json, writer));
 
-  Findings(String title, String subject, Status status, Work work) {
+  Findings(
+      String title,
+      String subject,
+      Status status,
+      Optional<Proof> proof,
+      List<Note> notes,
+      Work work) {
     this.title = title;
     this.subject = subject;
     this.status = status;
+    this.proof = proof;
+    this.notes = notes;
     this.work = work;
-    facts.put("status", Certificates.explain(status));
+    facts.put("status", Certificates.explain(status, proof));
     json.put("status", Words.of(status));
+    json.put("proof", proof);
     json.put("epochs", work.epochs());
     json.put("steps", work.steps());
     json.put("passes", work.passes());

@@ -62,12 +62,14 @@ final class FitCharts {
   static Chart convergence(List<Progress> history) {
     return new Chart(
         "Convergence",
-        "Relative, after each epoch. Zeros and values above " + CEILING + " are left out.",
+        "Relative, as estimated after each epoch. Zeros and values above "
+            + CEILING
+            + " are left out.",
         false,
         Chart.Axis.linear("passes over the data"),
         new Chart.Axis("", true, false, List.of()),
         List.of(
-            series("gap", 0, history, Progress::gap),
+            series("estimated gap", 0, history, Progress::gap),
             series("violation", 1, history, Progress::violation)));
   }
 

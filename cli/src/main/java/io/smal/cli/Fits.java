@@ -20,8 +20,12 @@ import java.util.OptionalDouble;
 
 /** The parts of the findings that fitted models share. */
 final class Fits {
-  /** A command's own constraint, in the objective's units, under its multiplier's name. */
-  record Limit(String name, String label, double value, double limit) {}
+  /**
+   * A command's own constraint, under its multiplier's name.
+   *
+   * @param scale a usual size of such values, by which a limit near zero is judged
+   */
+  record Limit(String name, String label, double value, double limit, double scale) {}
 
   private static final List<String> CONSTRAINT_HEADER =
       List.of("", "value", "limit", "binds", "multiplier");
@@ -60,7 +64,7 @@ final class Fits {
     List<List<String>> rows = new ArrayList<>();
     for (Limit limit : limits) {
       double multiplier = summary.multiplier(limit.name);
-      double size = Math.max(Math.abs(limit.limit), Math.abs(summary.objective()));
+      double size = Math.max(Math.abs(limit.limit), limit.scale);
       boolean binds = multiplier > 0 && limit.limit - limit.value <= NEAR * size;
       rows.add(row(limit.label, limit.value, limit.limit, binds, multiplier));
     }

@@ -24,7 +24,7 @@ final class HtmlReport {
     this.out = out;
   }
 
-  void write(Findings findings) throws IOException {
+  void write(Findings findings, List<String> notes) throws IOException {
     out.write(
         """
         <!DOCTYPE html>
@@ -38,6 +38,7 @@ final class HtmlReport {
     element("title", findings.title + ": " + findings.subject);
     out.write("<style>\n" + resource("report.css") + "</style>\n</head>\n<body>\n");
     header(findings);
+    notes(notes);
     out.write("<main>\n");
     for (Supplier<Chart> chart : findings.charts) {
       figure(chart.get());
@@ -59,13 +60,13 @@ final class HtmlReport {
         "<header>\n<span class=\"status "
             + status
             + "\">"
-            + status.replace('_', ' ')
+            + Certificates.label(findings.status, findings.proof).replace('_', ' ')
             + "</span>\n");
     element("h1", findings.title);
     element("p", findings.subject);
     out.write("<dl>\n");
     for (Map.Entry<String, String> fact : findings.facts.entrySet()) {
-      // The badge says all that there is to say of an optimal status.
+      // The badge says all that there is to say of a proven optimum.
       if (!fact.getValue().equals(status)) {
         out.write("<div>");
         element("dt", fact.getKey());
@@ -74,6 +75,19 @@ final class HtmlReport {
       }
     }
     out.write("</dl>\n</header>\n");
+  }
+
+  private void notes(List<String> notes) throws IOException {
+    if (notes.isEmpty()) {
+      return;
+    }
+    out.write("<section class=\"notes\">\n");
+    element("h2", "Notes");
+    out.write("<ul>\n");
+    for (String note : notes) {
+      element("li", note);
+    }
+    out.write("</ul>\n</section>\n");
   }
 
   private void figure(Chart chart) throws IOException {

@@ -12,6 +12,11 @@ import java.util.function.Supplier;
 
 /** One run of a solving command: its solver, watched and stoppable, and what it says meanwhile. */
 final class Job implements AutoCloseable {
+  /** The bar stops short of its end, since an estimated gap that is met has still to be proven. */
+  private static final double MOST_SHARE = 0.95;
+
+  final Notes notes = new Notes(this::remark);
+
   private final Console console;
   private final Interruption interruption;
   private final OutputOptions output;
@@ -37,13 +42,19 @@ final class Job implements AutoCloseable {
     warmUp.startIfLarge(inputs);
   }
 
+  /** Makes a note that belongs to the result. */
   void note(String line) {
+    notes.add(line);
+  }
+
+  /** Makes a note on standard error alone. */
+  void remark(String line) {
     if (!output.quiet) {
       console.log("note: " + line);
     }
   }
 
-  /** Returns the solver for a single problem, whose progress is the fall of the gap. */
+  /** Returns the solver for a single problem, whose progress is the fall of the estimated gap. */
   Solver single(Solver solver) {
     warmUp.close();
     interruption.expectResult();
@@ -57,9 +68,10 @@ final class Job implements AutoCloseable {
     history.add(now);
     Supplier<String> state =
         () ->
-            ("epoch " + now.epochs() + ", gap " + Words.number(now.gap(), 2))
+            ("epoch " + now.epochs() + ", gap " + Certificates.gap(now.gap(), false))
                 + (", violation " + Words.number(now.violation(), 2));
-    bar.update(Math.log(Math.max(now.gap(), 100 * now.violation())) / Math.log(tolerance), state);
+    double share = Math.log(Math.max(now.gap(), 100 * now.violation())) / Math.log(tolerance);
+    bar.update(Math.min(share, MOST_SHARE), state);
     if (output.verbose) {
       console.log(
           state.get()
@@ -83,8 +95,7 @@ final class Job implements AutoCloseable {
     bar.update((double) now.finished() / now.total(), state);
     if (output.verbose) {
       Summary fit = now.latest();
-      console.log(
-          state.get() + ": " + Words.of(fit.status()) + ", gap " + Words.number(fit.gap(), 2));
+      console.log(state.get() + ": " + Words.of(fit.status()) + ", gap " + Certificates.gap(fit));
     }
   }
 

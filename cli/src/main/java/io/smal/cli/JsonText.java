@@ -8,8 +8,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
-/** Writes maps, lists, arrays, numbers and text as JSON. A number that is not finite is null. */
+/** Writes maps, lists, arrays, numbers and text as JSON. What is absent or not finite is null. */
 final class JsonText {
   private JsonText() {}
 
@@ -44,6 +45,8 @@ final class JsonText {
         write(item, json);
       }
       json.writeEndArray();
+    } else if (value instanceof Optional<?> optional) {
+      write(optional.isPresent() ? optional.get() : Double.NaN, json);
     } else if (value instanceof double[] numbers) {
       write(Arrays.stream(numbers).boxed().toList(), json);
     } else if (value instanceof Double number && !Double.isFinite(number)) {

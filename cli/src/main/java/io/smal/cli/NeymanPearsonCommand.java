@@ -79,7 +79,12 @@ final class NeymanPearsonCommand extends LinearCommand {
     Findings findings = Certificates.of(title, describe(data), fitted.summary());
     addErrors(findings, result, fitted.classes().orElseThrow());
     Fits.Limit bound =
-        new Fits.Limit("alpha", "alpha (protected loss)", result.protectedLoss(), alpha);
+        new Fits.Limit(
+            "alpha",
+            "alpha (protected loss)",
+            result.protectedLoss(),
+            alpha,
+            fitted.summary().gapDivisor());
     Fits.addConstraints(findings, fitted, model, bound);
     Fits.addModel(findings, fitted, !model.noIntercept);
     findings.plot(() -> FitCharts.training(fitted, data));

@@ -50,7 +50,13 @@ final class PathCommand extends SweepCommand {
 
     String title = Fits.title(fitted.get(0).model()) + ", along the " + label(sweep);
     Findings findings =
-        new Findings(title, describe(search.data()), job.status(path.status()), path.work());
+        new Findings(
+            title,
+            describe(search.data()),
+            job.status(path.status()),
+            path.proof(),
+            path.notes(),
+            path.work());
     findings.put("measure", path.measure());
     findings.put("role", path.role());
     findings.put("points", fitted.stream().map(point -> json(point, job)).toList());
@@ -83,13 +89,19 @@ final class PathCommand extends SweepCommand {
         .mapToDouble(Summary::gap)
         .max()
         .ifPresent(
-            gap -> findings.fact("gap", "at most " + Words.number(gap, 2) + " at those points"));
+            gap ->
+                findings.fact(
+                    "gap",
+                    "at most "
+                        + Certificates.gap(gap, proven == optimal.size())
+                        + " at those points"));
   }
 
   private static Map<String, Object> json(RegularizationPath.Point point, Job job) {
     LinearModel model = point.model();
     Map<String, Object> json =
         JsonText.object("value", point.value(), "status", job.status(model.summary().status()));
+    json.put("proof", model.summary().proof());
     json.putAll(Certificates.json(model.summary()));
     json.put("intercept", model.intercept());
     json.put("coefficients", model.nonzeros());
@@ -108,7 +120,7 @@ final class PathCommand extends SweepCommand {
               fitted.get(shown == count ? i : i * (count - 1) / (shown - 1));
           Summary summary = point.model().summary();
           String value = Words.number(point.value());
-          String status = Words.of(job.status(summary.status()));
+          String status = Certificates.label(job.status(summary.status()), summary.proof());
           if (!Certificates.hasPoint(summary.status())) {
             return List.of(value, status, "", "", "");
           }
@@ -117,7 +129,7 @@ final class PathCommand extends SweepCommand {
               status,
               Integer.toString(point.model().support().length),
               Words.number(summary.objective()),
-              Words.number(summary.gap(), 2));
+              Certificates.gap(summary));
         });
   }
 

@@ -54,10 +54,16 @@ final class ProgressBar implements AutoCloseable {
     String bar = "#".repeat(full) + "-".repeat(CELLS - full);
     String line = String.format("[%s] %d:%02d  %s", bar, seconds / 60, seconds % 60, caption.get());
     if (console.errorIsTerminal) {
-      console.status(line.substring(0, Math.min(line.length(), WIDTH)));
+      console.status(fitted(line));
     } else {
       console.log(line);
     }
+  }
+
+  /** Drops whole clauses from a line that is too long, so that no number is cut. */
+  private static String fitted(String line) {
+    int comma = line.lastIndexOf(',', WIDTH);
+    return line.length() <= WIDTH ? line : line.substring(0, comma < 0 ? WIDTH : comma);
   }
 
   @Override

@@ -43,7 +43,8 @@ final class SolveCommand extends SolvingCommand {
     String subject =
         (nameOf(file) + ": " + Words.count(read.variableNames().size(), "variable"))
             + (", " + Words.count(constraints.size(), "constraint"));
-    Findings findings = Certificates.of("Convex problem", subject, Summary.of(solution));
+    Findings findings =
+        Certificates.of("Convex problem", subject, Summary.of(solution, read.variableNames()));
     Map<String, Object> multipliers = new LinkedHashMap<>();
     List<List<String>> rows = new ArrayList<>();
     for (String name : constraints) {

@@ -45,12 +45,14 @@ abstract class SolvingCommand implements Action {
       job.expectReading(inputs());
       findings = solve(job, solver);
     }
+    findings.notes.forEach(job.notes::add);
+    findings.put("notes", job.notes.json());
     if (!job.history().isEmpty()) {
       findings.plot(() -> FitCharts.convergence(job.history()));
     }
     Work work = findings.work;
     if (output.verbose || (work.backend().equals("scalar") && !solving.backend.equals("scalar"))) {
-      work.backendNotes().forEach(reason -> job.note("passed over " + reason));
+      work.backendNotes().forEach(reason -> job.remark("passed over " + reason));
     }
     // Each destination is tried, so that a failure of one does not lose the result.
     try {
@@ -86,10 +88,11 @@ abstract class SolvingCommand implements Action {
     if (output.out != null && findings.hasPoint()) {
       findings.saver.saveTo(output.out);
     } else if (output.out != null) {
-      job.note(output.out + " was not written: the problem is " + Words.of(findings.status));
+      job.remark(output.out + " was not written: the problem is " + Words.of(findings.status));
     }
     if (output.report != null) {
-      OutputFiles.write(output.report, writer -> new HtmlReport(writer).write(findings));
+      OutputFiles.write(
+          output.report, writer -> new HtmlReport(writer).write(findings, job.notes.texts()));
     }
   }
 

@@ -31,7 +31,12 @@ final class Words {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "-" : value > 0 ? "inf" : "-inf";
     }
-    BigDecimal rounded = BigDecimal.valueOf(value).round(rounding).stripTrailingZeros();
+    // A double's shortest spelling can lie above it.
+    BigDecimal exact =
+        rounding.getRoundingMode() == RoundingMode.FLOOR
+            ? new BigDecimal(value)
+            : BigDecimal.valueOf(value);
+    BigDecimal rounded = exact.round(rounding).stripTrailingZeros();
     int exponent = rounded.precision() - rounded.scale() - 1;
     return -4 <= exponent && exponent < Math.max(6, rounding.getPrecision())
         ? rounded.toPlainString()

@@ -36,6 +36,7 @@ class DisplayTest {
   void aLowerBoundIsRoundedDown() {
     assertThat(Words.atLeast(1.2399, 3)).isEqualTo("1.23");
     assertThat(Words.atLeast(-1.2301, 3)).isEqualTo("-1.24");
+    assertThat(Words.atLeast(0.3, 3)).isEqualTo("0.299");
   }
 
   @Test
@@ -59,6 +60,15 @@ class DisplayTest {
     bar.close();
     bar.draw();
     assertThat(screen()).isEqualTo("note");
+  }
+
+  @Test
+  void aTerminalsBarCutsNoNumber() {
+    try (ProgressBar bar = new ProgressBar(new Console(new StringWriter(), error, true))) {
+      bar.update(0, () -> "epoch 120, gap 0.00012 (estimated), violation 1.2e-10");
+      bar.draw();
+      assertThat(screen()).endsWith("gap 0.00012 (estimated)");
+    }
   }
 
   @Test

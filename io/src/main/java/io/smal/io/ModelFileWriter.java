@@ -117,6 +117,7 @@ record ModelFileWriter(JsonGenerator json) {
   private void summary(Summary summary) throws IOException {
     json.writeObjectFieldStart("fit");
     json.writeStringField("status", word(summary.status()));
+    json.writeStringField("proof", summary.proof().map(ModelFileWriter::word).orElse(null));
     numberOrNull("objective", summary.objective());
     numberOrNull("lower_bound", summary.lowerBound().orElse(Double.NaN));
     numberOrNull("gap", summary.gap());

@@ -1,0 +1,50 @@
+package io.smal.cli;
+
+import io.smal.model.Note;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** The notes of one run. Each is shown as it comes, and kept for the JSON object and the report. */
+final class Notes {
+  private record Entry(String text, List<String> columns) {}
+
+  private final Consumer<String> show;
+  private final List<Entry> entries = new ArrayList<>();
+
+  Notes(Consumer<String> show) {
+    this.show = show;
+  }
+
+  void add(String text) {
+    add(new Entry(text, List.of()));
+  }
+
+  void add(Note note) {
+    add(new Entry(note.text() + hint(note.kind()), note.columns()));
+  }
+
+  private void add(Entry entry) {
+    entries.add(entry);
+    show.accept(entry.text);
+  }
+
+  /** Returns the flag that follows a note's advice, which the library does not know. */
+  private static String hint(Note.Kind kind) {
+    return switch (kind) {
+      case DEPENDENT_COLUMNS, NEARLY_DEPENDENT_COLUMNS -> " (--ignore leaves out a column)";
+      default -> "";
+    };
+  }
+
+  List<String> texts() {
+    return entries.stream().map(Entry::text).toList();
+  }
+
+  List<Map<String, Object>> json() {
+    return entries.stream()
+        .map(entry -> JsonText.object("text", entry.text, "columns", entry.columns))
+        .toList();
+  }
+}
