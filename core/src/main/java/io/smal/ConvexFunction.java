@@ -3,11 +3,12 @@ package io.smal;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.ScalarBackend;
 import io.smal.internal.evaluate.Evaluators;
+import io.smal.internal.problem.Stacks;
+import io.smal.internal.problem.Statement.Part;
 import io.smal.internal.problem.TermDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 
 /**
  * A convex function: a constant plus a sum of terms {@code w h(Ax + b)}. {@link Functions} has the
@@ -24,13 +25,19 @@ public final class ConvexFunction {
     }
   }
 
-  private final List<Term> terms;
+  private final Sequence<Term> terms;
+  private final int size;
   private final double constant;
 
   ConvexFunction(List<Term> terms, double constant) {
-    this.terms = List.copyOf(terms);
-    this.constant = Checks.finite("a function's constant", constant);
+    this(Sequence.of(terms), terms.stream().mapToInt(Term::size).max().orElse(0), constant);
     terms.forEach(term -> Checks.finite("a term's weight", term.weight));
+  }
+
+  private ConvexFunction(Sequence<Term> terms, int size, double constant) {
+    this.terms = terms;
+    this.size = size;
+    this.constant = Checks.finite("a function's constant", constant);
   }
 
   /**
@@ -47,7 +54,7 @@ public final class ConvexFunction {
   /** Returns {@code x -> f(operator(x))}. */
   public ConvexFunction of(Operator operator) {
     List<Term> composed = new ArrayList<>();
-    for (Term term : terms) {
+    for (Term term : terms.toList()) {
       composed.add(Term.of(term.weight, term.source.apply(operator.rows()).of(operator.map())));
     }
     return new ConvexFunction(composed, constant);
@@ -56,19 +63,21 @@ public final class ConvexFunction {
   /** Returns the sum of two functions. */
   public ConvexFunction plus(ConvexFunction other) {
     return new ConvexFunction(
-        Stream.concat(terms.stream(), other.terms.stream()).toList(), constant + other.constant);
+        terms.concat(other.terms), Math.max(size, other.size), constant + other.constant);
   }
 
   /** Returns this function plus a constant. */
   public ConvexFunction plus(double constant) {
-    return new ConvexFunction(terms, this.constant + constant);
+    return new ConvexFunction(terms, size, this.constant + constant);
   }
 
   /** Returns this function times a factor, which must not be negative. */
   public ConvexFunction times(double factor) {
     Checks.nonnegative("a factor", factor);
     return new ConvexFunction(
-        terms.stream().map(term -> new Term(factor * term.weight, term.size, term.source)).toList(),
+        terms.toList().stream()
+            .map(term -> new Term(factor * term.weight, term.size, term.source))
+            .toList(),
         factor * constant);
   }
 
@@ -83,25 +92,19 @@ public final class ConvexFunction {
     Checks.finite("x", x, x.length);
     double value = constant;
     try (Engine engine = new Engine(new ScalarBackend())) {
-      for (Term term : terms) {
-        value += term.weight * Evaluators.open(term.source.apply(x.length), engine).value(x);
+      for (Part part : new Stacks().merge(parts(x.length))) {
+        value += part.weight() * Evaluators.open(part.term(), engine).value(x);
       }
     }
     return value;
   }
 
-  /** Returns this function of so many variables, with each source built, and no idle term. */
-  ConvexFunction sized(int variables) {
-    return new ConvexFunction(
-        terms.stream()
-            .filter(term -> term.weight > 0)
-            .map(term -> Term.of(term.weight, term.source.apply(variables)))
-            .toList(),
-        constant);
-  }
-
-  List<Term> terms() {
-    return terms;
+  /** Returns the terms that have weight, as functions of so many variables. */
+  List<Part> parts(int variables) {
+    return terms.toList().stream()
+        .filter(term -> term.weight > 0)
+        .map(term -> new Part(0, term.weight, term.source.apply(variables)))
+        .toList();
   }
 
   double constant() {
@@ -110,6 +113,6 @@ public final class ConvexFunction {
 
   /** Returns the fewest variables that this function can be given. */
   int size() {
-    return terms.stream().mapToInt(Term::size).max().orElse(0);
+    return size;
   }
 }

@@ -10,6 +10,7 @@ import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.problem.LocalTerm;
 import io.smal.internal.problem.QuadraticTerm;
 import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -20,6 +21,9 @@ import java.util.function.IntFunction;
  * variables until {@link ConvexFunction#of} makes it {@code Ax + b}.
  */
 public final class Functions {
+  /** The relative error that computing an entry of a quadratic's matrix may have left. */
+  private static final double ENTRY_ROUNDING = 1e-12;
+
   private Functions() {}
 
   /** Returns the function that is zero everywhere. */
@@ -123,20 +127,27 @@ public final class Functions {
   public static ConvexFunction quadratic(Matrix q) {
     Checks.require(q.rows() == q.columns(), "the number of rows", "" + q.columns(), q.rows());
     for (int i = 0; i < q.rows(); i++) {
-      for (int j = 0; j <= i; j++) {
-        double limit = Math.sqrt(q.get(i, i)) * Math.sqrt(q.get(j, j));
-        if (!(Math.abs(q.get(i, j) - q.get(j, i)) <= 1e-12 * limit
-            && Math.abs(q.get(i, j)) <= (1 + 1e-12) * limit)) {
-          throw new IllegalArgumentException(
-              "row "
-                  + i
-                  + ", column "
-                  + j
-                  + " shows that Q is not symmetric positive semidefinite");
+      if (q instanceof SparseMatrix sparse) {
+        for (int k = sparse.start(i); k < sparse.end(i); k++) {
+          checkMinor(q, Math.max(i, sparse.indices()[k]), Math.min(i, sparse.indices()[k]));
+        }
+      } else {
+        for (int j = 0; j <= i; j++) {
+          checkMinor(q, i, j);
         }
       }
     }
     return ConvexFunction.internal(new QuadraticTerm(q));
+  }
+
+  /** Checks that Q is symmetric positive semidefinite on two of its variables. */
+  private static void checkMinor(Matrix q, int i, int j) {
+    double limit = Math.sqrt(q.get(i, i)) * Math.sqrt(q.get(j, j));
+    if (!(Math.abs(q.get(i, j) - q.get(j, i)) <= ENTRY_ROUNDING * limit
+        && Math.abs(q.get(i, j)) <= (1 + ENTRY_ROUNDING) * limit)) {
+      throw new IllegalArgumentException(
+          "row " + i + ", column " + j + " shows that Q is not symmetric positive semidefinite");
+    }
   }
 
   /** Returns a user's function that brings its own smoothing. */

@@ -1,7 +1,9 @@
 package io.smal;
 
 import io.smal.internal.backend.BackendException;
+import io.smal.internal.problem.Stacks;
 import io.smal.internal.problem.Statement;
+import io.smal.internal.strategy.Outcome;
 import io.smal.internal.strategy.WarmStart;
 import io.smal.internal.strategy.Workspace;
 import io.smal.internal.strategy.control.Settings;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Session implements AutoCloseable {
   private final Workspace workspace;
+  private final Stacks stacks = new Stacks();
 
   Session(Settings settings) {
     workspace = new Workspace(settings);
@@ -38,7 +41,8 @@ public final class Session implements AutoCloseable {
   }
 
   private Solution solveFrom(Problem problem, @Nullable WarmStart start) {
-    Statement statement = problem.statement();
+    Translation translation = new Translation(problem, stacks);
+    Statement statement = translation.statement();
     if (start != null) {
       int length = start.point().length;
       Checks.require(
@@ -48,7 +52,9 @@ public final class Session implements AutoCloseable {
           length);
     }
     try {
-      return new Solution(workspace.solve(statement, start), workspace.backend());
+      Outcome outcome = workspace.solve(statement, start);
+      return new Solution(
+          outcome, translation.multipliers(outcome.multipliers()), workspace.backend());
     } catch (BackendException e) {
       throw new SolverException(e);
     }
@@ -57,6 +63,7 @@ public final class Session implements AutoCloseable {
   /** Releases the backend's threads and device memory. */
   @Override
   public void close() {
+    stacks.clear();
     workspace.close();
   }
 }

@@ -12,9 +12,11 @@ import java.util.OptionalDouble;
 /** The best point of a solve and its certificate, on the original, unsmoothed, unscaled problem. */
 public final class Solution {
   private final Outcome outcome;
+  private final Map<String, double[]> multipliers;
   private final Backends.Choice backend;
 
-  Solution(Outcome outcome, Backends.Choice backend) {
+  Solution(Outcome outcome, Map<String, double[]> multipliers, Backends.Choice backend) {
+    this.multipliers = multipliers;
     this.backend = backend;
     this.outcome = outcome;
   }
@@ -92,7 +94,7 @@ public final class Solution {
    * Returns a constraint's multiplier for each row: minus the optimum's slope in its right side.
    */
   public double[] rowMultipliers(String constraint) {
-    double[] rows = outcome.multipliers().get(constraint);
+    double[] rows = multipliers.get(constraint);
     if (rows == null) {
       throw new IllegalArgumentException("no constraint is named '" + constraint + "'");
     }
@@ -102,7 +104,7 @@ public final class Solution {
   /** Returns, in the problem's order, each constraint that has a single multiplier. */
   public Map<String, Double> multipliers() {
     Map<String, Double> single = new LinkedHashMap<>();
-    for (Map.Entry<String, double[]> named : outcome.multipliers().entrySet()) {
+    for (Map.Entry<String, double[]> named : multipliers.entrySet()) {
       if (named.getValue().length == 1) {
         single.put(named.getKey(), named.getValue()[0]);
       }

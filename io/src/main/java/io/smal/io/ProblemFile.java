@@ -9,7 +9,6 @@ import io.smal.Problem;
 import io.smal.data.Schema;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +23,7 @@ public final class ProblemFile {
   private static final int BYTES_PER_VARIABLE = 200;
 
   private final List<String> variableNames;
-  private final List<String> constraintNames = new ArrayList<>();
+  private final Set<String> constraintNames = new LinkedHashSet<>();
   private final ProblemData data;
   private final ProblemOperators operators;
   private final ProblemTerms terms;
@@ -117,10 +116,9 @@ public final class ProblemFile {
     if (name.text().isBlank()) {
       throw name.expected("a name");
     }
-    if (constraintNames.contains(name.text())) {
+    if (!constraintNames.add(name.text())) {
       throw name.error("two constraints are named " + quote(name.text()));
     }
-    constraintNames.add(name.text());
     return name.text();
   }
 

@@ -138,14 +138,21 @@ final class ProblemTerms {
     return function;
   }
 
-  /** Tries Cholesky's factorisation, with the diagonal raised by a little more than rounding. */
+  /**
+   * Tries Cholesky's factorisation, with the diagonal raised by a little more than rounding. A row
+   * of the factor starts where Q's does, so a banded Q is quick.
+   */
   private static boolean isSemidefinite(Matrix q) {
     double[][] factor = new double[q.rows()][];
     for (int i = 0; i < factor.length; i++) {
       factor[i] = new double[i + 1];
-      for (int j = 0; j <= i; j++) {
+      int first = 0;
+      while (first < i && q.get(i, first) == 0) {
+        first++;
+      }
+      for (int j = first; j <= i; j++) {
         double rest = q.get(i, j) * (i == j ? 1 + 1e-9 : 1);
-        for (int k = 0; k < j; k++) {
+        for (int k = first; k < j; k++) {
           rest -= factor[i][k] * factor[j][k];
         }
         if (i == j && !(rest >= 0)) {

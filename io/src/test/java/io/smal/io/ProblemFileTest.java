@@ -8,6 +8,7 @@ import io.smal.Solver;
 import io.smal.Status;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +56,25 @@ class ProblemFileTest extends Scratch {
     Solution solution = Solver.defaults().withTolerance(1e-8).solve(file.problem());
     assertThat(solution.status()).isEqualTo(Status.OPTIMAL);
     return solution;
+  }
+
+  /** Each variable would take 1 under its own term, and is held to a half by its own constraint. */
+  @Test
+  void tensOfThousandsOfTermsAndConstraintsAreReadAndSolved() {
+    int count = 30_000;
+    StringJoiner terms = new StringJoiner(",");
+    StringJoiner constraints = new StringJoiner(",");
+    for (int j = 0; j < count; j++) {
+      String variable = "{'operator': 'selection', 'indices': [" + j + "]";
+      terms.add("{'function': 'half_squared_norm', 'of': " + variable + ", 'minus': 1}}");
+      constraints.add("{'name': 'c" + j + "', 'rows': " + variable + "}, 'at_most': 0.5}");
+    }
+    String text =
+        "{'format': 'smal-problem', 'version': 1, 'variables': %d, 'minimize': [%s], 'subject_to': [%s]}"
+            .formatted(count, terms, constraints);
+    Solution solution = solve(ProblemFile.read(file("p.json", text.replace('\'', '"'))));
+    assertThat(solution.objective()).isCloseTo(count / 8.0, within(1e-4));
+    assertThat(solution.multiplier("c12345")).isCloseTo(0.5, within(1e-6));
   }
 
   /** The optima are from ECOS, HiGHS, SciPy's bounded least squares on the dual, and HiGHS. */

@@ -39,7 +39,7 @@ public interface Atom {
     return false;
   }
 
-  /** Returns whether h is a weighted sum over the rows. Other atoms ignore row weights. */
+  /** Returns whether h is a weighted sum over the rows. Of the others, only groups have weights. */
   default boolean separable() {
     return false;
   }

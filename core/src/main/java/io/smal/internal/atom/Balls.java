@@ -5,7 +5,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The sum of the Euclidean norms of groups of consecutive rows: U is a unit ball for each group.
+ * The weighted sum of the Euclidean norms of groups of consecutive rows: U is a unit ball for each
+ * group. The rows of a group all have its weight.
  *
  * @param starts where each group starts, and then where the last one ends
  */
@@ -52,12 +53,13 @@ public record Balls(int[] starts) implements Atom, Atom.Norm {
         distance += (u[i] - smoother.centre[i]) * (u[i] - smoother.centre[i]);
       }
       double eta = smoother.eta(starts[group]);
+      double weight = smoother.weights[starts[group]];
       if (smoother.smoothing == Smoothing.SQRT) {
-        sums.exact += length(z, group);
-        sums.minorant += product;
-        sums.smoothed += eta * (divisor(smoother, z, group) - 1);
+        sums.exact += weight * length(z, group);
+        sums.minorant += weight * product;
+        sums.smoothed += weight * eta * (divisor(smoother, z, group) - 1);
       } else {
-        sums.addCentred(length(z, group), product, eta * distance);
+        sums.addCentred(weight * length(z, group), weight * product, weight * eta * distance);
       }
     }
   }
@@ -71,7 +73,7 @@ public record Balls(int[] starts) implements Atom, Atom.Norm {
   public void curvature(Smoother smoother, double[] z, double[] u, Curvature curvature) {
     for (int group = 0; group < groups(); group++) {
       double divisor = divisor(smoother, z, group);
-      double height = 1 / (divisor * smoother.eta(starts[group]));
+      double height = smoother.weights[starts[group]] / (divisor * smoother.eta(starts[group]));
       Arrays.fill(curvature.diagonal(), starts[group], starts[group + 1], height);
       if (divisor > 1) {
         curvature.addOuter(-height, u, starts[group], starts[group + 1]);
@@ -142,13 +144,23 @@ public record Balls(int[] starts) implements Atom, Atom.Norm {
   public double support(double[] r, double[] weights, double level) {
     double largest = 0;
     for (int group = 0; group < groups(); group++) {
-      largest = Math.max(largest, length(r, group));
+      largest = Math.max(largest, length(r, group) / weights[starts[group]]);
     }
     return largest * level;
   }
 
   @Override
   public double reach(double weight, double level) {
-    return level;
+    return level / weight;
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Balls balls && Arrays.equals(starts, balls.starts);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(starts);
   }
 }

@@ -10,6 +10,7 @@ import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.PrimalDual;
 import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,7 @@ public final class GramEvaluator implements TermEvaluator {
   private final double[] work;
   private final double[] bent;
   private final Values values = new Values();
+  private final Moments moments;
   private double slopeAlong;
   private double curvatureAlong;
 
@@ -43,6 +45,9 @@ public final class GramEvaluator implements TermEvaluator {
     gradient = slope.clone();
     work = new double[origin.length];
     bent = new double[origin.length];
+    double[] diagonal = new double[origin.length];
+    Arrays.setAll(diagonal, j -> curvature.get(j, j));
+    moments = new Moments(1, new double[origin.length], diagonal, 0, 0);
   }
 
   /**
@@ -97,10 +102,13 @@ public final class GramEvaluator implements TermEvaluator {
   }
 
   @Override
+  public @Nullable SparseMatrix sparseHessian() {
+    return curvature instanceof SparseMatrix sparse ? sparse : null;
+  }
+
+  @Override
   public Moments moments() {
-    double[] diagonal = new double[variables()];
-    Arrays.setAll(diagonal, j -> curvature.get(j, j));
-    return new Moments(1, new double[variables()], diagonal, 0, 0);
+    return moments;
   }
 
   @Override
@@ -158,11 +166,24 @@ public final class GramEvaluator implements TermEvaluator {
 
   @Override
   public void addCurvature(double factor, int[] variables, double[][] lower) {
+    if (curvature instanceof SparseMatrix sparse) {
+      SparseMatrix part = principal(sparse, Maps.below(variables, variables()));
+      for (int a = 0; a < part.rows(); a++) {
+        for (int k = part.start(a); k < part.end(a) && part.indices()[k] <= a; k++) {
+          lower[a][part.indices()[k]] += factor * part.values()[k];
+        }
+      }
+      return;
+    }
     for (int a = 0; a < variables.length && variables[a] < variables(); a++) {
       for (int b = 0; b <= a; b++) {
         lower[a][b] += factor * curvature.get(variables[a], variables[b]);
       }
     }
+  }
+
+  private static SparseMatrix principal(SparseMatrix matrix, int[] variables) {
+    return matrix.selectRows(variables).selectColumns(variables);
   }
 
   @Override
@@ -194,7 +215,14 @@ public final class GramEvaluator implements TermEvaluator {
 
   @Override
   public TermEvaluator restrict(int[] variables) {
-    return expand(this, variables, new double[variables()], engine);
+    double[] zero = new double[variables()];
+    if (!(curvature instanceof SparseMatrix sparse)) {
+      return expand(this, variables, zero, engine);
+    }
+    int[] read = Maps.below(variables, variables());
+    double[] slope = Maps.pick(gradient(zero), read);
+    return new GramEvaluator(
+        principal(sparse, read), engine, new double[read.length], values().exact, slope);
   }
 
   @Override

@@ -4,11 +4,13 @@ import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.Products;
 import io.smal.internal.linalg.AffineMap;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The products with the linear part of a map: a backend's passes, wrapped in scales and shifts. */
 final class LinearPart {
   private final Engine engine;
   private final Products products;
+  private final @Nullable NarrowProducts narrow;
   private final double[] scaled;
   private AffineMap map;
 
@@ -16,7 +18,13 @@ final class LinearPart {
     this.map = map;
     this.products = products;
     this.engine = engine;
-    this.scaled = new double[map.matrix().columns()];
+    this.narrow = NarrowProducts.of(map);
+    this.scaled = new double[narrow == null ? map.matrix().columns() : 0];
+  }
+
+  /** See {@link TermEvaluator#support}. */
+  int @Nullable [] support() {
+    return narrow == null ? null : narrow.support();
   }
 
   AffineMap map() {
@@ -60,7 +68,10 @@ final class LinearPart {
   /** z = A x + share b. */
   void apply(double[] x, double share, double[] z) {
     double constant = prepare(x);
-    if (scaledIsZero()) {
+    if (narrow != null) {
+      countShare(1);
+      narrow.multiply(x, z);
+    } else if (scaledIsZero()) {
       Arrays.fill(z, 0);
     } else {
       countShare(1);
@@ -77,9 +88,13 @@ final class LinearPart {
     }
   }
 
-  /** g = A' u, given the entrywise product of u and the signs. */
+  /** g = A' u, given the entrywise product of u and the signs. Off the support, g must be zero. */
   void transpose(double[] signed, double[] g) {
     countShare(1);
+    if (narrow != null) {
+      narrow.multiplyTransposed(signed, g);
+      return;
+    }
     products.multiplyTransposed(signed, g);
     completeTranspose(signed, g);
   }
@@ -113,6 +128,12 @@ final class LinearPart {
     void run(double[] x, double[] signed, double[] g) {
       constant = prepare(x);
       countShare(1);
+      if (narrow != null) {
+        narrow.multiply(x, z);
+        apply(0, z.length);
+        narrow.multiplyTransposed(signed, g);
+        return;
+      }
       products.sweep(scaled, z, this, signed, g);
       completeTranspose(signed, g);
     }

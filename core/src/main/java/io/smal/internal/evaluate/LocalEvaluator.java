@@ -31,7 +31,10 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
   private final LinearPart.Sweep sweep;
   private final Smoother smoother;
   private final @Nullable Stencil stencil;
+
+  /** The current point, on the support if there is one. */
   private final double[] point;
+
   private final double[] z;
   private final double[] u;
   private final double[] signed;
@@ -62,7 +65,8 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
     linear = new LinearPart(map, products, engine);
     smoother = new Smoother(definition.weights());
     stencil = definition.stencil().orElse(null);
-    point = new double[map.variables()];
+    int[] support = linear.support();
+    point = new double[support == null ? map.variables() : support.length];
     gradient = new double[map.variables()];
     z = new double[map.rows()];
     u = new double[map.rows()];
@@ -111,7 +115,12 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
 
   @Override
   public int variables() {
-    return point.length;
+    return gradient.length;
+  }
+
+  @Override
+  public int @Nullable [] support() {
+    return linear.support();
   }
 
   @Override
@@ -185,11 +194,26 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
   }
 
   private boolean isAt(double[] x) {
-    return hasProducts && Arrays.equals(point, 0, point.length, x, 0, point.length);
+    int[] support = support();
+    if (support == null) {
+      return hasProducts && Arrays.equals(point, 0, point.length, x, 0, point.length);
+    }
+    boolean same = hasProducts;
+    for (int k = 0; same && k < support.length; k++) {
+      same = point[k] == x[support[k]];
+    }
+    return same;
   }
 
   private void moveTo(double[] x, boolean fresh) {
-    System.arraycopy(x, 0, point, 0, point.length);
+    int[] support = support();
+    if (support == null) {
+      System.arraycopy(x, 0, point, 0, point.length);
+    } else {
+      for (int k = 0; k < support.length; k++) {
+        point[k] = x[support[k]];
+      }
+    }
     hasProducts = true;
     productsAreFresh = fresh;
     hasGradient = false;
@@ -281,7 +305,7 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
   public void addCurvature(double factor, int[] variables, double[][] lower) {
     if (atom().differenced() && z.length > variables.length) {
       FiniteDifferences.factor(
-          differencedHessian(Maps.below(variables, point.length)),
+          differencedHessian(Maps.below(variables, variables())),
           (height, column) -> Triangles.addOuter(factor * height, column, lower));
       return;
     }
@@ -295,11 +319,12 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
     double[] column = new double[z.length];
     double[] bent = new double[z.length];
     for (int a = 0; a < variables.length; a++) {
-      double[] vector = new double[point.length];
+      double[] vector = new double[variables()];
       vector[variables[a]] = 1;
       linear.apply(vector, 0, column);
       FiniteDifferences.hessianTimes(atom(), smoother, z, u, column, bent);
       Arrays.setAll(bent, i -> map().signs()[i] * bent[i]);
+      vector[variables[a]] = 0;
       linear.transpose(bent, vector);
       hessian[a] = Maps.pick(vector, variables);
     }
@@ -421,6 +446,9 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
   public void close() {
     if (parentRows != null && onBackend != null) {
       onBackend.close();
+    }
+    if (definition.ownsMatrix()) {
+      engine.release(map().matrix());
     }
   }
 }

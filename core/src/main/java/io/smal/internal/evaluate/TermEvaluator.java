@@ -4,6 +4,7 @@ import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Values;
 import io.smal.internal.problem.PrimalDual;
+import io.smal.matrix.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,13 @@ public interface TermEvaluator extends AutoCloseable {
 
   /** Returns how many of the first variables it reads. */
   int variables();
+
+  /**
+   * Returns the increasing variables that it depends on, if they are few of those that it spans.
+   */
+  default int @Nullable [] support() {
+    return null;
+  }
 
   /** Returns the variable that is added to every row, or -1. */
   int intercept();
@@ -38,6 +46,11 @@ public interface TermEvaluator extends AutoCloseable {
 
   /** Returns the rows one by one, if it has them. Indicators and structure always do. */
   default @Nullable ExplicitRows explicitRows() {
+    return null;
+  }
+
+  /** Returns the Hessian, if it is constant and is kept as a sparse matrix in place of rows. */
+  default @Nullable SparseMatrix sparseHessian() {
     return null;
   }
 

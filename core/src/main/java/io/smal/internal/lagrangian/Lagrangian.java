@@ -9,7 +9,6 @@ import io.smal.internal.problem.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -28,6 +27,7 @@ public final class Lagrangian {
   public final Engine engine;
 
   private final List<Statement.Function> functions;
+  private final List<List<Term>> byFunction;
   private final double[] lambda;
   private final double[] rho;
   private final double[] mu;
@@ -44,6 +44,7 @@ public final class Lagrangian {
     this.functions = functions;
     this.scales = scales;
     this.engine = engine;
+    byFunction = Term.byFunction(terms, functions.size());
     lambda = new double[functions.size()];
     rho = new double[functions.size()];
     mu = new double[functions.size()];
@@ -56,6 +57,10 @@ public final class Lagrangian {
 
   public int functions() {
     return functions.size();
+  }
+
+  public List<Term> termsOf(int function) {
+    return byFunction.get(function);
   }
 
   public boolean hasLimit(int function) {
@@ -189,8 +194,15 @@ public final class Lagrangian {
     if (factor != 0) {
       double[] slope = term.evaluator.gradient(x);
       double height = factor * term.weight;
-      for (int j = 0; j < slope.length; j++) {
-        g[j] += height * slope[j];
+      int[] support = term.evaluator.support();
+      if (support == null) {
+        for (int j = 0; j < slope.length; j++) {
+          g[j] += height * slope[j];
+        }
+      } else {
+        for (int j : support) {
+          g[j] += height * slope[j];
+        }
       }
     }
   }
@@ -202,24 +214,28 @@ public final class Lagrangian {
         term.evaluator.addCurvature(mu[term.function] * term.weight, variables, lower);
       }
     }
-    for (double[] normal : normals(x)) {
-      Triangles.addOuter(1, Maps.pick(normal, variables), lower);
+    double[] normal = new double[x.length];
+    for (int k = 1; k < functions(); k++) {
+      if (addNormal(k, x, normal)) {
+        Triangles.addOuter(1, Maps.pick(normal, variables), lower);
+        Arrays.fill(normal, 0);
+      }
     }
   }
 
   /**
-   * Returns {@code sqrt(rho)} times each active limit's gradient, whose square is in the Hessian.
+   * Adds {@code sqrt(rho)} times an active limit's gradient, whose square is in the Hessian, and
+   * returns whether the function has one.
    */
-  public List<double[]> normals(double[] x) {
-    double[][] normals = new double[functions()][];
-    for (Term term : terms) {
-      int k = term.function;
-      if (hasLimit(k) && mu[k] > 0 && !term.isFrozen()) {
-        normals[k] = normals[k] == null ? new double[x.length] : normals[k];
-        addGradient(term, Math.sqrt(rho[k]), x, normals[k]);
+  public boolean addNormal(int function, double[] x, double[] normal) {
+    boolean any = false;
+    for (Term term : termsOf(function)) {
+      if (hasLimit(function) && mu[function] > 0 && !term.isFrozen()) {
+        addGradient(term, Math.sqrt(rho[function]), x, normal);
+        any = true;
       }
     }
-    return Arrays.stream(normals).filter(Objects::nonNull).toList();
+    return any;
   }
 
   /** Returns the value, less the constant, without the frozen terms. */
@@ -250,7 +266,7 @@ public final class Lagrangian {
 
   /** Returns the part of {@link #dualMove} that one function's centres make. */
   public double centreMove(int function) {
-    return terms.stream().filter(t -> t.function == function).mapToDouble(this::centreMove).sum();
+    return termsOf(function).stream().mapToDouble(this::centreMove).sum();
   }
 
   private double centreMove(Term term) {

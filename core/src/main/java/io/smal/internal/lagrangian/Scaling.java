@@ -55,10 +55,12 @@ public final class Scaling {
     }
     double[] sizes = new double[functions.size()];
     double[] limits = new double[functions.size()];
+    List<List<Term>> sums = Term.byFunction(terms, functions.size());
+    double[] zero = new double[variables];
     for (int k = 1; k < functions.size(); k++) {
       sizes[k] =
           functions.get(k).hasLimit()
-              ? constraintSize(terms, k, functions.get(k).limit(), probe)
+              ? constraintSize(sums.get(k), functions.get(k).limit(), zero, probe)
               : 1;
       limits[k] = functions.get(k).limit() == 0 ? sizes[k] : Math.abs(functions.get(k).limit());
     }
@@ -106,17 +108,15 @@ public final class Scaling {
   }
 
   /** The limit itself, unless it is tiny beside what the variables or the offsets can do. */
-  private static double constraintSize(List<Term> terms, int k, double limit, double[] probe) {
-    double[] zero = new double[probe.length];
+  private static double constraintSize(
+      List<Term> terms, double limit, double[] zero, double[] probe) {
     double atZero = 0;
     double change = 0;
     for (Term term : terms) {
-      if (term.function == k) {
-        double value = term.weight * term.evaluator.value(zero);
-        atZero += value;
-        if (limit == 0 || !term.isData()) {
-          change += Math.abs(term.weight * term.evaluator.value(probe) - value);
-        }
+      double value = term.weight * term.evaluator.value(zero);
+      atZero += value;
+      if (limit == 0 || !term.isData()) {
+        change += Math.abs(term.weight * term.evaluator.value(probe) - value);
       }
     }
     double size = Math.max(Math.abs(limit), SHARE_OF_VALUE * Math.abs(atZero));

@@ -6,7 +6,9 @@ import io.smal.internal.evaluate.ExplicitRows;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Stencil;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code weight h(Ax + b)} within one function of a problem. */
@@ -69,6 +71,13 @@ public final class Term {
   /** Returns whether the rows are data, and not structure such as differences. */
   public boolean isData() {
     return evaluator.isData();
+  }
+
+  /** Returns the terms of each function. */
+  static List<List<Term>> byFunction(List<Term> terms, int functions) {
+    List<List<Term>> sums = Stream.<List<Term>>generate(ArrayList::new).limit(functions).toList();
+    terms.forEach(term -> sums.get(term.function).add(term));
+    return sums;
   }
 
   /** Returns the bounds that some terms state outright. */

@@ -26,13 +26,24 @@ public record AffineMap(
     int rows = matrix.rows();
     int columns = matrix.columns();
     return new AffineMap(
-        matrix, ones(columns), new double[columns], -1, ones(rows), new double[rows]);
+        matrix,
+        ConstantVectors.ONES.ofLength(columns),
+        ConstantVectors.ZEROS.ofLength(columns),
+        -1,
+        ones(rows),
+        new double[rows]);
   }
 
   public static double[] ones(int length) {
     double[] ones = new double[length];
     Arrays.fill(ones, 1);
     return ones;
+  }
+
+  /** Returns whether the columns have never been given scales. */
+  @SuppressWarnings("ReferenceEquality") // Reading the scales would cost the map's width.
+  public boolean isUnscaled() {
+    return scales == ConstantVectors.ONES.ofLength(scales.length);
   }
 
   public int rows() {

@@ -112,6 +112,16 @@ public final class SparseCholesky {
     }
   }
 
+  /** Adds to an entry on the diagonal, or to one within a clique and to its mirror image. */
+  public void add(int row, int column, double value) {
+    if (row == column) {
+      diagonal[row] += value;
+      return;
+    }
+    int first = rank[row] < rank[column] ? row : column;
+    entries[first][Arrays.binarySearch(pattern[first], first == row ? column : row)] += value;
+  }
+
   /** Overwrites the matrix with its factor, and returns whether every pivot was positive. */
   public boolean factor() {
     double[] column = new double[order.length];

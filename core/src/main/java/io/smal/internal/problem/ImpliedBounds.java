@@ -10,7 +10,7 @@ import io.smal.internal.linalg.Rounding;
  * bounds them on the other, as on a simplex.
  */
 public final class ImpliedBounds {
-  /** A long table of rows rarely bounds anything, and would cost a pass. */
+  /** A long table of data rarely bounds anything, and would cost a pass. */
   private static final int MOST_ROWS = 16;
 
   private ImpliedBounds() {}
@@ -28,12 +28,15 @@ public final class ImpliedBounds {
 
   /** Narrows a box by the rows of an indicator. Any other term leaves it as it is. */
   public static void narrow(Box box, Atom atom, AffineMap map) {
-    if (!atom.indicator() || map.intercept() >= 0 || map.rows() > MOST_ROWS) {
+    boolean many = map.rows() > MOST_ROWS;
+    if (!atom.indicator() || map.intercept() >= 0 || (many && !Maps.isSmall(map))) {
       return;
     }
+    // A long list of pairs, such as an ordering, bounds nothing that is worth the work.
+    int shortest = many ? 3 : 2;
     for (int i = 0; i < map.rows(); i++) {
       Maps.Row row = Maps.row(map, i);
-      for (int sign = -1; sign <= 1 && row.indices().length > 1; sign += 2) {
+      for (int sign = -1; sign <= 1 && row.indices().length >= shortest; sign += 2) {
         if (atom.excess(sign) > 0) {
           narrow(box, row, sign, -sign * map.offsets()[i]);
         }

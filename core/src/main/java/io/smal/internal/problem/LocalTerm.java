@@ -15,13 +15,24 @@ public final class LocalTerm implements TermDefinition {
   private final double[] weights;
   private final @Nullable Stencil stencil;
   private final double outlierThreshold;
+  private final boolean ownsMatrix;
 
   public LocalTerm(Atom atom, AffineMap map, double[] weights) {
+    this(atom, map, weights, false);
+  }
+
+  private LocalTerm(Atom atom, AffineMap map, double[] weights, boolean ownsMatrix) {
+    this.ownsMatrix = ownsMatrix;
     this.atom = atom;
     this.map = map;
     this.weights = weights;
     stencil = Stencil.of(map);
     outlierThreshold = atom.robust() ? Outliers.threshold(map) : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns a term whose matrix was made for it alone. */
+  static LocalTerm owning(Atom atom, AffineMap map, double[] weights) {
+    return new LocalTerm(atom, map, weights, true);
   }
 
   /** Returns the atom of the variables themselves. */
@@ -44,6 +55,13 @@ public final class LocalTerm implements TermDefinition {
 
   public AffineMap map() {
     return map;
+  }
+
+  /**
+   * Returns whether no other term reads the matrix, so that a backend can drop it with the term.
+   */
+  public boolean ownsMatrix() {
+    return ownsMatrix;
   }
 
   public double[] weights() {

@@ -49,13 +49,21 @@ public record Statement(
 
   /** Returns the parts of one function. */
   public List<Part> parts(int function) {
-    List<Part> own = new ArrayList<>();
-    for (Part part : parts) {
-      if (part.function == function) {
-        own.add(part);
+    return parts.subList(firstPart(function), firstPart(function + 1));
+  }
+
+  /** Returns how many parts belong to earlier functions, by bisection. */
+  private int firstPart(int function) {
+    int low = 0;
+    for (int high = parts.size(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (parts.get(middle).function < function) {
+        low = middle + 1;
+      } else {
+        high = middle;
       }
     }
-    return own;
+    return low;
   }
 
   /** Returns the problem of meeting the same constraints. */
@@ -71,17 +79,14 @@ public record Statement(
     private final List<Function> functions = new ArrayList<>();
     private final List<Part> parts = new ArrayList<>();
 
-    /** Returns the number that the next function's parts must carry. */
-    public int next() {
-      return functions.size();
-    }
-
+    /** Adds a function, and gives its parts its number. */
     public void add(Kind kind, @Nullable String name, double limit, List<Part> sum) {
       boolean nonnegative = true;
       for (Part part : sum) {
         nonnegative &= part.term.atom().nonnegative();
         boolean heldToZero = kind == Kind.LIMIT && limit == 0 && sum.size() == 1;
-        parts.add(heldToZero ? withMultiplier(part) : part);
+        Part numbered = new Part(functions.size(), part.weight, part.term);
+        parts.add(heldToZero ? withMultiplier(numbered) : numbered);
       }
       functions.add(new Function(kind, name, limit, nonnegative));
     }

@@ -38,7 +38,14 @@ final class DeviceProblem {
 
   static boolean supports(SmoothProblem problem) {
     return problem.terms().size() <= Grid.MOST_LAYERS
-        && problem.terms().stream().allMatch(term -> Shapes.knows(term.atom()));
+        && problem.terms().stream().allMatch(DeviceProblem::supports);
+  }
+
+  /** The kernels weigh the rows of separable atoms, but not groups. */
+  private static boolean supports(SmoothProblem.Term term) {
+    return Shapes.knows(term.atom())
+        && (term.atom().separable()
+            || Arrays.stream(term.smoother().weights).allMatch(weight -> weight == 1));
   }
 
   /** The loader uploads a matrix that the backend does not hold yet. */

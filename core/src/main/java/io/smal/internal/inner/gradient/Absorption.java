@@ -6,8 +6,11 @@ import io.smal.internal.lagrangian.Term;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Stencil;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +22,7 @@ final class Absorption {
   /** Each step solves a dense system in their multipliers. Further budgets are smoothed. */
   private static final int MOST_BUDGETS = 8;
 
-  final List<Term> terms = new ArrayList<>();
+  final Set<Term> terms = new LinkedHashSet<>();
   final List<Integer> functions = new ArrayList<>();
   final List<Penalty> budgets = new ArrayList<>();
   final Penalty fixed;
@@ -39,7 +42,7 @@ final class Absorption {
     if (boundsOnly) {
       return;
     }
-    grouping = chooseGrouping(lagrangian.terms);
+    grouping = chooseGrouping(lagrangian);
     for (Term term : lagrangian.terms) {
       if (term.function == 0 && hasProximalStep(term)) {
         absorb(term, fixed);
@@ -53,14 +56,9 @@ final class Absorption {
   }
 
   private void absorbBudget(int function, Lagrangian lagrangian) {
-    List<Term> parts = new ArrayList<>();
-    for (Term term : lagrangian.terms) {
-      if (term.function == function) {
-        if (!hasProximalStep(term)) {
-          return;
-        }
-        parts.add(term);
-      }
+    List<Term> parts = lagrangian.termsOf(function);
+    if (!parts.stream().allMatch(this::hasProximalStep)) {
+      return;
     }
     Penalty budget = new Penalty(lagrangian.variables());
     for (Term term : parts) {
@@ -71,18 +69,17 @@ final class Absorption {
   }
 
   /** Prefers groups that make zeros, then a chain, then a lone Euclidean norm. */
-  private @Nullable Term chooseGrouping(List<Term> all) {
+  private @Nullable Term chooseGrouping(Lagrangian lagrangian) {
     Term lone = null;
     boolean hasChain = false;
-    for (Term term : all) {
+    for (Term term : lagrangian.terms) {
       hasChain |= isAbsolute(term, true) && !isAbsolute(term, false);
       int[] starts = term.atom().euclideanGroups().orElse(null);
       if (starts != null && isGrouping(term)) {
-        boolean besideL1 = false;
-        for (Term other : all) {
-          besideL1 |=
-              term.function > 0 && other.function == term.function && isAbsolute(other, false);
-        }
+        boolean besideL1 =
+            term.function > 0
+                && lagrangian.termsOf(term.function).stream()
+                    .anyMatch(other -> isAbsolute(other, false));
         int count = starts.length - 1;
         if (count > 1 || besideL1) {
           return term;
@@ -139,12 +136,15 @@ final class Absorption {
     ExplicitRows rows = Objects.requireNonNull(term.stencilRows());
     Stencil stencil = Objects.requireNonNull(rows.stencil());
     int[] starts = term.atom().euclideanGroups().orElse(null);
+    double[] weights = rows.smoother().weights;
     if (starts != null) {
-      groups = new Groups(starts, stencil.first(), stencil.firstValue());
+      double[] scales = new double[weights.length];
+      Arrays.setAll(scales, i -> weights[i] * stencil.firstValue()[i]);
+      groups = new Groups(starts, stencil.first(), scales);
       penalty.groups += term.weight;
       return;
     }
-    double[] weights = rows.smoother().weights;
+
     for (int i = 0; i < stencil.rows(); i++) {
       if (stencil.first()[i] >= 0) {
         double[] target = stencil.isSingle(i) ? penalty.sizes : penalty.jumps;

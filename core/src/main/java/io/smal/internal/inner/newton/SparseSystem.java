@@ -12,6 +12,7 @@ import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.SparseCholesky;
 import io.smal.internal.linalg.Triangles;
 import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -49,8 +50,11 @@ public final class SparseSystem implements NewtonSystem {
 
   /** Returns the most columns that W can have, or infinity if the Hessian cannot be split. */
   public static double rank(Lagrangian lagrangian) {
-    double rank = lagrangian.functions();
+    double rank = lagrangian.functions() - shortNormals(lagrangian).size();
     for (Term term : lagrangian.terms) {
+      if (term.evaluator.sparseHessian() != null) {
+        continue;
+      }
       ExplicitRows rows = term.evaluator.explicitRows();
       if (rows == null || term.atom().differenced()) {
         return Double.POSITIVE_INFINITY;
@@ -62,10 +66,26 @@ public final class SparseSystem implements NewtonSystem {
     return rank;
   }
 
+  private static List<int[]> shortNormals(Lagrangian lagrangian) {
+    List<int[]> supports = new ArrayList<>();
+    for (int k = 1; k < lagrangian.functions(); k++) {
+      int[] support = SplitHessian.shortNormal(lagrangian, k);
+      if (support != null) {
+        supports.add(support);
+      }
+    }
+    return supports;
+  }
+
   /** Returns the system of a finite rank, unless factoring S takes more than so many operations. */
   public static Optional<SparseSystem> analyse(Lagrangian lagrangian, double mostWork) {
-    List<int[]> cliques = new ArrayList<>();
+    List<int[]> cliques = shortNormals(lagrangian);
     for (Term term : lagrangian.terms) {
+      SparseMatrix hessian = term.evaluator.sparseHessian();
+      if (hessian != null) {
+        SplitHessian.forLowerTriangle(hessian, (i, j, value) -> cliques.add(new int[] {j, i}));
+        continue;
+      }
       AffineMap map = SplitHessian.rows(term).map();
       for (int i = 0; i < map.rows(); i++) {
         if (SplitHessian.isShort(map, i)) {

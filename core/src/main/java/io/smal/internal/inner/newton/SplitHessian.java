@@ -9,14 +9,17 @@ import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.SparseCholesky;
 import io.smal.matrix.SparseMatrix;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The Lagrangian's Hessian as {@code S + sum w w' - sum n n'}. Short rows, such as differences,
- * make up the sparse S. Each long row and each constraint's normal is a w. A projection that is
- * flat in some direction, as a ball's is along its radius, takes an n away.
+ * The Lagrangian's Hessian as {@code S + sum w w' - sum n n'}. Short rows, such as differences, and
+ * sparse quadratic forms make up the sparse S. Each long row and each long normal of a constraint
+ * is a w. A projection that is flat in some direction, as a ball's is along its radius, takes an n
+ * away.
  */
 final class SplitHessian {
 
@@ -41,7 +44,41 @@ final class SplitHessian {
         add(term);
       }
     }
-    added.addAll(lagrangian.normals(x));
+    for (int k = 1; k < lagrangian.functions(); k++) {
+      if (lagrangian.addNormal(k, x, sum)) {
+        takeNormal(shortNormal(lagrangian, k));
+      }
+    }
+  }
+
+  /** Moves a normal out of {@link #sum}: to S if it has a short support, and otherwise to W. */
+  private void takeNormal(int @Nullable [] support) {
+    if (support == null) {
+      added.add(sum.clone());
+      Arrays.fill(sum, 0);
+    } else {
+      sparse.addOuter(1, support, Maps.pick(sum, support));
+      Maps.place(new double[support.length], support, sum);
+    }
+  }
+
+  /**
+   * Returns the support of a limit's normal, if its square has no more entries than a column of W.
+   */
+  static int @Nullable [] shortNormal(Lagrangian lagrangian, int function) {
+    if (!lagrangian.hasLimit(function)) {
+      return null;
+    }
+    IntStream.Builder read = IntStream.builder();
+    for (Term term : lagrangian.termsOf(function)) {
+      int[] support = term.evaluator.support();
+      if (support == null) {
+        return null;
+      }
+      Arrays.stream(support).forEach(read);
+    }
+    int[] support = read.build().sorted().distinct().toArray();
+    return (long) support.length * support.length <= lagrangian.variables() ? support : null;
   }
 
   static boolean isShort(AffineMap map, int row) {
@@ -55,10 +92,27 @@ final class SplitHessian {
     return Objects.requireNonNull(term.evaluator.explicitRows());
   }
 
+  interface EntryConsumer {
+    void accept(int row, int column, double value);
+  }
+
+  static void forLowerTriangle(SparseMatrix matrix, EntryConsumer consumer) {
+    for (int i = 0; i < matrix.rows(); i++) {
+      for (int k = matrix.start(i); k < matrix.end(i) && matrix.indices()[k] <= i; k++) {
+        consumer.accept(i, matrix.indices()[k], matrix.values()[k]);
+      }
+    }
+  }
+
   private void add(Term term) {
+    double factor = lagrangian.mu(term.function) * term.weight;
+    SparseMatrix hessian = term.evaluator.sparseHessian();
+    if (hessian != null) {
+      forLowerTriangle(hessian, (i, j, value) -> sparse.add(i, j, factor * value));
+      return;
+    }
     ExplicitRows rows = rows(term);
     AffineMap map = rows.map();
-    double factor = lagrangian.mu(term.function) * term.weight;
     double[] diagonal = new double[map.rows()];
     rows.describeCurvature(
         new Atom.Curvature() {

@@ -8,6 +8,8 @@ import io.smal.internal.problem.Box;
 import io.smal.internal.problem.ImpliedBounds;
 import io.smal.internal.problem.Stencil;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -77,20 +79,25 @@ public final class Enclosure {
     double[] costs = costs(x, r, Double.isFinite(objectiveLevel), noise);
     boolean[] claimed = new boolean[x.length];
     double amount = 0;
-    List<NormBound> unused = new ArrayList<>(norms);
-    unused.removeIf(norm -> Double.isInfinite(level(norm, objectiveLevel)));
-    while (!unused.isEmpty()) {
-      NormBound cheapest = unused.get(0);
-      double least = Double.POSITIVE_INFINITY;
-      for (NormBound norm : unused) {
-        double charge = norm.charge(x, r, claimed, level(norm, objectiveLevel));
-        cheapest = charge < least ? norm : cheapest;
-        least = Math.min(least, charge);
-      }
-      unused.remove(cheapest);
-      amount += claim(cheapest, least, costs, claimed);
+    for (NormBound norm : cheapestFirst(x, r, objectiveLevel)) {
+      amount +=
+          claim(norm, norm.charge(x, r, claimed, level(norm, objectiveLevel)), costs, claimed);
     }
     return withTheRest(amount, costs, claimed, x, r);
+  }
+
+  /** Returns the norms that have a level, in the order of what each would charge alone. */
+  private List<NormBound> cheapestFirst(double[] x, double[] r, double objectiveLevel) {
+    List<NormBound> usable = new ArrayList<>(norms);
+    usable.removeIf(norm -> Double.isInfinite(level(norm, objectiveLevel)));
+    if (usable.size() > 1) {
+      boolean[] none = new boolean[x.length];
+      IdentityHashMap<NormBound, Double> charges = new IdentityHashMap<>();
+      usable.forEach(
+          norm -> charges.put(norm, norm.charge(x, r, none, level(norm, objectiveLevel))));
+      usable.sort(Comparator.comparing(charges::get));
+    }
+    return usable;
   }
 
   /** Uses a norm's bound for its variables, if that is less than the sum of their own. */

@@ -6,6 +6,7 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Stencil;
+import java.util.BitSet;
 import java.util.Optional;
 
 /**
@@ -25,16 +26,16 @@ record NormBound(Term term, Stencil stencil, double[] weights, Atom.Norm norm, i
         || !lagrangian.isNonnegative(term.function)) {
       return Optional.empty();
     }
-    boolean[] seen = new boolean[lagrangian.variables()];
+    BitSet seen = new BitSet();
     int[] variables = new int[stencil.rows()];
     for (int i = 0; i < variables.length; i++) {
       if (stencil.second()[i] >= 0) {
         return Optional.empty();
       }
       int j = stencil.first()[i];
-      variables[i] = j < 0 || seen[j] ? -1 : j;
+      variables[i] = j < 0 || seen.get(j) ? -1 : j;
       if (j >= 0) {
-        seen[j] = true;
+        seen.set(j);
       }
     }
     return Optional.of(
