@@ -84,7 +84,8 @@ public abstract sealed class SmalModel<M extends SmalModel<M>> extends Model<M>
   }
 
   /**
-   * Returns the status, the certificate and the multipliers.
+   * Returns the status, the certificate and the multipliers. An optimum with no lower bound is
+   * estimated, and not proven.
    *
    * @throws IllegalStateException if the model has no summary
    */

@@ -9,6 +9,8 @@ import io.smal.model.Formulation;
 import io.smal.model.LinearModel;
 import io.smal.model.Loss;
 import io.smal.model.Regression;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vectors;
@@ -32,7 +34,12 @@ final class Training {
     Regression options = options(stage, loss);
     Labelling labelling = new Labelling(loss.name(), stage.labels(loss));
     try (Blocks blocks =
-        Blocks.cache(rows(stage, data), labelling, storage(stage), stage.getAggregationDepth())) {
+        Blocks.cache(
+            rows(stage, data),
+            labelling,
+            stage.getFitIntercept(),
+            storage(stage),
+            stage.getAggregationDepth())) {
       int width = blocks.width();
       if (stage.isSet(stage.groups()) && stage.getGroups().length != width) {
         throw new IllegalArgumentException(
@@ -43,7 +50,7 @@ final class Training {
           options.formulate(Fit.schema(names, width, stage.getLabelCol()), blocks::spreads);
       Solution solution =
           solver(stage, blocks).solve(stage.problem(formulation, blocks.meanLosses(formulation)));
-      review(stage, solution);
+      review(stage, solution, names, width);
       LinearModel model = formulation.model(solution);
       return new Fit(
           Vectors.dense(model.coefficients()), model.intercept(), names, model, blocks.jobs());
@@ -91,7 +98,7 @@ final class Training {
         .withListener(now -> LOG.info("{}: {} after {} jobs", stage.uid(), now, blocks.jobs()));
   }
 
-  private static void review(SmalParams<?> stage, Solution solution) {
+  private static void review(SmalParams<?> stage, Solution solution, String[] names, int width) {
     if (solution.status() == Status.INFEASIBLE) {
       throw new IllegalArgumentException("no coefficients meet all of the constraints; loosen one");
     }
@@ -102,6 +109,21 @@ final class Training {
           solution.status().name().toLowerCase(Locale.ROOT),
           solution.gap(),
           solution.violation());
+    } else if (solution.lowerBound().isEmpty()) {
+      LOG.warn(
+          "{} reached an optimum that is estimated, not proven: too many coefficients are free",
+          stage.uid());
+    }
+    List<String> nearlyDependent =
+        Arrays.stream(solution.illConditionedVariables())
+            .filter(j -> j < width)
+            .mapToObj(j -> names.length > 0 ? names[j] : "index " + j)
+            .toList();
+    if (!nearlyDependent.isEmpty()) {
+      LOG.warn(
+          "{} found nearly dependent features; centre or drop some of {}",
+          stage.uid(),
+          nearlyDependent);
     }
   }
 }

@@ -2,6 +2,7 @@ package io.smal.internal.spark;
 
 import io.smal.internal.backend.Engine;
 import io.smal.internal.evaluate.Evaluators;
+import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.problem.LocalTerm;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -13,7 +14,7 @@ import org.apache.spark.util.KnownSizeEstimation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One cached partition. Its rows never change. Its replicas only save work, and are made again
+ * One cached partition. Its rows never change. Its workers only save work, and are made again
  * whenever Spark has recomputed, spilled or copied the block.
  */
 final class Block implements Serializable, KnownSizeEstimation {
@@ -24,7 +25,7 @@ final class Block implements Serializable, KnownSizeEstimation {
   private double checksum;
   private long positives;
   private String fault = "";
-  private transient Replica @Nullable [] replicas;
+  private transient Worker @Nullable [] workers;
 
   /** Reads rows of features, label and weight, up to the first bad one. */
   Block(int partition, Iterator<Row> rows, Labelling labelling) {
@@ -60,7 +61,7 @@ final class Block implements Serializable, KnownSizeEstimation {
     return width;
   }
 
-  Survey survey(Labelling labelling) {
+  Survey survey(Labelling labelling, boolean hasIntercept) {
     if (!fault.isEmpty()) {
       return Survey.ofFault(partition, fault);
     }
@@ -71,28 +72,33 @@ final class Block implements Serializable, KnownSizeEstimation {
         terms[term] =
             piece.isEmpty()
                 ? Census.NONE
-                : Census.of(
-                    Evaluators.open(
-                        new LocalTerm(labelling.atom(), piece.map(), piece.weights), engine));
+                : Census.of(Evaluators.open(term(piece, labelling, hasIntercept), engine));
       }
     }
     return new Survey(partition, pieces[0].width, terms, positives, checksum);
   }
 
+  /** Which responses are outliers depends on whether an intercept takes up their median. */
+  private static LocalTerm term(Piece piece, Labelling labelling, boolean hasIntercept) {
+    AffineMap map = piece.map();
+    map = map.withColumns(map.scales(), map.shift(), hasIntercept ? piece.width : -1);
+    return new LocalTerm(labelling.atom(), map, piece.weights);
+  }
+
   /** A task and its retry may meet here, and one that fails must leave no state half changed. */
-  synchronized Answer answer(Request request) {
-    Replica[] working = replicas;
-    replicas = null;
+  synchronized <T> Answer<T> answer(Job<T> job) {
+    Worker[] working = workers;
+    workers = null;
     if (working == null) {
-      working = Stream.of(pieces).map(Replica::new).toArray(Replica[]::new);
+      working = Stream.of(pieces).map(Worker::new).toArray(Worker[]::new);
     }
-    Answer answer = new Answer(request.states().size(), checksum);
+    Answer<T> answer = new Answer<>(checksum);
     for (int term = 0; term < working.length; term++) {
       if (!pieces[term].isEmpty()) {
-        working[term].answer(request, term, answer);
+        working[term].answer(job, term, answer);
       }
     }
-    replicas = working;
+    workers = working;
     return answer;
   }
 

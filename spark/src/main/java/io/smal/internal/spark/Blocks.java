@@ -1,6 +1,7 @@
 package io.smal.internal.spark;
 
 import io.smal.ConvexFunction;
+import io.smal.internal.backend.Engine;
 import io.smal.internal.evaluate.Moments;
 import io.smal.model.Formulation;
 import java.util.Arrays;
@@ -22,14 +23,18 @@ public final class Blocks implements AutoCloseable {
   private final JavaRDD<Block> blocks;
   private final int depth;
   private int jobs = 1;
+  private long numbers;
 
-  private Blocks(JavaRDD<Block> blocks, Labelling labelling, int depth) {
+  private Blocks(JavaRDD<Block> blocks, Labelling labelling, boolean hasIntercept, int depth) {
     this.blocks = blocks;
     this.labelling = labelling;
     this.depth = depth;
     survey =
         blocks.treeAggregate(
-            Survey.NONE, (sum, block) -> sum.merge(block.survey(labelling)), Survey::merge, depth);
+            Survey.NONE,
+            (sum, block) -> sum.merge(block.survey(labelling, hasIntercept)),
+            Survey::merge,
+            depth);
     survey.requireFittable(labelling);
   }
 
@@ -40,14 +45,18 @@ public final class Blocks implements AutoCloseable {
    * @throws IllegalArgumentException naming a row that cannot be fitted
    */
   public static Blocks cache(
-      JavaRDD<Row> rows, Labelling labelling, StorageLevel storage, int depth) {
+      JavaRDD<Row> rows,
+      Labelling labelling,
+      boolean hasIntercept,
+      StorageLevel storage,
+      int depth) {
     JavaRDD<Block> blocks =
         rows.mapPartitionsWithIndex(
                 (index, part) -> List.of(new Block(index, part, labelling)).iterator(), false)
             .setName("smal blocks")
             .persist(storage);
     try {
-      return new Blocks(blocks, labelling, depth);
+      return new Blocks(blocks, labelling, hasIntercept, depth);
     } catch (Throwable failure) { // Scala throws checked exceptions without declaring them.
       blocks.unpersist(false);
       throw failure;
@@ -88,19 +97,26 @@ public final class Blocks implements AutoCloseable {
     return JavaSparkContext.fromSparkContext(blocks.context()).broadcast(value);
   }
 
-  Answer run(Request request) {
+  /** Returns a new number, by which a block can know something that it has seen before. */
+  long nextNumber() {
+    return ++numbers;
+  }
+
+  /** Runs a job, and counts the entries that it read on the engine. */
+  <T> Answer<T> run(Job<T> job, Engine engine) {
     jobs++;
-    Answer answer =
+    Answer<T> answer =
         blocks.treeAggregate(
-            new Answer(labelling.terms(), 0),
-            (sum, block) -> sum.add(block.answer(request)),
-            Answer::add,
+            new Answer<T>(0),
+            (sum, block) -> sum.add(block.answer(job), job),
+            (first, second) -> first.add(second, job),
             depth);
     if (Math.abs(answer.checksum - survey.checksum) > ROUNDING * survey.checksum) {
       throw new IllegalStateException(
           "a partition that Spark computed again gave different rows;"
               + " checkpoint the data or write it out, and fit that");
     }
+    engine.count(answer.entriesRead);
     return answer;
   }
 

@@ -12,6 +12,7 @@ import io.smal.internal.spark.Question.Value;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,7 @@ final class DriverState {
   /** The gradients in some variables, and the values, as they were in the request's state. */
   private record Evaluation(Request request, int[] variables, double[][][] sums) {}
 
-  private record Measurement(Vector point, double[][][] sums) {}
+  private record Measurement(Value question, double[][][] sums) {}
 
   private record Probe(Slopes question, double[][][] sums) {}
 
@@ -36,8 +37,10 @@ final class DriverState {
   final int width;
   final int intercept;
   final int variables;
+  final RemoteChecks checks;
 
   private final Blocks blocks;
+  private final Design design;
   private final double[] scales;
   private final Moments[] moments;
   private final TermState[] states;
@@ -62,7 +65,10 @@ final class DriverState {
     moments = new Moments[blocks.labelling.terms()];
     Arrays.setAll(moments, term -> census(term).moments(scales));
     states = new TermState[moments.length];
-    Arrays.fill(states, TermState.of(blocks.broadcast(new double[][] {scales, new double[width]})));
+    double[][] uncentred = {scales, new double[width]};
+    design = new Design(blocks.labelling, blocks.broadcast(uncentred), intercept);
+    checks = new RemoteChecks(blocks, design, variables);
+    Arrays.fill(states, TermState.of(design.columns()));
     direction = compress(new double[variables]);
     position = new Position(direction, Position.NO_LINE, 0);
   }
@@ -172,6 +178,12 @@ final class DriverState {
     return Derivatives.values(Objects.requireNonNull(evaluation).sums[term]);
   }
 
+  /** Returns what stands for the duals of the last gradient. */
+  Iterate dual(int term) {
+    Request last = Objects.requireNonNull(evaluation).request;
+    return new Iterate(blocks.nextNumber(), last.states().get(term), last.position().point());
+  }
+
   /** Returns Hessians that cover the curved variables. A job for them renews the gradient too. */
   Hessians hessians(int[] wanted, int[] curved, Engine engine) {
     if (!hessians.cover(curved)) {
@@ -202,10 +214,22 @@ final class DriverState {
         && point.equals(position.point())) {
       return values(term).exact;
     }
-    if (measurement == null || !measurement.point.equals(point)) {
-      measurement = new Measurement(point, run(request(new Value(point)), engine));
+    return measure(point, false, engine)[term][0][0];
+  }
+
+  /** Returns the part of the value at x that outliers make. */
+  double outlying(int term, double[] x, Engine engine) {
+    return atom.robust() ? measure(compress(x), true, engine)[term][0][1] : 0;
+  }
+
+  private double[][][] measure(Vector point, boolean withOutlying, Engine engine) {
+    if (measurement == null
+        || !measurement.question.point().equals(point)
+        || (withOutlying && !measurement.question.withOutlying())) {
+      Value question = new Value(point, withOutlying);
+      measurement = new Measurement(question, run(request(question), engine));
     }
-    return measurement.sums[term][0][0];
+    return measurement.sums;
   }
 
   /** Returns one term's slopes at the steps, and then its values if they are wanted. */
@@ -221,12 +245,11 @@ final class DriverState {
   }
 
   private Request request(Question question) {
-    return new Request(blocks.labelling, intercept, List.of(states), position, question);
+    return new Request(design, List.of(states), position, question);
   }
 
   private double[][][] run(Request request, Engine engine) {
-    Answer answer = blocks.run(request);
-    engine.count(answer.entriesRead);
-    return answer.sums;
+    Answer<double[][]> answer = blocks.run(request, engine);
+    return IntStream.range(0, states.length).mapToObj(answer::sum).toArray(double[][][]::new);
   }
 }

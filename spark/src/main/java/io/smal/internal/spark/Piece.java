@@ -17,8 +17,12 @@ final class Piece implements Serializable {
    */
   private static final int WORKING_VECTORS = 10;
 
+  /** The duals, corrections, room and so on that a bound keeps for each row. */
+  private static final int BOUND_VECTORS = 6;
+
   final int width;
   final double[] weights;
+  final long fingerprint;
   private final double[] signs;
   private final double[] offsets;
   private final double[][] denseRows;
@@ -55,6 +59,18 @@ final class Piece implements Serializable {
         starts[i + 1] = starts[i] + row.indices().length;
       }
     }
+    fingerprint = fingerprint();
+  }
+
+  private long fingerprint() {
+    long hash = Fingerprint.of(Fingerprint.of(0, starts), indices);
+    for (double[] numbers : List.of(weights, signs, offsets, values)) {
+      hash = Fingerprint.of(hash, numbers);
+    }
+    for (double[] row : denseRows) {
+      hash = Fingerprint.of(hash, row);
+    }
+    return hash;
   }
 
   boolean isEmpty() {
@@ -67,7 +83,7 @@ final class Piece implements Serializable {
 
   /** Returns the memory that these rows take while they are worked on. */
   long bytes() {
-    long storage = 8 * entries() + 4L * indices.length + 48L * weights.length;
+    long storage = 8 * entries() + 4L * indices.length + (48L + 8 * BOUND_VECTORS) * weights.length;
     return storage + 8L * WORKING_VECTORS * ((long) weights.length + width);
   }
 

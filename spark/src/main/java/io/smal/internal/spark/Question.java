@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
 sealed interface Question extends Serializable {
   double[][] ask(Replica replica, Position position);
 
-  /** The exact value at any point, from a fresh product. */
-  record Value(Vector point) implements Question {
+  /** The exact value at any point, from a fresh product, and then the outliers' part if wanted. */
+  record Value(Vector point, boolean withOutlying) implements Question {
     @Override
     public double[][] ask(Replica replica, Position position) {
-      return new double[][] {{replica.evaluator().value(point.toArray())}};
+      double[] x = point.toArray();
+      LocalEvaluator evaluator = replica.evaluator();
+      return new double[][] {{evaluator.value(x), withOutlying ? evaluator.outlying(x) : 0}};
     }
   }
 

@@ -8,6 +8,7 @@ import io.smal.internal.evaluate.Cost;
 import io.smal.internal.evaluate.Moments;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.linalg.Maps;
+import io.smal.internal.problem.PrimalDual;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -114,6 +115,16 @@ final class RemoteEvaluator implements TermEvaluator {
   @Override
   public Values values() {
     return driver.values(term);
+  }
+
+  @Override
+  public PrimalDual.Dual dual() {
+    return driver.dual(term);
+  }
+
+  @Override
+  public double outlying(double[] x) {
+    return driver.outlying(term, widen(x), engine);
   }
 
   @Override

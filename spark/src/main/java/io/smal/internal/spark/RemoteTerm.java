@@ -2,6 +2,7 @@ package io.smal.internal.spark;
 
 import io.smal.internal.atom.Atom;
 import io.smal.internal.backend.Engine;
+import io.smal.internal.certificate.TermCheck;
 import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.linalg.Maps;
@@ -9,7 +10,7 @@ import io.smal.matrix.Matrix;
 import java.util.Optional;
 
 /** The weighted sum of the loss over one term's rows on the executors. */
-record RemoteTerm(DriverState driver, int term) implements Evaluators.Provider {
+record RemoteTerm(DriverState driver, int term) implements Evaluators.Provider, TermCheck.Provider {
   @Override
   public Atom atom() {
     return driver.atom;
@@ -21,6 +22,11 @@ record RemoteTerm(DriverState driver, int term) implements Evaluators.Provider {
   }
 
   @Override
+  public int intercept() {
+    return driver.intercept;
+  }
+
+  @Override
   public Optional<Matrix> matrix() {
     return Optional.empty();
   }
@@ -28,5 +34,10 @@ record RemoteTerm(DriverState driver, int term) implements Evaluators.Provider {
   @Override
   public TermEvaluator evaluator(Engine engine) {
     return new RemoteEvaluator(driver, term, Maps.range(variables()), engine);
+  }
+
+  @Override
+  public TermCheck check(Engine engine) {
+    return driver.checks.of(term, engine);
   }
 }

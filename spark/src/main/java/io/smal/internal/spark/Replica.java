@@ -1,10 +1,13 @@
 package io.smal.internal.spark;
 
+import io.smal.internal.atom.Smoother;
+import io.smal.internal.atom.Smoothing;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.evaluate.LocalEvaluator;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.problem.LocalTerm;
+import io.smal.internal.problem.PrimalDual;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -18,9 +21,18 @@ final class Replica {
   /** No broadcast has this number. */
   private static final long NONE = -1;
 
-  private final Piece piece;
-  private final TaskBackend backend = new TaskBackend();
-  private final Engine engine = new Engine(backend);
+  /** What the rows' duals depend on, besides the point. */
+  private record Setting(long columns, long centres, Smoothing smoothing, double eta) {
+    static Setting of(TermState state) {
+      List<TermState.Recentring> journal = state.journal();
+      long centres = journal.isEmpty() ? NONE : journal.get(journal.size() - 1).point().id();
+      return new Setting(state.columns().id(), centres, state.smoothing(), state.eta());
+    }
+  }
+
+  private final AffineMap map;
+  private final double[] weights;
+  private final Engine engine;
   private @Nullable LocalEvaluator evaluator;
 
   // The broadcasts that the columns and the centres last came from.
@@ -30,37 +42,50 @@ final class Replica {
   private double[] point = {};
   private long line = Position.NO_LINE;
 
-  Replica(Piece piece) {
-    this.piece = piece;
+  /** The setting of the last gradient. */
+  private @Nullable Setting ofDuals;
+
+  Replica(AffineMap map, double[] weights, Engine engine) {
+    this.map = map;
+    this.weights = weights;
+    this.engine = engine;
   }
 
   LocalEvaluator evaluator() {
     return Objects.requireNonNull(evaluator);
   }
 
-  void answer(Request request, int term, Answer answer) {
-    TermState state = request.states().get(term);
-    double readBefore = engine.entriesRead();
-    try (backend) {
-      if (columns != state.columns().id()) {
-        open(request, state);
-      }
-      replay(state.journal());
-      evaluator().smooth(state.smoothing(), state.eta());
-      answer.sums[term] = request.question().ask(this, request.position());
+  /** Takes up the driver's columns, centres and smoothing. */
+  void follow(Design design, TermState state) {
+    if (columns != state.columns().id()) {
+      open(design, state);
     }
-    answer.entriesRead += engine.entriesRead() - readBefore;
+    replay(state.journal());
+    evaluator().smooth(state.smoothing(), state.eta());
   }
 
-  private void open(Request request, TermState state) {
+  /**
+   * Returns the rows' duals at an iterate. For one that this has left, a new replica goes there.
+   */
+  PrimalDual.RowDual dual(Design design, Iterate iterate) {
+    double[] x = iterate.point().toArray();
+    Replica there = this;
+    if (!(Setting.of(iterate.state()).equals(ofDuals) && Arrays.equals(point, x))) {
+      there = new Replica(map, weights, engine);
+      there.follow(design, iterate.state());
+      there.moveTo(x);
+    }
+    return (PrimalDual.RowDual) there.evaluator().dual();
+  }
+
+  private void open(Design design, TermState state) {
     double[][] scaling = state.columns().value();
-    AffineMap map = evaluator == null ? piece.map() : evaluator.map();
-    map = map.withColumns(scaling[0], scaling[1], request.intercept());
-    evaluator =
-        Evaluators.open(new LocalTerm(request.labelling().atom(), map, piece.weights), engine);
+    AffineMap centred = map.withColumns(scaling[0], scaling[1], design.intercept());
+    evaluator = Evaluators.open(new LocalTerm(design.labelling().atom(), centred, weights), engine);
     columns = state.columns().id();
     centres = NONE;
     line = Position.NO_LINE;
+    ofDuals = null;
   }
 
   /** Makes the re-centrings since the last one made here, or all of them from zero. */
@@ -94,6 +119,8 @@ final class Replica {
   private double[] moveTo(double[] x) {
     line = Arrays.equals(point, x) ? line : Position.NO_LINE;
     point = x;
+    Smoother smoother = evaluator().smoother();
+    ofDuals = new Setting(columns, centres, smoother.smoothing, smoother.eta);
     return evaluator().gradient(x);
   }
 

@@ -39,7 +39,8 @@ class RemoteEvaluatorTest {
 
   private void open(String loss) {
     Labelling labelling = new Labelling(loss, Labelling.Kind.NUMBERS);
-    blocks = Blocks.cache(SAMPLE.rows(Sessions.local()), labelling, StorageLevel.MEMORY_ONLY(), 2);
+    blocks =
+        Blocks.cache(SAMPLE.rows(Sessions.local()), labelling, true, StorageLevel.MEMORY_ONLY(), 2);
     remote = new RemoteTerm(new DriverState(blocks, SCALES, true), 0).evaluator(engine);
     double[] signs = Arrays.stream(SAMPLE.labels()).map(label -> -1).toArray();
     AffineMap map =
