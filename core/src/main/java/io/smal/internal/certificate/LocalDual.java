@@ -138,7 +138,7 @@ public final class LocalDual implements TermDual {
     boolean dropped = false;
     for (int i = 0; isOneSided() && i < u.length; i++) {
       if (isExhausted(i)) {
-        u[i] = y[i] = room[i] = corrections[i] = 0;
+        u[i] = y[i] = room()[i] = corrections[i] = 0;
         dropped = true;
       }
     }
