@@ -84,8 +84,8 @@ public abstract sealed class SmalModel<M extends SmalModel<M>> extends Model<M>
   }
 
   /**
-   * Returns the status, the certificate and the multipliers. An optimum with no lower bound is
-   * estimated, and not proven.
+   * Returns the status, the certificate and the multipliers. {@link Summary#proof()} tells a proven
+   * optimum from an estimated one.
    *
    * @throws IllegalStateException if the model has no summary
    */

@@ -8,10 +8,12 @@ import io.smal.internal.spark.Labelling;
 import io.smal.model.Formulation;
 import io.smal.model.LinearModel;
 import io.smal.model.Loss;
+import io.smal.model.Note;
+import io.smal.model.Proof;
 import io.smal.model.Regression;
-import java.util.Arrays;
-import java.util.List;
+import io.smal.model.Summary;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Column;
@@ -50,8 +52,9 @@ final class Training {
           options.formulate(Fit.schema(names, width, stage.getLabelCol()), blocks::spreads);
       Solution solution =
           solver(stage, blocks).solve(stage.problem(formulation, blocks.meanLosses(formulation)));
-      review(stage, solution, names, width);
+      review(stage, solution);
       LinearModel model = formulation.model(solution);
+      warn(stage, model.summary());
       return new Fit(
           Vectors.dense(model.coefficients()), model.intercept(), names, model, blocks.jobs());
     }
@@ -98,7 +101,7 @@ final class Training {
         .withListener(now -> LOG.info("{}: {} after {} jobs", stage.uid(), now, blocks.jobs()));
   }
 
-  private static void review(SmalParams<?> stage, Solution solution, String[] names, int width) {
+  private static void review(SmalParams<?> stage, Solution solution) {
     if (solution.status() == Status.INFEASIBLE) {
       throw new IllegalArgumentException("no coefficients meet all of the constraints; loosen one");
     }
@@ -109,21 +112,15 @@ final class Training {
           solution.status().name().toLowerCase(Locale.ROOT),
           solution.gap(),
           solution.violation());
-    } else if (solution.lowerBound().isEmpty()) {
-      LOG.warn(
-          "{} reached an optimum that is estimated, not proven: too many coefficients are free",
-          stage.uid());
     }
-    List<String> nearlyDependent =
-        Arrays.stream(solution.illConditionedVariables())
-            .filter(j -> j < width)
-            .mapToObj(j -> names.length > 0 ? names[j] : "index " + j)
-            .toList();
-    if (!nearlyDependent.isEmpty()) {
-      LOG.warn(
-          "{} found nearly dependent features; centre or drop some of {}",
-          stage.uid(),
-          nearlyDependent);
+  }
+
+  private static void warn(SmalParams<?> stage, Summary summary) {
+    if (summary.proof().equals(Optional.of(Proof.ESTIMATED))) {
+      LOG.warn("{} reached an optimum that is estimated, and not proven", stage.uid());
+    }
+    for (Note note : summary.notes()) {
+      LOG.warn("{}: {}", stage.uid(), note.text());
     }
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.smal.Status;
+import io.smal.model.Proof;
 import io.smal.model.Summary;
 import java.util.Arrays;
 import java.util.Random;
@@ -44,7 +45,7 @@ class BoundTest {
 
   private static void assertProven(SmalModel<?> model, double optimum) {
     Summary summary = model.summary();
-    assertThat(summary.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(summary.proof()).contains(Proof.PROVEN);
     assertThat(summary.lowerBound().orElseThrow())
         .isBetween(optimum * (1 - 1e-6), optimum * ROUNDING);
     assertThat(summary.objective()).isCloseTo(optimum, within(1e-6 * optimum));
