@@ -19,6 +19,13 @@ public interface Conjugate {
   /** Overwrites u with a point of U, which is u itself if that lies there. */
   void project(double[] u);
 
+  /** Draws u toward the inside of U, keeping a share of it. */
+  default void shrink(double[] u, double share) {
+    for (int i = 0; (surroundsZero() || endsAtZero()) && i < u.length; i++) {
+      u[i] *= share;
+    }
+  }
+
   /** Returns the least scale s for which the box lies in s U, or infinity. */
   double gauge(double[] u, double[] radii);
 

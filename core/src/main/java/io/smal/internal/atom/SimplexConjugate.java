@@ -3,6 +3,7 @@ package io.smal.internal.atom;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.CompensatedSum;
 import io.smal.internal.linalg.Rounding;
+import io.smal.internal.linalg.Vectors;
 import java.util.Arrays;
 
 /** Zero on the capped simplex, or with {@code absolute} on the l1 ball. */
@@ -15,6 +16,14 @@ record SimplexConjugate(Simplex atom) implements Conjugate {
     if (!(miss <= 32 * Rounding.UNIT)) {
       atom.gradient(new Smoother(AffineMap.ones(u.length)), u.clone(), u, 0, u.length);
     }
+  }
+
+  /** The rows with room take over the mass, since a correction cannot then take all of it back. */
+  @Override
+  public void shrink(double[] u, double share) {
+    double[] room = room(u);
+    double spread = atom.absolute() ? 0 : (1 - share) / Vectors.dot(room, room, room.length);
+    Arrays.setAll(u, i -> share * u[i] + spread * room[i] * room[i]);
   }
 
   @Override

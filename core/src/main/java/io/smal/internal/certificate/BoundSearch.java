@@ -9,19 +9,15 @@ import io.smal.internal.problem.PrimalDual;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.Stencil;
 import io.smal.internal.problem.TermDefinition;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 
 /** Turns proposed duals into a feasible dual point, whose value is a lower bound. */
 final class BoundSearch {
   /** Each round releases variables from their bounds, or draws the duals further inside. */
   private static final int MOST_ROUNDS = 8;
-
-  /** Duals that lie outside by some share are drawn in by so many times that. */
-  private static final double OVERSHOOT = 8;
-
-  /** A bound from duals that are drawn in further would be of no use. */
-  private static final double MOST_SHRINKAGE = 0.5;
 
   /**
    * How to search.
@@ -40,18 +36,22 @@ final class BoundSearch {
   private final double objective;
   private final boolean[] held;
   private final boolean[] released;
-  private double shrinkage;
+  private final double enough;
+  private Shrinkage shrinkage = Shrinkage.NONE;
+  private LowerBound best = LowerBound.none(Obstacle.NO_FEASIBLE_DUAL);
   private double rounding;
 
   BoundSearch(
       Certificate certificate,
       PrimalDual proposed,
       double objective,
+      double enough,
       Options options,
       Effort effort) {
     this.certificate = certificate;
     this.proposed = proposed;
     this.objective = objective;
+    this.enough = enough;
     this.options = options;
     this.effort = effort;
     held = held(certificate.statement, certificate.box, proposed);
@@ -79,13 +79,8 @@ final class BoundSearch {
   }
 
   LowerBound run() {
-    for (int round = 0; round < MOST_ROUNDS && shrinkage <= MOST_SHRINKAGE; round++) {
-      Optional<LowerBound> bound = attempt();
-      if (bound.isPresent()) {
-        return bound.get();
-      }
-    }
-    return LowerBound.none(Obstacle.NO_FEASIBLE_DUAL);
+    for (int round = 0; round < MOST_ROUNDS && shrinkage.isUseful() && attempt(); round++) {}
+    return best;
   }
 
   /** Returns about how much of the last bound was lost to the products' rounding. */
@@ -93,23 +88,24 @@ final class BoundSearch {
     return rounding;
   }
 
-  /** Returns nothing if it has changed the plan for another attempt. */
-  private Optional<LowerBound> attempt() {
-    Statement statement = certificate.statement;
+  /** Tries for a bound, and returns whether it has changed the plan for another try. */
+  private boolean attempt() {
     DualPoint point =
         new DualPoint(
-            statement, certificate.checks, proposed, options.withObjective, 1 - shrinkage);
+            certificate.statement, certificate.checks, proposed, options.withObjective, shrinkage);
     Confinement confinement = new Confinement(certificate.box, held, point);
-    Elimination elimination = elimination(point, confinement.free(options.onFace, released));
+    Elimination elimination =
+        elimination(point, confinement.free(options.onFace, released)).orElse(null);
+    if (elimination == null) {
+      return giveUp(Obstacle.TOO_MANY_DIRECTIONS, new int[0]);
+    }
     Directions directions = elimination.directions(certificate.intercept);
     Projection projection =
         new Projection(
-            point.duals(), directions, statement.variables(), certificate.engine.backend(), effort);
+            point.duals(), directions, held.length, certificate.engine.backend(), effort);
     Obstacle obstacle = projection.run();
-    int[] illConditioned = roots(projection.illConditioned, elimination);
     if (obstacle != Obstacle.NONE) {
-      return Optional.of(
-          new LowerBound(Double.NEGATIVE_INFINITY, obstacle, new int[0], illConditioned));
+      return giveUp(obstacle, roots(projection.illConditioned, elimination));
     }
     // Running sums would magnify the error of a backend's product.
     Residual residual =
@@ -118,28 +114,51 @@ final class BoundSearch {
     rounding = Vectors.dotOfSizes(residual.radii, proposed.x(), held.length);
     CompensatedSum inBox = new CompensatedSum();
     if (!confinement.settle(residual, proposed.x(), objective, inBox, released)) {
-      return Optional.empty();
+      return true;
     }
     DualPoint.Inequality inequality = point.inequality();
     if (inequality.excess() > 0) {
-      shrinkage = OVERSHOOT * (shrinkage + inequality.excess());
-      return Optional.empty();
+      shrinkage = shrinkage.forAll(inequality.excess());
+      return true;
     }
     inequality.constant().add(inBox);
     int[] dependent =
         directions.areVariables() ? roots(projection.dependent, elimination) : new int[0];
-    return Optional.of(new LowerBound(value(inequality), obstacle, dependent, illConditioned));
+    LowerBound bound = new LowerBound(value(inequality), obstacle, dependent, new int[0]);
+    boolean first = best.obstacle() != Obstacle.NONE;
+    best = first || bound.value() > best.value() ? bound : best;
+    // A larger scale costs a share of the whole objective, and shrinking only one of the measure.
+    shrinkage = shrinkage.forMeasures(inequality.rise());
+    return first && options.onFace && inequality.rise() > 0 && bound.value() < enough;
   }
 
-  private Elimination elimination(DualPoint point, int[] free) {
-    Elimination elimination = new Elimination(free, held.length);
+  private boolean giveUp(Obstacle obstacle, int[] illConditioned) {
+    if (best.obstacle() != Obstacle.NONE) {
+      best = new LowerBound(Double.NEGATIVE_INFINITY, obstacle, new int[0], illConditioned);
+    }
+    return false;
+  }
+
+  /** Offers the rows of differences as pivots, unless the free variables are too many. */
+  private Optional<Elimination> elimination(DualPoint point, int[] free) {
+    List<LocalDual> offered = new ArrayList<>();
+    long rows = 0;
     for (DualPoint.Member member : point.members) {
-      if (!(options.onFace && member.idle())) {
-        double leastSlack = options.onFace ? SingleRows.LEAST_SLACK + 2 * shrinkage : 0;
-        member.absorbing().ifPresent(dual -> elimination.offer(dual, leastSlack));
+      LocalDual dual = member.absorbing().orElse(null);
+      boolean reads = dual != null && free.length > 0 && free[0] < dual.term.variables();
+      if (dual != null && reads && !(options.onFace && member.idle())) {
+        offered.add(dual);
+        rows += dual.u.length;
       }
     }
-    return elimination;
+    if (!effort.affordsElimination(free.length, rows)) {
+      return Optional.empty();
+    }
+    Elimination elimination = new Elimination(free, held.length);
+    for (LocalDual dual : offered) {
+      elimination.offer(dual, options.onFace ? shrinkage.leastSlack() : 0);
+    }
+    return Optional.of(elimination);
   }
 
   private Residual residual(DualPoint point, double theta, boolean compensated) {

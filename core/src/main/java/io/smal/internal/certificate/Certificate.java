@@ -1,6 +1,7 @@
 package io.smal.internal.certificate;
 
 import io.smal.internal.backend.Engine;
+import io.smal.internal.certificate.BoundSearch.Options;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.ImpliedBounds;
 import io.smal.internal.problem.LocalTerm;
@@ -143,25 +144,23 @@ public final class Certificate {
     Effort first = new Effort(request.work, entries, statement.variables(), request.stopped);
     Effort extra = new Effort(request.extraWork, entries, statement.variables(), request.stopped);
     double objective = request.evaluation.objective();
-    BoundSearch quick =
-        new BoundSearch(
-            this, proposed, objective, new BoundSearch.Options(withObjective, false, false), first);
+    Options options = new Options(withObjective, false, false);
+    BoundSearch quick = new BoundSearch(this, proposed, objective, enough, options, first);
     LowerBound best = quick.run();
-    boolean compensated =
-        !(best.value() >= enough)
-            && quick.rounding() > NOTABLE_ROUNDING * request.gap
-            && extra.affordsCompensatedPass();
-    for (boolean onFace : new boolean[] {false, true}) {
-      boolean hopeful =
-          best.obstacle() == Obstacle.NONE || best.obstacle() == Obstacle.NO_FEASIBLE_DUAL;
-      if (!(best.value() >= enough) && hopeful && (onFace || compensated)) {
-        BoundSearch.Options options = new BoundSearch.Options(withObjective, onFace, compensated);
-        PrimalDual tried =
-            onFace && withObjective ? complementary(proposed, request.evaluation) : proposed;
-        LowerBound other =
-            new BoundSearch(this, tried, objective, options, onFace ? extra : first).run();
-        best = other.value() > best.value() ? other : best.naming(other);
-      }
+    if (best.value() < enough
+        && quick.rounding() > NOTABLE_ROUNDING * request.gap
+        && extra.affordsCompensatedPass()) {
+      options = new Options(withObjective, false, true);
+      best =
+          best.orBetter(new BoundSearch(this, proposed, objective, enough, options, first).run());
+    }
+    // The face has every free direction of the whole, and more.
+    boolean hopeful =
+        best.obstacle() == Obstacle.NONE || best.obstacle() == Obstacle.NO_FEASIBLE_DUAL;
+    if (best.value() < enough && hopeful) {
+      PrimalDual tried = withObjective ? complementary(proposed, request.evaluation) : proposed;
+      options = new Options(withObjective, true, options.compensated());
+      best = best.orBetter(new BoundSearch(this, tried, objective, enough, options, extra).run());
     }
     return best;
   }

@@ -27,7 +27,7 @@ final class Confinement {
     this.box = box;
     this.held = held;
     for (DualPoint.Member member : point.members) {
-      SingleRows.of(member).ifPresent(norms::add);
+      SingleRows.of(member, point.leastSlack).ifPresent(norms::add);
     }
   }
 

@@ -18,6 +18,9 @@ public final class Dependence implements Serializable {
   /** Whether each candidate moves a row that has a dual or room for one. */
   final boolean[] movesLiveRow;
 
+  /** Whether each candidate moves such a row of a loss, whose columns are then ill-conditioned. */
+  final boolean[] movesLoss;
+
   /** Whether each candidate moves any row. */
   final boolean[] movesAnyRow;
 
@@ -26,13 +29,19 @@ public final class Dependence implements Serializable {
 
   public Dependence(int candidates, int directions) {
     movesLiveRow = new boolean[candidates];
+    movesLoss = new boolean[candidates];
     movesAnyRow = new boolean[candidates];
     products = new double[candidates][directions];
   }
 
   /** Tests the rows of a map, given the dual and the room of each. */
   void test(
-      AffineMap map, double[] y, double[] room, Directions directions, Directions candidates) {
+      AffineMap map,
+      boolean loss,
+      double[] y,
+      double[] room,
+      Directions directions,
+      Directions candidates) {
     DirectionRows moves = new DirectionRows(map, candidates);
     DirectionRows rows = new DirectionRows(map, directions);
     Excess[] excesses = new Excess[candidates.count()];
@@ -50,7 +59,9 @@ public final class Dependence implements Serializable {
       }
     }
     for (int c = 0; c < excesses.length; c++) {
-      movesLiveRow[c] |= !(excesses[c].ofLive <= excesses[c].typical());
+      boolean moved = !(excesses[c].ofLive <= excesses[c].typical());
+      movesLiveRow[c] |= moved;
+      movesLoss[c] |= moved && loss;
       movesAnyRow[c] |= !(excesses[c].ofAny <= excesses[c].typical());
     }
   }
@@ -59,6 +70,7 @@ public final class Dependence implements Serializable {
   public void add(Dependence other) {
     for (int c = 0; c < products.length; c++) {
       movesLiveRow[c] |= other.movesLiveRow[c];
+      movesLoss[c] |= other.movesLoss[c];
       movesAnyRow[c] |= other.movesAnyRow[c];
       for (int a = 0; a < products[c].length; a++) {
         products[c][a] += other.products[c][a];

@@ -63,25 +63,31 @@ final class DualPoint {
    *
    * @param excess the share by which a dual lies outside what its function's multiplier allows. The
    *     inequality holds only if that is zero.
+   * @param rise the most share by which a measure's dual lies outside its set
    */
-  record Inequality(double objectiveMultiplier, CompensatedSum constant, double excess) {}
+  record Inequality(
+      double objectiveMultiplier, CompensatedSum constant, double excess, double rise) {}
 
   final List<Member> members = new ArrayList<>();
+
+  /** The least slack of a row at rest. */
+  final double leastSlack;
+
   private final Statement statement;
 
   /**
    * Takes up the duals of all but the bounds, for which the box serves.
    *
    * @param withObjective false for a proof of infeasibility
-   * @param share what the duals that have room are multiplied by
    */
   DualPoint(
       Statement statement,
       List<TermCheck> checks,
       PrimalDual proposed,
       boolean withObjective,
-      double share) {
+      Shrinkage shrinkage) {
     this.statement = statement;
+    leastSlack = shrinkage.leastSlack();
     for (int t = 0; t < checks.size(); t++) {
       Statement.Part part = statement.parts().get(t);
       Statement.Function function = statement.function(part.function());
@@ -91,7 +97,12 @@ final class DualPoint {
         boolean idle = !(multiplier * part.weight() >= Double.MIN_NORMAL);
         double unit = idle ? 1 : multiplier;
         TermDual dual =
-            checks.get(t).dual(proposed.duals().get(t), unit * part.weight(), idle ? 0 : share);
+            checks
+                .get(t)
+                .dual(
+                    proposed.duals().get(t),
+                    unit * part.weight(),
+                    idle ? 0 : shrinkage.kept(part.term()));
         members.add(
             new Member(
                 part.function(), function, dual, unit, idle, part.term().atom().nonnegative()));
@@ -114,6 +125,7 @@ final class DualPoint {
     double[] fixed = new double[functions];
     Arrays.fill(fixed, Double.POSITIVE_INFINITY);
     CompensatedSum constant = new CompensatedSum();
+    double rise = 0;
     for (Member member : members) {
       TermDual.Minorant minorant =
           member.dual instanceof LocalDual local
@@ -122,6 +134,8 @@ final class DualPoint {
       int k = member.number;
       most[k] = Math.max(most[k], member.unit * Math.max(minorant.scale(), minorant.gauge()));
       fixed[k] = member.nonnegative ? fixed[k] : Math.min(fixed[k], member.unit * minorant.scale());
+      rise =
+          member.idle || member.absorbing().isEmpty() ? rise : Math.max(rise, minorant.gauge() - 1);
       constant.add(minorant.constant());
       constant.widen(ROUNDING * minorant.magnitude());
     }
@@ -137,6 +151,6 @@ final class DualPoint {
       constant.addProduct(-most[k], statement.function(k).limit());
       constant.widen(ROUNDING * Math.abs(most[k] * statement.function(k).limit()));
     }
-    return new Inequality(most[0], constant, excess);
+    return new Inequality(most[0], constant, excess, rise);
   }
 }

@@ -16,6 +16,9 @@ final class Effort {
 
   private static final double COMPENSATED_PRODUCT = 5;
 
+  /** Rough nanoseconds for considering one row as a pivot. */
+  private static final double PIVOT_ROW = 500;
+
   private final double entries;
   private final int variables;
   private final BooleanSupplier stopped;
@@ -39,6 +42,11 @@ final class Effort {
             || affords(
                 products * (doubled ? COMPENSATED_PRODUCT : PLAIN_PRODUCT)
                     + 5 * read * COMPENSATED_PRODUCT));
+  }
+
+  /** Takes the work of eliminating some variables by some rows, if that can leave few enough. */
+  boolean affordsElimination(int free, long rows) {
+    return free - rows <= MOST_DIRECTIONS && (rows == 0 || affords(PIVOT_ROW * (double) rows));
   }
 
   /** Takes the work of a compensated pass over the problem, if so much is left. */

@@ -74,9 +74,6 @@ final class Elimination {
 
   /** Offers those rows of a term that have at least so much slack. */
   void offer(LocalDual dual, double leastSlack) {
-    if (variables.length == 0 || variables[0] >= dual.term.variables()) {
-      return;
-    }
     double[] slack = dual.conjugate.slack(dual.u);
     for (int i = 0; i < slack.length; i++) {
       if (slack[i] >= leastSlack) {
@@ -88,7 +85,9 @@ final class Elimination {
   private void offer(Candidate candidate) {
     int[] read = candidate.entries.indices();
     for (int j : read) {
-      if (read.length > MOST_ENTRIES || candidate.dual.term.map().scales()[j] != 1) {
+      if (read.length == 1
+          || read.length > MOST_ENTRIES
+          || candidate.dual.term.map().scales()[j] != 1) {
         return;
       }
     }

@@ -49,9 +49,10 @@ public final class LocalDual implements TermDual {
     if (share > 0) {
       conjugate.project(u);
     }
-    double kept = conjugate.surroundsZero() || conjugate.endsAtZero() ? share : 1;
+    if (0 < share && share < 1) {
+      conjugate.shrink(u, share);
+    }
     for (int i = 0; i < u.length; i++) {
-      u[i] *= kept;
       y[i] = weight(i) * u[i];
     }
   }
@@ -166,7 +167,9 @@ public final class LocalDual implements TermDual {
   @Override
   public void testDependence(Directions directions, Directions candidates, Dependence dependence) {
     if (isMovedBy(directions)) {
-      dependence.test(term.map(), y, room(), directions, candidates);
+      boolean loss =
+          term.atom().nonnegative() && !term.atom().indicator() && term.isLossOrMeasure();
+      dependence.test(term.map(), loss, y, room(), directions, candidates);
     }
   }
 

@@ -12,14 +12,12 @@ public record LowerBound(double value, Obstacle obstacle, int[] dependent, int[]
     return new LowerBound(value, Obstacle.NONE, new int[0], new int[0]);
   }
 
-  /**
-   * Returns this bound, with the variables that another search found ill-conditioned if it has
-   * none.
-   */
-  LowerBound naming(LowerBound other) {
-    return illConditioned.length > 0
-        ? this
-        : new LowerBound(value, obstacle, dependent, other.illConditioned);
+  /** Returns the higher of two bounds. The other's ill-conditioned variables are kept anyway. */
+  LowerBound orBetter(LowerBound other) {
+    boolean named = illConditioned.length > 0;
+    return other.value > value
+        ? other
+        : new LowerBound(value, obstacle, dependent, named ? illConditioned : other.illConditioned);
   }
 
   public static LowerBound none(Obstacle obstacle) {

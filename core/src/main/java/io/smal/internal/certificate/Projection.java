@@ -132,6 +132,7 @@ final class Projection {
     double[][] vectors = new double[leftOut.length][];
     Arrays.setAll(vectors, c -> withoutNoise(factor.nullVector(gram, leftOut[c]), factor));
     boolean[] open = new boolean[leftOut.length];
+    boolean[] inLoss = new boolean[leftOut.length];
     Arrays.fill(open, true);
     for (int round = 0; round < MOST_REFINEMENTS; round++) {
       int[] tested = IntStream.range(0, open.length).filter(c -> open[c]).toArray();
@@ -143,6 +144,7 @@ final class Projection {
       for (int k = 0; k < tested.length; k++) {
         int c = tested[k];
         open[c] = dependence.movesLiveRow[k];
+        inLoss[c] = dependence.movesLoss[k];
         dependent.set(leftOut[c], !dependence.movesAnyRow[k] && factor.scale(leftOut[c]) > 0);
         double[] error = factor.solve(dependence.products[k]);
         Arrays.setAll(error, a -> vectors[c][a] - error[a]);
@@ -152,7 +154,7 @@ final class Projection {
     boolean all = true;
     for (int c = 0; c < open.length; c++) {
       all &= !open[c];
-      if (open[c] && factor.scale(leftOut[c]) > 0) {
+      if (inLoss[c] && factor.scale(leftOut[c]) > 0) {
         illConditioned.or(entriesAbove(NOTABLE_ENTRY, vectors[c], factor));
       }
     }

@@ -163,7 +163,7 @@ final class QuadraticCheck implements TermCheck {
         Directions directions, Directions candidates, Dependence dependence) {
       double[] live = new double[p.length];
       Arrays.fill(live, size(p));
-      dependence.test(map, live, new double[p.length], directions, candidates);
+      dependence.test(map, false, live, new double[p.length], directions, candidates);
     }
 
     @Override

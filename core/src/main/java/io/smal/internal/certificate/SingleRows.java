@@ -10,25 +10,24 @@ import java.util.stream.IntStream;
  * those variables: freely while their duals stay in U, and otherwise at a larger scale.
  */
 final class SingleRows {
-  /** A dual with less slack than this share of U lies on its edge but for the solver's error. */
-  static final double LEAST_SLACK = 1e-9;
-
   private final DualPoint.Member member;
   private final LocalDual dual;
   private final Stencil stencil;
+  private final double leastSlack;
 
-  private SingleRows(DualPoint.Member member, LocalDual dual, Stencil stencil) {
+  private SingleRows(DualPoint.Member member, LocalDual dual, Stencil stencil, double leastSlack) {
+    this.leastSlack = leastSlack;
     this.member = member;
     this.dual = dual;
     this.stencil = stencil;
   }
 
-  static Optional<SingleRows> of(DualPoint.Member member) {
+  static Optional<SingleRows> of(DualPoint.Member member, double leastSlack) {
     LocalDual dual = member.absorbing().orElse(null);
     Stencil stencil = dual == null ? null : dual.term.stencil().orElse(null);
     for (int i = 0; dual != null && stencil != null && i < stencil.rows(); i++) {
       if (stencil.isSingle(i)) {
-        return Optional.of(new SingleRows(member, dual, stencil));
+        return Optional.of(new SingleRows(member, dual, stencil, leastSlack));
       }
     }
     return Optional.empty();
@@ -52,7 +51,7 @@ final class SingleRows {
   private double[] slack() {
     double[] slack = member.idle() ? new double[stencil.rows()] : dual.conjugate.slack(dual.u);
     for (int i = 0; i < slack.length; i++) {
-      slack[i] = slack[i] > LEAST_SLACK ? slack[i] : 0;
+      slack[i] = slack[i] > leastSlack ? slack[i] : 0;
     }
     return slack;
   }
