@@ -22,7 +22,7 @@ final class BoundSearch {
   /**
    * How to search.
    *
-   * @param withObjective false to seek a proof of infeasibility, which gives a bound of infinity
+   * @param withObjective false to bound the constraints' excess, for a proof of infeasibility
    * @param onFace whether to cancel the residual of every variable that is not at rest. That costs
    *     a larger factor, and spares the charge of a loose budget or a wide box.
    * @param compensated whether every product is compensated
@@ -172,17 +172,15 @@ final class BoundSearch {
   /** {@code mu_0 f(x) >= least} on the feasible set, which is empty if mu_0 = 0 and least > 0. */
   private double value(DualPoint.Inequality inequality) {
     double least = inequality.constant().least();
-    if (inequality.objectiveMultiplier() == 0 && least > 0) {
-      return Double.POSITIVE_INFINITY;
+    if (options.withObjective) {
+      double quotient = least / inequality.objectiveMultiplier();
+      CompensatedSum bound = new CompensatedSum();
+      bound.add(quotient);
+      bound.add(certificate.statement.constant());
+      bound.widen(Rounding.UNIT * Math.abs(quotient));
+      least = bound.least();
     }
-    double quotient = least == 0 ? 0 : least / inequality.objectiveMultiplier();
-    CompensatedSum bound = new CompensatedSum();
-    bound.add(quotient);
-    bound.add(certificate.statement.constant());
-    bound.widen(4 * Rounding.UNIT * Math.abs(quotient));
-    return options.withObjective && Double.isFinite(quotient)
-        ? bound.least()
-        : Double.NEGATIVE_INFINITY;
+    return Double.isFinite(least) ? least : Double.NEGATIVE_INFINITY;
   }
 
   private static int[] roots(BitSet directions, Elimination elimination) {

@@ -112,10 +112,12 @@ public final class Certificate {
     return search(proposed, request, true, request.evaluation.objective() - request.gap);
   }
 
-  /** Returns whether the constraints' duals prove that no point meets the constraints. */
+  /**
+   * Returns whether the constraints' duals prove that no point meets the constraints: their sum,
+   * weighted by the multipliers, exceeds its limit everywhere by more than the request's gap.
+   */
   public boolean provesInfeasibility(PrimalDual proposed, Request request) {
-    double infinity = Double.POSITIVE_INFINITY;
-    return search(proposed, request, false, infinity).value() == infinity;
+    return search(proposed, request, false, request.gap).value() > request.gap;
   }
 
   /** Returns whether the constraints contradict each other with no need of duals. */

@@ -90,25 +90,56 @@ final class VariableSizes {
   }
 
   private void sizeByConstraints() {
+    Box box = Term.box(terms, precisions.length);
+    double[] sizes = new double[terms.size() + precisions.length];
+    for (int t = 0; t < terms.size(); t++) {
+      double rowSize = constrainedRowSize(terms.get(t));
+      sizes[t] = rowSize == 0 ? 0 : rowSize / largestColumn(terms.get(t));
+    }
+    for (int j = 0; j < precisions.length; j++) {
+      sizes[terms.size() + j] = extent(box, j);
+    }
+    ConstraintSizes all = new ConstraintSizes(sizes);
     double[] evidence = new double[precisions.length];
-    for (Term term : terms) {
-      Statement.Function function = functions.get(term.function);
-      if (term.atom().indicator() && !term.statesBounds()) {
-        add(term, atLeastReached(term, rowSize(term.evaluator)), evidence);
-      } else if (function.hasLimit() && (function.limit() > 0 || !function.nonnegative())) {
-        add(term, atLeastReached(term, rowSizeAt(term, Math.abs(function.limit()))), evidence);
+    for (int t = 0; t < terms.size(); t++) {
+      if (sizes[t] > 0 && !all.isRounding(sizes[t])) {
+        add(terms.get(t), atLeastReached(terms.get(t), constrainedRowSize(terms.get(t))), evidence);
       }
     }
     addBalanceOfQuadratics(evidence);
-    Box box = Term.box(terms, precisions.length);
     for (int j = 0; j < precisions.length; j++) {
+      double extent = extent(box, j);
       double width = box.upper()[j] - box.lower()[j];
-      evidence[j] += width > 0 ? 1 / (width * width) : 0;
-      double end = Double.isFinite(box.lower()[j]) ? box.lower()[j] : box.upper()[j];
-      end = end == 0 ? 0 : Math.max(Math.abs(end), Math.abs(reached[j]));
-      evidence[j] = evidence[j] == 0 && end != 0 ? 1 / (end * end) : evidence[j];
+      boolean twoSided = width > 0 && Double.isFinite(width);
+      if (extent > 0 && !all.isRounding(extent) && (twoSided || evidence[j] == 0)) {
+        evidence[j] += Math.pow(twoSided ? extent : Math.max(extent, Math.abs(reached[j])), -2);
+      }
     }
     accept(evidence);
+  }
+
+  /** Returns the size of the rows at which a constraint binds, or zero if it sets none. */
+  private double constrainedRowSize(Term term) {
+    Statement.Function function = functions.get(term.function);
+    if (term.atom().indicator()) {
+      return term.statesBounds() ? 0 : rowSize(term.evaluator);
+    }
+    boolean attainable = function.limit() > 0 || !function.nonnegative();
+    return function.hasLimit() && attainable ? rowSizeAt(term, Math.abs(function.limit())) : 0;
+  }
+
+  private double largestColumn(Term term) {
+    return Math.sqrt(Arrays.stream(centring.meanSquares(term.evaluator)).max().orElse(0));
+  }
+
+  /** Returns the width of a variable's bounds, or else the size of its one bound, or zero. */
+  private static double extent(Box box, int j) {
+    double width = box.upper()[j] - box.lower()[j];
+    double end = Math.min(Math.abs(box.lower()[j]), Math.abs(box.upper()[j]));
+    if (width > 0 && Double.isFinite(width)) {
+      return width;
+    }
+    return Double.isFinite(end) ? end : 0;
   }
 
   /** A limit that is tiny beside the products in its rows says nothing of the variables' sizes. */
@@ -116,7 +147,7 @@ final class VariableSizes {
     double[] squares = centring.meanSquares(term.evaluator);
     double products =
         Math.sqrt(Vectors.weightedSquares(Arrays.copyOf(reached, squares.length), squares));
-    return rowSize > 0 ? Math.max(rowSize, products) : 0;
+    return Math.max(rowSize, products);
   }
 
   /** A quadratic objective with the slope c and the diagonal Q falls by about c'c / 2Q. */

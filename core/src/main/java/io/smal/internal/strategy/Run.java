@@ -145,8 +145,8 @@ final class Run {
         continue;
       }
       double[] values = {lagrangian.lambda(k)};
-      for (Term term : lagrangian.terms) {
-        if (term.function == k && term.atom().indicator()) {
+      for (Term term : lagrangian.termsOf(k)) {
+        if (term.atom().indicator()) {
           values = term.evaluator.centres();
         }
       }

@@ -18,14 +18,16 @@ import java.util.stream.IntStream;
  * left of a Lagrangian's gradient r: how far the Lagrangian can fall from x within the set.
  */
 public final class Enclosure {
+  /** A gradient that is only noise is charged over so many times its variable's size. */
+  private static final double ASSUMED_REACH = 10;
 
   /**
    * How far the Lagrangian can fall.
    *
-   * @param amount proven if no variable is loose, and otherwise estimated from the variables' sizes
-   * @param loose the variables that nothing confines, and whose gradient is not yet zero
+   * @param amount for the free variables, an estimate from their sizes
+   * @param confined whether no free variable has a gradient above rounding error
    */
-  record Charge(double amount, int[] loose) {}
+  record Charge(double amount, boolean confined) {}
 
   private final Lagrangian lagrangian;
   private final Box box;
@@ -120,19 +122,19 @@ public final class Enclosure {
   private Charge withTheRest(
       double amount, double[] costs, boolean[] claimed, double[] x, double[] r) {
     Scales scales = lagrangian.scales;
-    IntStream.Builder loose = IntStream.builder();
+    boolean confined = true;
     double residual = 0;
     double distance = scales.objective();
     for (int j = 0; j < x.length; j++) {
       if (!claimed[j] && costs[j] == Double.POSITIVE_INFINITY) {
-        loose.add(j);
+        confined = false;
         residual += r[j] * r[j] / scales.metric()[j];
         distance += scales.metric()[j] * (x[j] - scales.origin()[j]) * (x[j] - scales.origin()[j]);
       } else if (!claimed[j]) {
         amount += costs[j];
       }
     }
-    return new Charge(amount + Math.sqrt(residual) * Math.sqrt(distance), loose.build().toArray());
+    return new Charge(amount + Math.sqrt(residual) * Math.sqrt(distance), confined);
   }
 
   /** What each variable costs alone: by its bounds, by its own curvature, or as rounding error. */
@@ -144,7 +146,7 @@ public final class Enclosure {
       double cost = r[j] == 0 ? 0 : r[j] * (x[j] - end);
       cost = costs[j] > 0 ? Math.min(cost, r[j] * r[j] / (2 * costs[j])) : cost;
       if (r[j] * r[j] * scales.objective() <= noise * noise * scales.metric()[j]) {
-        double reach = 10 * (scales.size(j) + Math.abs(x[j] - scales.origin()[j]));
+        double reach = ASSUMED_REACH * (scales.size(j) + Math.abs(x[j] - scales.origin()[j]));
         cost = Math.min(cost, Math.abs(r[j]) * reach);
       }
       costs[j] = cost;

@@ -8,16 +8,28 @@ import io.smal.internal.lagrangian.Term;
 import java.util.Arrays;
 
 /**
- * Lower bounds by weak duality. At any point, the terms' duals and the multipliers give an affine
- * function that lies below the objective on the feasible set. Its least value over an {@link
- * Enclosure} of the optimum is a bound. Nothing here depends on how the duals were found.
+ * Estimates the gap by weak duality, from the products that the solver already has. The duals give
+ * an affine function that lies below the objective on the feasible set, and its least value over an
+ * {@link Enclosure} of the optimum is the estimated bound. That guesses how far a free variable can
+ * move, and so proves nothing.
  */
 public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
   /** The rounding error of a sum, relative to the sizes of its terms. */
   private static final double ROUNDING = 1e-15;
 
   /** How clearly the constraints must conflict, against the sizes of their terms. */
-  private static final double MARGIN = 1e-9;
+  private static final double CONFLICT_MARGIN = 1e-9;
+
+  /** A limit is known only to this share of what its row can reach. */
+  private static final double LIMIT_ROUNDING = 1e-13;
+
+  /** A gradient is noise below this share of the objective's size for each size of distance. */
+  private static final double NOISE = 1e-13;
+
+  private static final double MOST_NOISY_DISTANCE = 1000;
+
+  /** Noise is never more than this share of the objective itself. */
+  private static final double MOST_NOISE = 1e-9;
 
   private final Lagrangian lagrangian;
   private final Enclosure enclosure;
@@ -33,7 +45,7 @@ public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
     return enclosure;
   }
 
-  /** Returns whether only an intercept is free, so that a bound is owed. */
+  /** Returns whether only an intercept is free, so that no iterate can diverge. */
   public boolean isConfined() {
     for (int j : enclosure.free()) {
       if (lagrangian.terms.stream().noneMatch(term -> term.evaluator.intercept() == j)) {
@@ -52,30 +64,27 @@ public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
     Minorant minorant = minorant(0);
     double noise =
         Math.min(
-            1e-13 * scales.objective() * Math.min(1000, 1 + scales.distance(x)),
-            1e-9 * Math.max(Math.abs(level), scales.floor()));
-    Enclosure.Charge charge = enclosure.charge(x, gradient, level, noise);
+            NOISE * scales.objective() * Math.min(MOST_NOISY_DISTANCE, 1 + scales.distance(x)),
+            MOST_NOISE * Math.max(Math.abs(scales.typical(level)), scales.floor()));
+    Enclosure.Charge charge = enclosure.charge(x, gradient, scales.typical(level), noise);
 
     // A penalty encloses only the points below the level, so the bound holds up to the level.
     double least = lagrangian.isNonnegative(0) ? 0 : Double.NEGATIVE_INFINITY;
     double estimate = Math.min(level, minorant.value - charge.amount() - ROUNDING * minorant.size);
     estimate = estimate > least ? estimate : least;
-    double bound = charge.loose().length == 0 ? estimate : least;
+    double bound = charge.confined() ? estimate : least;
     double gap = Math.max(level - estimate, Math.max(minorant.value - level, primal.profit()));
     return new GapEstimate(
         primal,
         bound + lagrangian.constant,
         scales.relative(gap, primal.objective()),
-        scales.relative(charge.amount(), primal.objective()),
-        charge.loose());
+        scales.relative(charge.amount(), primal.objective()));
   }
 
   /** Returns whether the bound without the objective is positive, at the point last estimated. */
   public boolean suggestsInfeasibility(double[] x) {
     Minorant minorant = minorant(1);
-    double reach = reachOfConstraints();
-    double margin =
-        MARGIN * minorant.size + 100 * ROUNDING * reach * (1 + lagrangian.scales.distance(x));
+    double margin = conflictMargin(x);
     if (!(minorant.value > margin)) {
       return false;
     }
@@ -84,9 +93,15 @@ public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
       Lagrangian.addGradient(
           term, term.function > 0 ? lagrangian.mu(term.function) : 0, x, gradient);
     }
-    double noise = MARGIN * Math.min(minorant.value, reach);
+    double noise = CONFLICT_MARGIN * Math.min(minorant.value, reachOfConstraints());
     Enclosure.Charge charge = enclosure.charge(x, gradient, Double.POSITIVE_INFINITY, noise);
-    return charge.loose().length == 0 && minorant.value - charge.amount() > margin;
+    return charge.confined() && minorant.value - charge.amount() > margin;
+  }
+
+  /** Returns how much of a conflict among the constraints the rounding of their limits explains. */
+  public double conflictMargin(double[] x) {
+    double reach = reachOfConstraints() * (1 + lagrangian.scales.distance(x));
+    return CONFLICT_MARGIN * minorant(1).size + LIMIT_ROUNDING * reach;
   }
 
   /** Returns what the constraints' part could change by over one size, if nothing cancelled. */

@@ -142,11 +142,9 @@ public final class Polish {
       }
       double value = 0;
       int read = 0;
-      for (Term term : lagrangian.terms) {
-        if (term.function == k) {
-          value += term.weight * term.evaluator.value(shrunk);
-          read = Math.max(read, term.evaluator.variables());
-        }
+      for (Term term : lagrangian.termsOf(k)) {
+        value += term.weight * term.evaluator.value(shrunk);
+        read = Math.max(read, term.evaluator.variables());
       }
       if (value > lagrangian.limit(k)) {
         double factor = lagrangian.limit(k) / value * (1 - INSIDE);
@@ -165,10 +163,8 @@ public final class Polish {
   /** Returns whether a function has a positive limit, and only structure with no offsets. */
   private boolean isHomogeneousBudget(int function) {
     boolean homogeneous = lagrangian.limit(function) > 0;
-    for (Term term : lagrangian.terms) {
-      if (homogeneous && term.function == function) {
-        homogeneous = !term.isData() && term.evaluator.moments().isHomogeneous();
-      }
+    for (Term term : lagrangian.termsOf(function)) {
+      homogeneous = homogeneous && !term.isData() && term.evaluator.moments().isHomogeneous();
     }
     return homogeneous;
   }

@@ -88,9 +88,10 @@ public final class Proof {
     noteIllConditioned(found.illConditioned());
   }
 
-  boolean provesInfeasibility(PrimalDual proposed, Evaluation evaluation, Stage stage) {
-    return bound.value() == Double.POSITIVE_INFINITY
-        || certificate.provesInfeasibility(proposed, request(evaluation, 0, stage));
+  /** Returns whether the constraints conflict by more than a margin, in the multipliers' units. */
+  boolean provesInfeasibility(
+      PrimalDual proposed, Evaluation evaluation, double margin, Stage stage) {
+    return certificate.provesInfeasibility(proposed, request(evaluation, margin, stage));
   }
 
   public boolean isPlainlyInfeasible(Units units) {

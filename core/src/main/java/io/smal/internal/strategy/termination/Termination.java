@@ -78,7 +78,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
     if (primal.violation() > Proof.VIOLATION_SHARE * settings.tolerance
         && estimator.suggestsInfeasibility(x)
         && conflicts.isDue()) {
-      if (proof.provesInfeasibility(proposal(x), evaluate(x), Stage.SOLVING)) {
+      if (provesInfeasibility(x, evaluate(x), Stage.SOLVING)) {
         return Ending.INFEASIBLE;
       }
       conflicts.noteFailure();
@@ -120,6 +120,10 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
       duals.add(term.evaluator.dual());
     }
     return new PrimalDual(centring.outward(x), lagrangian.mus(), duals);
+  }
+
+  private boolean provesInfeasibility(double[] x, Evaluation evaluation, Stage stage) {
+    return proof.provesInfeasibility(proposal(x), evaluation, estimator.conflictMargin(x), stage);
   }
 
   /** Any bound refutes a ray. The iterates have then outgrown the scales, and need new ones. */
@@ -229,13 +233,11 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
             : better(ending, x, now, kept);
     if (stage == Stage.STALLED
         && !proof.isFeasible(result.evaluation())
-        && proof.provesInfeasibility(proposal(x), result.evaluation(), stage)) {
+        && provesInfeasibility(x, result.evaluation(), stage)) {
       return withoutOptimum(Ending.INFEASIBLE);
     }
     seekBound(x, result.x(), result.evaluation(), now, Stage.STOPPED);
-    return proof.bound() == Double.POSITIVE_INFINITY
-        ? withoutOptimum(Ending.INFEASIBLE)
-        : verdict(ending, result.x(), result.evaluation(), result.gap());
+    return verdict(ending, result.x(), result.evaluation(), result.gap());
   }
 
   /** Returns the incumbent or the last iterate, whichever is better once drawn into its budgets. */
