@@ -97,7 +97,6 @@ class ArchitectureTest {
                         "..internal.atom",
                         "..internal.linalg",
                         "io.smal.matrix")))
-        .allowEmptyShould(true)
         .check(PRODUCT);
   }
 

@@ -5,7 +5,7 @@ import io.smal.internal.linalg.CompensatedVector;
 import io.smal.internal.linalg.Rounding;
 import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.Box;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.Stencil;
 import io.smal.internal.problem.TermDefinition;
@@ -30,46 +30,38 @@ final class BoundSearch {
   record Options(boolean withObjective, boolean onFace, boolean compensated) {}
 
   private final Certificate certificate;
-  private final PrimalDual proposed;
+  private final Duals proposed;
   private final Options options;
   private final Effort effort;
-  private final double objective;
+  private final PointCheck check;
   private final boolean[] held;
   private final boolean[] released;
-  private final double enough;
   private Shrinkage shrinkage = Shrinkage.NONE;
   private LowerBound best = LowerBound.none(Obstacle.NO_FEASIBLE_DUAL);
   private double rounding;
 
-  BoundSearch(
-      Certificate certificate,
-      PrimalDual proposed,
-      double objective,
-      double enough,
-      Options options,
-      Effort effort) {
-    this.certificate = certificate;
+  BoundSearch(PointCheck check, Duals proposed, Options options, Effort effort) {
+    this.check = check;
     this.proposed = proposed;
-    this.objective = objective;
-    this.enough = enough;
     this.options = options;
     this.effort = effort;
-    held = held(certificate.statement, certificate.box, proposed);
+    certificate = check.certificate;
+    held = held(certificate.statement, certificate.box, check.x, proposed);
     released = new boolean[held.length];
   }
 
   /** Returns the variables that lie on a bound, or whose bound has a multiplier. */
-  private static boolean[] held(Statement statement, Box box, PrimalDual proposed) {
+  private static boolean[] held(Statement statement, Box box, double[] x, Duals proposed) {
     boolean[] held = new boolean[statement.variables()];
     for (int j = 0; j < held.length; j++) {
-      held[j] = proposed.x()[j] == box.lower()[j] || proposed.x()[j] == box.upper()[j];
+      held[j] = x[j] == box.lower()[j] || x[j] == box.upper()[j];
     }
     for (int t = 0; t < statement.parts().size(); t++) {
       TermDefinition term = statement.parts().get(t).term();
       Stencil stencil = term.stencil().orElse(null);
       if (stencil != null
           && Box.statesBounds(term.atom(), stencil)
-          && proposed.duals().get(t) instanceof PrimalDual.RowDual rows) {
+          && proposed.terms().get(t) instanceof Duals.RowDual rows) {
         for (int i = 0; i < stencil.rows(); i++) {
           held[stencil.first()[i]] |= rows.u()[i] != 0;
         }
@@ -78,8 +70,9 @@ final class BoundSearch {
     return held;
   }
 
-  LowerBound run() {
-    for (int round = 0; round < MOST_ROUNDS && shrinkage.isUseful() && attempt(); round++) {}
+  /** Returns the best bound found. On the face it tries again for one that is enough. */
+  LowerBound run(double enough) {
+    for (int round = 0; round < MOST_ROUNDS && shrinkage.isUseful() && attempt(enough); round++) {}
     return best;
   }
 
@@ -89,10 +82,10 @@ final class BoundSearch {
   }
 
   /** Tries for a bound, and returns whether it has changed the plan for another try. */
-  private boolean attempt() {
+  private boolean attempt(double enough) {
     DualPoint point =
         new DualPoint(
-            certificate.statement, certificate.checks, proposed, options.withObjective, shrinkage);
+            certificate.statement, check.terms, proposed, options.withObjective, shrinkage);
     Confinement confinement = new Confinement(certificate.box, held, point);
     Elimination elimination =
         elimination(point, confinement.free(options.onFace, released)).orElse(null);
@@ -111,9 +104,10 @@ final class BoundSearch {
     Residual residual =
         residual(point, projection.theta(), options.compensated || elimination.hasPivots());
     elimination.eliminate(residual);
-    rounding = Vectors.dotOfSizes(residual.radii, proposed.x(), held.length);
+    rounding = Vectors.dotOfSizes(residual.radii, check.x, held.length);
+    double objective = options.withObjective ? check.evaluation().objective() : 0;
     CompensatedSum inBox = new CompensatedSum();
-    if (!confinement.settle(residual, proposed.x(), objective, inBox, released)) {
+    if (!confinement.settle(residual, check.x, objective, inBox, released)) {
       return true;
     }
     DualPoint.Inequality inequality = point.inequality();

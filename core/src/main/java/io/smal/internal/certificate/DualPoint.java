@@ -4,7 +4,7 @@ import io.smal.internal.linalg.CompensatedSum;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Rounding;
 import io.smal.internal.problem.Box;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -83,7 +83,7 @@ final class DualPoint {
   DualPoint(
       Statement statement,
       List<TermCheck> checks,
-      PrimalDual proposed,
+      Duals proposed,
       boolean withObjective,
       Shrinkage shrinkage) {
     this.statement = statement;
@@ -100,7 +100,7 @@ final class DualPoint {
             checks
                 .get(t)
                 .dual(
-                    proposed.duals().get(t),
+                    proposed.terms().get(t),
                     unit * part.weight(),
                     idle ? 0 : shrinkage.kept(part.term()));
         members.add(

@@ -146,6 +146,7 @@ final class Elimination {
     if (sums.size() <= MOST_ENTRIES
         && sums.values().stream().allMatch(value -> Math.abs(value) < LARGEST_INTEGER / 8)) {
       pivots.add(candidate);
+      candidate.dual.fix(candidate.row);
       pivotOf.put(candidate.variable(), candidate);
       settle(
           candidate.variable(),

@@ -2,28 +2,35 @@ package io.smal.internal.certificate;
 
 import io.smal.internal.backend.ColumnMoments;
 import io.smal.internal.backend.Engine;
+import io.smal.internal.backend.Products;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Rounding;
 import io.smal.internal.linalg.SelectedColumns;
 import io.smal.internal.linalg.Vectors;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.LocalTerm;
 import io.smal.internal.problem.Outliers;
-import io.smal.internal.problem.PrimalDual;
 import io.smal.internal.problem.RowViolation;
 import io.smal.internal.problem.Units;
 import io.smal.matrix.DenseMatrix;
+import java.util.Arrays;
 
 /** The check of rows on this machine. */
 public final class LocalCheck implements TermCheck {
-  /** A compensated product reads columns at about this many times the cost of a backend's. */
-  private static final int COMPENSATED_COST = 30;
+  /** Gathering an entry from its row takes about as long as a backend takes to read so many. */
+  private static final int GATHER_COST = 150;
 
   final LocalTerm term;
   final Engine engine;
 
   /** Whether the term is all of a limit, whose multiplier can then be corrected with its dual. */
   final boolean scalable;
+
+  private double[] expected = {};
+
+  /** The matrix's product at the expected point, once a pass has taken it. */
+  private double[] product = {};
 
   public LocalCheck(LocalTerm term, Engine engine) {
     this(term, engine, false);
@@ -49,8 +56,8 @@ public final class LocalCheck implements TermCheck {
     AffineMap map = term.map();
     int[] nonzero = Vectors.support(x, map.variables());
     boolean gathers =
-        map.matrix() instanceof DenseMatrix && COMPENSATED_COST * nonzero.length < map.variables();
-    if (!Maps.isSmall(map) && !gathers) {
+        map.matrix() instanceof DenseMatrix && GATHER_COST * nonzero.length < map.variables();
+    if (!Maps.isSmall(map) && (hasProduct(x) || !gathers)) {
       double[] z = multiply(x);
       double error = (nonzero.length + 4) * Rounding.UNIT * sizeOfProducts(x, nonzero);
       if (error <= accuracy * Math.sqrt(Vectors.weightedSquares(z, term.weights()))) {
@@ -63,18 +70,49 @@ public final class LocalCheck implements TermCheck {
 
   private double[] multiply(double[] x) {
     AffineMap map = term.map();
-    double[] coefficients = new double[map.matrix().columns()];
-    for (int j = 0; j < coefficients.length; j++) {
-      coefficients[j] = map.scales()[j] * x[j];
-    }
     double[] z = new double[map.rows()];
-    engine.count((double) entries());
-    engine.shared(map.matrix()).multiply(coefficients, z);
+    if (hasProduct(x)) {
+      System.arraycopy(product, 0, z, 0, z.length);
+    } else {
+      engine.count((double) entries());
+      engine.shared(map.matrix()).multiply(coefficients(x), z);
+    }
     double intercept = map.intercept() < 0 ? 0 : x[map.intercept()];
     for (int i = 0; i < z.length; i++) {
       z[i] = map.signs()[i] * (z[i] + intercept) + map.offsets()[i];
     }
     return z;
+  }
+
+  private boolean hasProduct(double[] x) {
+    return product.length > 0 && Arrays.equals(x, expected);
+  }
+
+  private double[] coefficients(double[] x) {
+    double[] coefficients = new double[term.map().matrix().columns()];
+    for (int j = 0; j < coefficients.length; j++) {
+      coefficients[j] = term.map().scales()[j] * x[j];
+    }
+    return coefficients;
+  }
+
+  /** Writes the matrix's transposed product, and takes that with the expected point in passing. */
+  void multiplyTransposed(double[] signed, double[] target) {
+    Products products = engine.shared(term.map().matrix());
+    engine.count((double) entries());
+    if (expected.length == 0 || hasProduct(expected)) {
+      products.multiplyTransposed(signed, target);
+    } else {
+      product = new double[signed.length];
+      products.sweep(coefficients(expected), product, (from, to) -> {}, signed, target);
+    }
+  }
+
+  @Override
+  public LocalCheck expectingValueAt(double[] x) {
+    LocalCheck check = new LocalCheck(term, engine, scalable);
+    check.expected = x;
+    return check;
   }
 
   /** Returns the sum over the variables of their sizes times their columns' lengths. */
@@ -100,8 +138,8 @@ public final class LocalCheck implements TermCheck {
   }
 
   @Override
-  public LocalDual dual(PrimalDual.Dual proposed, double factor, double share) {
-    return new LocalDual(this, (PrimalDual.RowDual) proposed, factor, share);
+  public LocalDual dual(Duals.Dual proposed, double factor, double share) {
+    return new LocalDual(this, (Duals.RowDual) proposed, factor, share);
   }
 
   @Override

@@ -10,8 +10,8 @@ import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Rounding;
 import io.smal.internal.linalg.SelectedColumns;
 import io.smal.internal.linalg.Vectors;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.LocalTerm;
-import io.smal.internal.problem.PrimalDual;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -36,7 +36,7 @@ public final class LocalDual implements TermDual {
   private final double leastScale;
   private double @Nullable [] room;
 
-  LocalDual(LocalCheck check, PrimalDual.RowDual proposed, double factor, double share) {
+  LocalDual(LocalCheck check, Duals.RowDual proposed, double factor, double share) {
     this.check = check;
     this.factor = factor;
     term = check.term;
@@ -74,6 +74,11 @@ public final class LocalDual implements TermDual {
     return room;
   }
 
+  /** Takes a row out of the corrections, since no direction moves it. */
+  void fix(int row) {
+    room()[row] = 0;
+  }
+
   private boolean isMovedBy(Directions directions) {
     return directions.count() > 0 && directions.support()[0] < term.variables();
   }
@@ -86,6 +91,10 @@ public final class LocalDual implements TermDual {
     double[] weights = room();
     if (check.scalable) {
       addRowOfMultiplier(directions, gram);
+    }
+    if (directions.areVariables() && directions.support()[0] == term.intercept()) {
+      gram.addColumn(directions.indices()[0], weights);
+      return;
     }
     if (!gram.isDoubled() && directions.areVariables() && !Maps.isSmall(term.map())) {
       BackendGram.add(term.map(), weights, directions, check.engine, gram);
@@ -112,7 +121,7 @@ public final class LocalDual implements TermDual {
   @Override
   public void addResidual(Directions directions, CompensatedVector residual) {
     if (isMovedBy(directions)) {
-      select(directions.support()).addTransposed(y, corrections, 0, radii, residual);
+      select(directions.support()).addTransposed(y, corrections, radii, residual);
     }
   }
 
@@ -183,7 +192,7 @@ public final class LocalDual implements TermDual {
       return;
     }
     if (compensated || Maps.isSmall(term.map())) {
-      select(Maps.range(term.variables())).addTransposed(y, corrections, 1, radii, residual);
+      select(Maps.range(term.variables())).addTransposed(y, corrections, radii, residual);
     } else {
       addBackendProduct(residual);
     }
@@ -194,18 +203,17 @@ public final class LocalDual implements TermDual {
     AffineMap map = term.map();
     double[] signed = new double[u.length];
     double total = 0;
-    double squares = 0;
+    double[] errors = new double[u.length];
     for (int i = 0; i < u.length; i++) {
       signed[i] = map.signs()[i] * (y[i] + corrections[i]);
       total += signed[i];
       double error = (u.length + 4) * Rounding.UNIT * Math.abs(signed[i]) + radii[i];
-      squares += error * error / term.weights()[i];
+      errors[i] = error / Math.sqrt(term.weights()[i]);
     }
     double[] products = new double[map.variables()];
-    check.engine.count((double) check.entries());
-    check.engine.shared(map.matrix()).multiplyTransposed(signed, products);
+    check.multiplyTransposed(signed, products);
     ColumnMoments moments = check.moments();
-    double error = Math.sqrt(squares);
+    double error = Vectors.length(errors);
     for (int j = 0; j < products.length; j++) {
       residual.add(j, j == map.intercept() ? total : map.scales()[j] * products[j]);
       residual.widen(j, error * check.columnLength(moments, j));

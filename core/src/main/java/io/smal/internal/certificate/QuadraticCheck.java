@@ -9,7 +9,7 @@ import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Rounding;
 import io.smal.internal.linalg.SelectedColumns;
 import io.smal.internal.linalg.Vectors;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.Units;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
@@ -61,7 +61,7 @@ final class QuadraticCheck implements TermCheck {
     CompensatedVector product = new CompensatedVector(roots.length);
     engine.count((double) entries());
     new SelectedColumns(map, Maps.range(roots.length))
-        .addTransposed(Arrays.copyOf(p, roots.length), tail, 0, tail, product);
+        .addTransposed(Arrays.copyOf(p, roots.length), tail, new double[roots.length], product);
     return product;
   }
 
@@ -77,9 +77,9 @@ final class QuadraticCheck implements TermCheck {
   }
 
   @Override
-  public TermDual dual(PrimalDual.Dual proposed, double factor, double share) {
+  public TermDual dual(Duals.Dual proposed, double factor, double share) {
     double[] p = new double[roots.length];
-    Arrays.setAll(p, j -> share * ((PrimalDual.PointDual) proposed).point()[j]);
+    Arrays.setAll(p, j -> share * ((Duals.PointDual) proposed).point()[j]);
     return new Dual(p, factor, share == 0 ? 0 : 1);
   }
 

@@ -1,8 +1,8 @@
 package io.smal.internal.certificate;
 
 import io.smal.internal.backend.Engine;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.LocalTerm;
-import io.smal.internal.problem.PrimalDual;
 import io.smal.internal.problem.QuadraticTerm;
 import io.smal.internal.problem.TermDefinition;
 import io.smal.internal.problem.Units;
@@ -35,6 +35,11 @@ public interface TermCheck {
     return ((Provider) term).check(engine);
   }
 
+  /** Returns this check for one use at x, so that a pass for a dual can serve the value too. */
+  default TermCheck expectingValueAt(double[] x) {
+    return this;
+  }
+
   /** Evaluates the term from a fresh product, whose relative error is at most the accuracy. */
   Value value(double[] x, double accuracy, Units units);
 
@@ -44,7 +49,7 @@ public interface TermCheck {
    * @param factor the term's weight times its function's multiplier, which is positive
    * @param share from 0 to 1: what the duals that have room are multiplied by. At 0 all are zero.
    */
-  TermDual dual(PrimalDual.Dual proposed, double factor, double share);
+  TermDual dual(Duals.Dual proposed, double factor, double share);
 
   /** Returns how many entries a pass reads. */
   long entries();

@@ -8,7 +8,7 @@ import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.Products;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
@@ -154,8 +154,8 @@ public final class GramEvaluator implements TermEvaluator {
   }
 
   @Override
-  public PrimalDual.Dual dual() {
-    return new PrimalDual.PointDual(point.clone());
+  public Duals.Dual dual() {
+    return new Duals.PointDual(point.clone());
   }
 
   @Override

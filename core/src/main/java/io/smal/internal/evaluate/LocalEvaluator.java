@@ -13,9 +13,9 @@ import io.smal.internal.backend.ScalarProducts;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Triangles;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.LocalTerm;
 import io.smal.internal.problem.Outliers;
-import io.smal.internal.problem.PrimalDual;
 import io.smal.internal.problem.Stencil;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
@@ -259,9 +259,9 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
   }
 
   @Override
-  public PrimalDual.Dual dual() {
+  public Duals.Dual dual() {
     Tangent tangent = atom().conjugate().isPresent() ? null : Tangent.of(atom(), smoother, z);
-    return new PrimalDual.RowDual(u.clone(), tangent);
+    return new Duals.RowDual(u.clone(), tangent);
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.smal.internal.evaluate;
 import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Values;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import io.smal.matrix.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +70,7 @@ public interface TermEvaluator extends AutoCloseable {
   Values values();
 
   /** Returns a copy of the dual at the current point, for the certificate. */
-  PrimalDual.Dual dual();
+  Duals.Dual dual();
 
   /** Returns the part of {@link #value} that is owed to {@link Outliers}. */
   default double outlying(double[] x) {

@@ -22,9 +22,6 @@ public final class Scaling {
 
   private static final double SHARE_OF_CHANGE = 0.01;
 
-  /** The squares of sizes must lie between this and its inverse. */
-  private static final double LEAST_SQUARE = 1e-280;
-
   private Scaling() {}
 
   /**
@@ -72,7 +69,7 @@ public final class Scaling {
   private static void requireRepresentable(double objective, double[] metric) {
     for (int j = 0; j < metric.length; j++) {
       double squaredSize = objective / metric[j];
-      if (!(squaredSize > LEAST_SQUARE && squaredSize < 1 / LEAST_SQUARE)) {
+      if (!(squaredSize > Vectors.LEAST_SQUARE && squaredSize < 1 / Vectors.LEAST_SQUARE)) {
         throw new IllegalArgumentException(
             "the numbers around variable "
                 + j

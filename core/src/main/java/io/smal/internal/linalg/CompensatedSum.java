@@ -6,9 +6,9 @@ import java.io.Serializable;
 public final class CompensatedSum implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private double high;
-  private double low;
-  private double error;
+  double high;
+  double low;
+  double error;
 
   public void add(double term) {
     add(term, 0);
@@ -24,7 +24,7 @@ public final class CompensatedSum implements Serializable {
     error += other.error;
   }
 
-  private void add(double term, double tail) {
+  void add(double term, double tail) {
     double sum = high + term;
     double carried = Rounding.ofSum(high, term, sum) + tail;
     high = sum;

@@ -35,6 +35,11 @@ public final class CompensatedVector implements Serializable {
     error[index] += Math.abs(factor) * other.error[entry];
   }
 
+  void add(int index, CompensatedSum sum) {
+    add(index, sum.high, sum.low);
+    error[index] += sum.error;
+  }
+
   private void add(int index, double term, double tail) {
     double sum = high[index] + term;
     double carried = Rounding.ofSum(high[index], term, sum) + tail;

@@ -46,6 +46,19 @@ public final class GramMatrix implements Serializable {
     }
   }
 
+  /** Takes in rows of B that have entries in one column only. */
+  public void addColumn(int column, double[] entries) {
+    CompensatedSum squares = new CompensatedSum();
+    for (double entry : entries) {
+      squares.addProduct(entry, entry);
+    }
+    // The sum's own error counts as so many more terms.
+    terms +=
+        entries.length + (long) (squares.error / (Rounding.UNIT * Rounding.UNIT * squares.high));
+    magnitudes[column] += squares.high;
+    add(column, column, squares.high, squares.low);
+  }
+
   /** Adds {@code a b} to an entry and to its mirror image. */
   public void addProduct(int row, int column, double a, double b) {
     double product = a * b;

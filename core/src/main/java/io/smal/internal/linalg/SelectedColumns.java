@@ -105,12 +105,15 @@ public final class SelectedColumns {
     return z;
   }
 
-  /** Adds {@code A'v} for every v within {@code factor radii} of {@code y + tail}. */
-  public void addTransposed(
-      double[] y, double[] tail, double factor, double[] radii, CompensatedVector target) {
+  /** Adds {@code A'v} for every v within the radii of {@code y + tail}. */
+  public void addTransposed(double[] y, double[] tail, double[] radii, CompensatedVector target) {
+    if (columns == 0) {
+      addToIntercept(y, tail, radii, target);
+      return;
+    }
     CompensatedVector sums = new CompensatedVector(variables.length);
     for (int i = 0; i < y.length; i++) {
-      double radius = factor == 0 ? 0 : factor * radii[i];
+      double radius = radii[i];
       if (y[i] != 0 || tail[i] != 0 || radius != 0) {
         double high = y[i] + tail[i];
         double low = Rounding.ofSum(y[i], tail[i], high);
@@ -123,6 +126,19 @@ public final class SelectedColumns {
     }
     for (int place = 0; place < variables.length; place++) {
       target.add(variables[place], scale(place), sums, place);
+    }
+  }
+
+  /** The same for the column of ones alone, which nearly every fit has free. */
+  private void addToIntercept(double[] y, double[] tail, double[] radii, CompensatedVector target) {
+    CompensatedSum sum = new CompensatedSum();
+    for (int i = 0; variables.length > 0 && i < y.length; i++) {
+      double high = y[i] + tail[i];
+      sum.add(map.signs()[i] * high, map.signs()[i] * Rounding.ofSum(y[i], tail[i], high));
+      sum.widen(radii[i]);
+    }
+    if (variables.length > 0) {
+      target.add(variables[0], sum);
     }
   }
 }

@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** Plain operations on vectors. */
 public final class Vectors {
+  /** A sum of squares below this may have lost digits to underflow. */
+  public static final double LEAST_SQUARE = 1e-280;
+
   private Vectors() {}
 
   /** Four partial sums, so that each addition need not wait for the one before. */
@@ -25,8 +28,17 @@ public final class Vectors {
     return (first + second) + (third + fourth);
   }
 
+  /** Returns the Euclidean length, even where the squares would overflow or underflow. */
   public static double length(double[] vector) {
-    return Math.sqrt(dot(vector, vector, vector.length));
+    double squares = dot(vector, vector, vector.length);
+    if (squares > LEAST_SQUARE && squares < Double.POSITIVE_INFINITY) {
+      return Math.sqrt(squares);
+    }
+    double length = 0;
+    for (double entry : vector) {
+      length = entry == 0 ? length : Math.hypot(length, entry);
+    }
+    return length;
   }
 
   /** Returns the sum of {@code |a b|} over the first entries. */

@@ -36,7 +36,7 @@ public final class VerifiedCholesky {
     for (int a = 0; a < order; a++) {
       // A power of two, so that scaling is exact.
       int exponent = Math.getExponent(Math.sqrt(gram.magnitudes[a]));
-      scales[a] = gram.magnitudes[a] > 0 ? Math.scalb(0.5, -exponent) : 0;
+      scales[a] = gram.magnitudes[a] > Vectors.LEAST_SQUARE ? Math.scalb(0.5, -exponent) : 0;
     }
     kept = Maps.range(order);
     if (gram.isDoubled() || !factorWhole(gram, quickly)) {

@@ -1,6 +1,6 @@
 package io.smal.internal.spark;
 
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import java.io.Serializable;
 import org.apache.spark.ml.linalg.Vector;
 
@@ -10,5 +10,4 @@ import org.apache.spark.ml.linalg.Vector;
  * @param number one that no other iterate of these blocks has
  * @param point in the solver's variables
  */
-record Iterate(long number, TermState state, Vector point)
-    implements PrimalDual.Dual, Serializable {}
+record Iterate(long number, TermState state, Vector point) implements Duals.Dual, Serializable {}

@@ -5,8 +5,8 @@ import io.smal.internal.certificate.LocalCheck;
 import io.smal.internal.certificate.LocalDual;
 import io.smal.internal.certificate.TermCheck;
 import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.LocalTerm;
-import io.smal.internal.problem.PrimalDual;
 import io.smal.internal.problem.Units;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ final class PieceCheck {
   /** A dual, and the state that it has been brought to. */
   private record Working(DualState state, LocalDual dual, long fingerprint) {}
 
-  private record Proposed(long iterate, PrimalDual.RowDual rows) {}
+  private record Proposed(long iterate, Duals.RowDual rows) {}
 
   private final Piece piece;
   private final AffineMap map;

@@ -3,7 +3,7 @@ package io.smal.internal.spark;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.certificate.TermCheck;
 import io.smal.internal.certificate.TermDual;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.Units;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +66,7 @@ final class RemoteChecks {
     }
 
     @Override
-    public TermDual dual(PrimalDual.Dual proposed, double factor, double share) {
+    public TermDual dual(Duals.Dual proposed, double factor, double share) {
       if (duals == null || !duals.admits(term)) {
         duals = new RemoteDuals(blocks, design, engine);
       }

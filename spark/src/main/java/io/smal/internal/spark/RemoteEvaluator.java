@@ -8,7 +8,7 @@ import io.smal.internal.evaluate.Cost;
 import io.smal.internal.evaluate.Moments;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.linalg.Maps;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -118,7 +118,7 @@ final class RemoteEvaluator implements TermEvaluator {
   }
 
   @Override
-  public PrimalDual.Dual dual() {
+  public Duals.Dual dual() {
     return driver.dual(term);
   }
 

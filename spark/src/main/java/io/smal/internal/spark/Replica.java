@@ -6,8 +6,8 @@ import io.smal.internal.backend.Engine;
 import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.evaluate.LocalEvaluator;
 import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.LocalTerm;
-import io.smal.internal.problem.PrimalDual;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -67,7 +67,7 @@ final class Replica {
   /**
    * Returns the rows' duals at an iterate. For one that this has left, a new replica goes there.
    */
-  PrimalDual.RowDual dual(Design design, Iterate iterate) {
+  Duals.RowDual dual(Design design, Iterate iterate) {
     double[] x = iterate.point().toArray();
     Replica there = this;
     if (!(Setting.of(iterate.state()).equals(ofDuals) && Arrays.equals(point, x))) {
@@ -75,7 +75,7 @@ final class Replica {
       there.follow(design, iterate.state());
       there.moveTo(x);
     }
-    return (PrimalDual.RowDual) there.evaluator().dual();
+    return (Duals.RowDual) there.evaluator().dual();
   }
 
   private void open(Design design, TermState state) {

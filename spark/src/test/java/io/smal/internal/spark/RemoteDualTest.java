@@ -12,7 +12,7 @@ import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.CompensatedVector;
 import io.smal.internal.linalg.GramMatrix;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import io.smal.spark.Mishaps;
 import io.smal.spark.Sample;
 import io.smal.spark.Sessions;
@@ -54,11 +54,11 @@ class RemoteDualTest {
     blocks.close();
   }
 
-  private TermDual dual(int term, PrimalDual.Dual proposed) {
+  private TermDual dual(int term, Duals.Dual proposed) {
     return terms.get(term).check(engine).dual(proposed, 1, 1);
   }
 
-  private TermDual corrected(PrimalDual.Dual proposed) {
+  private TermDual corrected(Duals.Dual proposed) {
     TermDual dual = dual(0, proposed);
     dual.addGram(INTERCEPT, new GramMatrix(1, true));
     dual.correct(INTERCEPT, CORRECTION);
@@ -105,7 +105,7 @@ class RemoteDualTest {
   @Test
   void anEarlierDualIsFoundAgainAndLeavesTheSolverAlone() {
     endEpoch();
-    PrimalDual.Dual earlier = evaluators.get(0).dual();
+    Duals.Dual earlier = evaluators.get(0).dual();
     double[] expected = finish(corrected(earlier));
     endEpoch();
     double[] present = finish(corrected(evaluators.get(0).dual()));
@@ -116,7 +116,7 @@ class RemoteDualTest {
 
   @Test
   void aLostBlockRepeatsTheCorrections() {
-    PrimalDual.Dual proposed = evaluators.get(0).dual();
+    Duals.Dual proposed = evaluators.get(0).dual();
     double[] expected = finish(corrected(proposed));
     Mishaps.during(
         Mishaps::dropBlocks,

@@ -22,6 +22,9 @@ final class WorkingSet {
   /** A variable whose squared size is this share of the largest counts as zero. */
   private static final double NEGLIGIBLE = 1e-12;
 
+  /** Setting variables to zero moves the point, which costs a pass, so this share must leave. */
+  private static final double LEAST_SHARE_ZEROED = 0.125;
+
   private final WorkingSetChoice choice;
   private final ProximalTerms proximal;
   private final double[] metric;
@@ -80,7 +83,7 @@ final class WorkingSet {
    */
   boolean choose(double[] x, boolean prune, double gap) {
     double[] proximalPoint = proximal.proximalPoint(choice.entryShare(gap));
-    double negligible = NEGLIGIBLE * largestResting(x);
+    double negligible = negligibleSize(x);
     boolean entered = false;
     int kept = 0;
     for (int j = 0; j < x.length; j++) {
@@ -105,6 +108,20 @@ final class WorkingSet {
 
   private double size(double[] x, int j) {
     return metric[j] * x[j] * x[j];
+  }
+
+  /**
+   * Returns the size up to which variables count as zero. Zeroing a few would not repay its pass.
+   */
+  private double negligibleSize(double[] x) {
+    double negligible = NEGLIGIBLE * largestResting(x);
+    int nonzero = 0;
+    int small = 0;
+    for (int j = 0; j < x.length; j++) {
+      nonzero += x[j] != 0 ? 1 : 0;
+      small += x[j] != 0 && rests[j] && size(x, j) <= negligible ? 1 : 0;
+    }
+    return small >= LEAST_SHARE_ZEROED * nonzero ? negligible : 0;
   }
 
   private double largestResting(double[] x) {

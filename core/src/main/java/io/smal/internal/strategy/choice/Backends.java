@@ -16,10 +16,17 @@ public final class Backends {
     }
   }
 
+  /** Searching the class path takes as long as a small solve, so it is done once. */
+  private static final List<BackendProvider> PROVIDERS = load();
+
   private Backends() {}
 
   /** Returns the providers, the most preferred first. */
   public static List<BackendProvider> providers() {
+    return PROVIDERS;
+  }
+
+  private static List<BackendProvider> load() {
     List<BackendProvider> providers = new ArrayList<>();
     for (BackendProvider provider :
         ServiceLoader.load(BackendProvider.class, BackendProvider.class.getClassLoader())) {
@@ -29,7 +36,7 @@ public final class Backends {
       }
       providers.add(place, provider);
     }
-    return providers;
+    return List.copyOf(providers);
   }
 
   /** Chooses by name, or for "auto" takes the first in rank that can serve and would gain. */

@@ -3,7 +3,7 @@ package io.smal.internal.strategy.estimate;
 /**
  * A point, and what the duals at it show.
  *
- * @param bound an estimate of a lower bound on the optimum, or negative infinity
+ * @param bound an estimate of a lower bound on the optimum
  * @param gap the relative gap, in which free variables count by their sizes
  * @param residual the part of the gap that an exact minimisation of the Lagrangian would remove
  */

@@ -72,11 +72,10 @@ public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
     double least = lagrangian.isNonnegative(0) ? 0 : Double.NEGATIVE_INFINITY;
     double estimate = Math.min(level, minorant.value - charge.amount() - ROUNDING * minorant.size);
     estimate = estimate > least ? estimate : least;
-    double bound = charge.confined() ? estimate : least;
     double gap = Math.max(level - estimate, Math.max(minorant.value - level, primal.profit()));
     return new GapEstimate(
         primal,
-        bound + lagrangian.constant,
+        estimate + lagrangian.constant,
         scales.relative(gap, primal.objective()),
         scales.relative(charge.amount(), primal.objective()));
   }

@@ -1,6 +1,6 @@
 package io.smal.internal.strategy.termination;
 
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -20,7 +20,7 @@ public final class Incumbent {
   private final double objectiveSize;
   private @Nullable Point start;
   private @Nullable Point best;
-  private @Nullable PrimalDual duals;
+  private @Nullable Duals duals;
   private double promised = Double.NEGATIVE_INFINITY;
 
   public Incumbent(double objectiveSize) {
@@ -63,7 +63,7 @@ public final class Incumbent {
   }
 
   /** Keeps some duals if the bound that is estimated for them is the highest so far. */
-  void offerDuals(double estimatedBound, Supplier<PrimalDual> proposal) {
+  void offerDuals(double estimatedBound, Supplier<Duals> proposal) {
     if (estimatedBound > promised) {
       promised = estimatedBound;
       duals = proposal.get();
@@ -76,8 +76,8 @@ public final class Incumbent {
   }
 
   /** Hands over the most promising duals, and forgets them. */
-  Optional<PrimalDual> takeDuals() {
-    Optional<PrimalDual> taken = Optional.ofNullable(duals);
+  Optional<Duals> takeDuals() {
+    Optional<Duals> taken = Optional.ofNullable(duals);
     duals = null;
     promised = Double.NEGATIVE_INFINITY;
     return taken;

@@ -4,10 +4,13 @@ import io.smal.internal.certificate.Certificate;
 import io.smal.internal.certificate.Evaluation;
 import io.smal.internal.certificate.LowerBound;
 import io.smal.internal.certificate.Obstacle;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.certificate.PointCheck;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.Units;
 import io.smal.internal.strategy.control.WorkLimits;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 
 /** What the certificate has proven of one problem so far, over every attempt at solving it. */
 public final class Proof {
@@ -15,7 +18,7 @@ public final class Proof {
   private static final double PRODUCT_ACCURACY = 1e-3;
 
   /** A violation may be this share of the tolerance. */
-  public static final double VIOLATION_SHARE = 0.01;
+  private static final double VIOLATION_SHARE = 0.01;
 
   /**
    * Rough nanoseconds that a bound may always take, and as many more for each entry read so far.
@@ -69,43 +72,45 @@ public final class Proof {
     return statement.function(0).nonnegative();
   }
 
-  Evaluation evaluate(double[] point, Units units) {
-    return certificate.evaluate(point, PRODUCT_ACCURACY * tolerance, units);
+  PointCheck check(double[] point, Units units) {
+    return certificate.at(point, PRODUCT_ACCURACY * tolerance, units);
   }
 
-  boolean isFeasible(Evaluation evaluation) {
-    return evaluation.violation() <= VIOLATION_SHARE * tolerance;
+  boolean isFeasible(double violation) {
+    return violation <= VIOLATION_SHARE * tolerance;
   }
 
   /**
-   * Asks for a bound that would make the evaluated point optimal, and keeps it if it is the best.
+   * Asks for a bound, and keeps it if it is the best.
+   *
+   * @param hopeful whether it is worth improving the bound until the point is optimal
    */
-  void seekBound(PrimalDual proposed, Evaluation evaluation, Stage stage) {
-    LowerBound found =
-        certificate.bound(proposed, request(evaluation, tolerance * evaluation.divisor(), stage));
+  void seekBound(PointCheck check, Duals duals, Predicate<Evaluation> hopeful, Stage stage) {
+    ToDoubleFunction<Evaluation> gap =
+        point -> hopeful.test(point) ? tolerance * point.divisor() : Double.POSITIVE_INFINITY;
+    LowerBound found = check.bound(duals, gap, work(stage));
     bound = found.value() > bound.value() ? found : bound;
     obstacle = found.obstacle();
     noteIllConditioned(found.illConditioned());
   }
 
   /** Returns whether the constraints conflict by more than a margin, in the multipliers' units. */
-  boolean provesInfeasibility(
-      PrimalDual proposed, Evaluation evaluation, double margin, Stage stage) {
-    return certificate.provesInfeasibility(proposed, request(evaluation, margin, stage));
+  boolean provesInfeasibility(PointCheck check, Duals duals, double margin, Stage stage) {
+    return check.provesInfeasibility(duals, margin, work(stage));
   }
 
   public boolean isPlainlyInfeasible(Units units) {
     return certificate.isPlainlyInfeasible(units);
   }
 
-  private Certificate.Request request(Evaluation evaluation, double gap, Stage stage) {
+  private PointCheck.Work work(Stage stage) {
     double work = FREE_WORK + WORK_PER_ENTRY * limits.entriesRead();
     if (stage == Stage.STOPPED) {
-      return new Certificate.Request(evaluation, gap, work, 0, () -> false);
+      return new PointCheck.Work(work, 0, () -> false);
     }
     double first = isOwed() ? Double.POSITIVE_INFINITY : GENEROSITY * work;
     double extra = stage == Stage.STALLED ? GENEROSITY * work : work;
-    return new Certificate.Request(evaluation, gap, first, extra, limits::isOutOfTime);
+    return new PointCheck.Work(first, extra, limits::isOutOfTime);
   }
 
   /** Returns the best bound, which is negative infinity if there is none. */

@@ -1,13 +1,15 @@
 package io.smal.internal.strategy.termination;
 
 import io.smal.internal.certificate.Evaluation;
+import io.smal.internal.certificate.PointCheck;
+import io.smal.internal.evaluate.ExplicitRows;
 import io.smal.internal.lagrangian.Centring;
 import io.smal.internal.lagrangian.Ending;
 import io.smal.internal.lagrangian.Epochs;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Scales;
 import io.smal.internal.lagrangian.Term;
-import io.smal.internal.problem.PrimalDual;
+import io.smal.internal.problem.Duals;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.WorkLimits;
 import io.smal.internal.strategy.estimate.GapEstimate;
@@ -18,7 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,9 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
 
   /** Where residuals stand in for a bound, they must be this share of the tolerance. */
   private static final double RESIDUAL_SHARE = 0.01;
+
+  /** A multiplier is noise if it prices a move of one size at this share of the objective. */
+  private static final double NOISE = 1e-13;
 
   private final Lagrangian lagrangian;
   private final Centring centring;
@@ -68,22 +73,22 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
 
   @Override
   public @Nullable Ending verdict(double[] x, double[] output, GapEstimate now) {
-    incumbent.offerDuals(now.bound(), () -> proposal(x));
+    incumbent.offerDuals(now.bound(), this::duals);
     PrimalValues primal =
         Arrays.equals(x, output) ? now.primal() : PrimalValues.at(lagrangian, output);
     double gap = estimatedGap(primal.objective(), now);
     offer(new Incumbent.Point(output.clone(), primal.objective(), primal.violation(), gap));
     lastGap = gap;
     report(primal);
-    if (primal.violation() > Proof.VIOLATION_SHARE * settings.tolerance
+    if (!proof.isFeasible(primal.violation())
         && estimator.suggestsInfeasibility(x)
         && conflicts.isDue()) {
-      if (provesInfeasibility(x, evaluate(x), Stage.SOLVING)) {
+      if (provesInfeasibility(x, Stage.SOLVING)) {
         return Ending.INFEASIBLE;
       }
       conflicts.noteFailure();
     }
-    if (gap <= settings.tolerance && bounds.isDue() && certify(x, output, now, Stage.SOLVING)) {
+    if (gap <= settings.tolerance && bounds.isDue() && certify(output, now, Stage.SOLVING)) {
       return Ending.OPTIMAL;
     }
     return ray.isFallingForEver(x, now.primal()) ? endOfRay(x) : null;
@@ -113,46 +118,65 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
     }
   }
 
-  /** Returns the Lagrangian's duals at x, where it must be, in the user's variables. */
-  private PrimalDual proposal(double[] x) {
-    List<PrimalDual.Dual> duals = new ArrayList<>();
+  /** Returns the Lagrangian's duals at its current point. */
+  private Duals duals() {
+    List<Duals.Dual> terms = new ArrayList<>();
     for (Term term : lagrangian.terms) {
-      duals.add(term.evaluator.dual());
+      terms.add(withoutNoise(term));
     }
-    return new PrimalDual(centring.outward(x), lagrangian.mus(), duals);
+    return new Duals(lagrangian.mus(), terms);
   }
 
-  private boolean provesInfeasibility(double[] x, Evaluation evaluation, Stage stage) {
-    return proof.provesInfeasibility(proposal(x), evaluation, estimator.conflictMargin(x), stage);
+  private boolean provesInfeasibility(double[] x, Stage stage) {
+    return proof.provesInfeasibility(check(x), duals(), estimator.conflictMargin(x), stage);
+  }
+
+  /** A row's multiplier that is only noise would have to be corrected, with no room to do so. */
+  private Duals.Dual withoutNoise(Term term) {
+    Duals.Dual dual = term.evaluator.dual();
+    ExplicitRows rows = term.indicatorRows();
+    if (rows != null && dual instanceof Duals.RowDual copy) {
+      double[] profile = rows.smoother().etaProfile;
+      double least = NOISE * NOISE * lagrangian.scales.objective();
+      Arrays.setAll(
+          copy.u(), i -> copy.u()[i] * copy.u()[i] * profile[i] > least ? copy.u()[i] : 0);
+    }
+    return dual;
   }
 
   /** Any bound refutes a ray. The iterates have then outgrown the scales, and need new ones. */
   private Ending endOfRay(double[] x) {
-    proof.seekBound(proposal(x), evaluate(x), Stage.SOLVING);
+    proof.seekBound(check(x), duals(), point -> !Double.isFinite(proof.bound()), Stage.SOLVING);
     return Double.isFinite(proof.bound()) ? Ending.STALLED : Ending.UNBOUNDED;
   }
 
-  private Evaluation evaluate(double[] x) {
-    return proof.evaluate(centring.outward(x), lagrangian.scales);
+  private PointCheck check(double[] x) {
+    return proof.check(centring.outward(x), lagrangian.scales);
   }
 
   /** Polishes the output, and accepts the first version of it that meets the tolerance. */
-  private boolean certify(double[] x, double[] output, GapEstimate now, Stage stage) {
+  private boolean certify(double[] output, GapEstimate now, Stage stage) {
     boolean lenient = stage == Stage.STALLED || refusals >= PATIENCE;
+    // A version that polishing has made much worse is not worth a better bound.
+    Predicate<Evaluation> hopeful =
+        point ->
+            isFeasible(point)
+                && (lenient
+                    || point.objective() - now.primal().objective() <= 2 * allowedGap(point));
+    // If the first version is likely to be feasible, the bound's pass can evaluate it.
+    boolean likely = proof.isFeasible(now.primal().violation());
     boolean sought = false;
     for (double[] version : polish.versions(output, lenient)) {
-      Evaluation evaluation = evaluate(version);
-      double allowed = settings.tolerance * proof.divisor(evaluation);
-      if (!(proof.isFeasible(evaluation) && evaluation.profit(lagrangian.mus()) <= allowed)) {
-        continue;
+      PointCheck check = check(version);
+      if (likely || (!sought && hopeful.test(check.evaluation()))) {
+        seekBound(check, now, hopeful, stage);
+        sought = hopeful.test(check.evaluation());
+        likely = false;
       }
-      // A version that polishing has made much worse is not worth a bound.
-      boolean hopeful = lenient || evaluation.objective() - now.primal().objective() <= 2 * allowed;
-      if (!sought && hopeful && !proof.closesGap(evaluation, evaluation.divisor())) {
-        seekBound(x, version, evaluation, now, stage);
-        sought = true;
-      }
-      accepted = acceptance(version, evaluation, now, stage, lenient);
+      accepted =
+          isFeasible(check.evaluation())
+              ? acceptance(version, check.evaluation(), now, stage, lenient)
+              : null;
       if (accepted != null) {
         return true;
       }
@@ -164,17 +188,22 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
     return false;
   }
 
-  /** Tries the present duals, and those of an earlier epoch if they promise more. */
+  private double allowedGap(Evaluation point) {
+    return settings.tolerance * proof.divisor(point);
+  }
+
+  private boolean isFeasible(Evaluation point) {
+    return proof.isFeasible(point.violation())
+        && point.profit(lagrangian.mus()) <= allowedGap(point);
+  }
+
+  /** Tries the duals that promise most, and then the present ones if those were earlier. */
   private void seekBound(
-      double[] x, double[] point, Evaluation evaluation, GapEstimate now, Stage stage) {
-    double[] outward = centring.outward(point);
-    boolean earlierIsBetter = incumbent.promised() > now.bound();
-    Optional<PrimalDual> earlier = incumbent.takeDuals();
-    if (earlierIsBetter && earlier.isPresent()) {
-      proof.seekBound(earlier.get().at(outward), evaluation, stage);
-    }
-    if (!proof.closesGap(evaluation, evaluation.divisor())) {
-      proof.seekBound(proposal(x).at(outward), evaluation, stage);
+      PointCheck check, GapEstimate now, Predicate<Evaluation> hopeful, Stage stage) {
+    boolean earlier = incumbent.promised() > now.bound();
+    proof.seekBound(check, incumbent.takeDuals().orElseGet(this::duals), hopeful, stage);
+    if (earlier && !proof.closesGap(check.evaluation(), check.evaluation().divisor())) {
+      proof.seekBound(check, duals(), hopeful, stage);
     }
   }
 
@@ -224,7 +253,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
     GapEstimate now = estimator.estimate(x);
     Incumbent.Point kept = incumbent.point();
     Stage stage = ending == Ending.STALLED ? Stage.STALLED : Stage.STOPPED;
-    if (stage == Stage.STALLED && (certify(x, x, now, stage) || certify(x, kept.x(), now, stage))) {
+    if (stage == Stage.STALLED && (certify(x, now, stage) || certify(kept.x(), now, stage))) {
       return Objects.requireNonNull(accepted);
     }
     Verdict result =
@@ -232,11 +261,11 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
             ? stoppedAt(ending, kept.x(), kept.gap())
             : better(ending, x, now, kept);
     if (stage == Stage.STALLED
-        && !proof.isFeasible(result.evaluation())
-        && provesInfeasibility(x, result.evaluation(), stage)) {
+        && !proof.isFeasible(result.evaluation().violation())
+        && provesInfeasibility(x, stage)) {
       return withoutOptimum(Ending.INFEASIBLE);
     }
-    seekBound(x, result.x(), result.evaluation(), now, Stage.STOPPED);
+    seekBound(check(result.x()), now, point -> true, Stage.STOPPED);
     return verdict(ending, result.x(), result.evaluation(), result.gap());
   }
 
@@ -259,12 +288,12 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
   }
 
   private Verdict stoppedAt(Ending ending, double[] x, double estimatedGap) {
-    return verdict(ending, x, evaluate(x), estimatedGap);
+    return verdict(ending, x, check(x).evaluation(), estimatedGap);
   }
 
   private Verdict withoutOptimum(Ending ending) {
     double[] x = incumbent.point().x();
-    Evaluation evaluation = evaluate(x);
+    Evaluation evaluation = check(x).evaluation();
     return new Verdict(
         ending,
         x,

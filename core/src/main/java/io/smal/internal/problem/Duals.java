@@ -5,13 +5,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A point and its duals, as a solver proposes them. Nothing need be true of them, and their arrays
- * are only read.
+ * The dual half of a primal-dual point, as a solver proposes it. Nothing need be true of them, and
+ * their arrays are only read.
  *
  * @param multipliers for each function; only those of limits are read
- * @param duals for each part
+ * @param terms for each part
  */
-public record PrimalDual(double[] x, double[] multipliers, List<Dual> duals) {
+public record Duals(double[] multipliers, List<Dual> terms) {
   /** One term's dual. A term whose rows live elsewhere has its own kind. */
   public interface Dual {}
 
@@ -25,8 +25,4 @@ public record PrimalDual(double[] x, double[] multipliers, List<Dual> duals) {
 
   /** The point at which a quadratic form's tangent is taken. */
   public record PointDual(double[] point) implements Dual {}
-
-  public PrimalDual at(double[] point) {
-    return new PrimalDual(point, multipliers, duals);
-  }
 }
