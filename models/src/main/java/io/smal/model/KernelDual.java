@@ -60,9 +60,18 @@ record KernelDual(List<Gram> grams, HingeSum hinge, KernelWeights weights) {
     Arrays.setAll(multipliers, m -> Math.max(0, solution.multiplier(name(m))));
     double[] theta = weights.normalize(multipliers);
     KernelPrimal sparse = primal(feasible(solution.point(), tolerance), theta, tolerance);
-    return sparse.gap() <= tolerance
-        ? sparse
-        : sparse.orBetter(primal(feasible(solution.point(), 0), theta, tolerance)).stretched(hinge);
+    if (sparse.gap() <= tolerance) {
+      return sparse;
+    }
+    double[] a = feasible(solution.point(), 0);
+    KernelPrimal whole = primal(a, theta, tolerance);
+    // The dual along a is s <y, a> - s^2 regularizer, which a solve cut short may have overshot.
+    double best = Vectors.dot(hinge.targets(), a) / (2 * whole.regularizer());
+    if (best < 1) {
+      whole =
+          whole.orBetter(primal(Arrays.stream(a).map(v -> best * v).toArray(), theta, tolerance));
+    }
+    return sparse.orBetter(whole).stretched(hinge);
   }
 
   /** Returns the best model with w = 0, which needs no kernel values. */

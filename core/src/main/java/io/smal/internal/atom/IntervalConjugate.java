@@ -1,5 +1,8 @@
 package io.smal.internal.atom;
 
+import io.smal.internal.linalg.Rounding;
+import java.util.Arrays;
+
 /** Zero where each row lies in the interval. */
 record IntervalConjugate(double lower, double upper) implements Conjugate {
   @Override
@@ -16,6 +19,14 @@ record IntervalConjugate(double lower, double upper) implements Conjugate {
     for (int i = 0; i < u.length; i++) {
       most = Math.max(most, u[i] + radii[i]);
       least = Math.min(least, u[i] - radii[i]);
+    }
+    if (lower == upper) {
+      // A linear function has no edge to pass, but its rows must keep one sign and move together.
+      boolean together =
+          u.length == 0
+              || Arrays.stream(u).min().orElseThrow()
+                  >= (1 - 8 * Rounding.UNIT) * Arrays.stream(u).max().orElseThrow();
+      return least == 0 && together ? 0 : Double.POSITIVE_INFINITY;
     }
     return Math.max(most == 0 ? 0 : most / upper, least == 0 ? 0 : -least / Math.abs(lower));
   }

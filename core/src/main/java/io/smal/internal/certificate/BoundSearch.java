@@ -167,7 +167,8 @@ final class BoundSearch {
   private double value(DualPoint.Inequality inequality) {
     double least = inequality.constant().least();
     if (options.withObjective) {
-      double quotient = least / inequality.objectiveMultiplier();
+      Multiplier multiplier = inequality.ofObjective();
+      double quotient = least / (multiplier.value() + (least > 0 ? multiplier.spread() : 0));
       CompensatedSum bound = new CompensatedSum();
       bound.add(quotient);
       bound.add(certificate.statement.constant());

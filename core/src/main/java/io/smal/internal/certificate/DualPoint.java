@@ -7,7 +7,6 @@ import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.Statement;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,9 +19,6 @@ import java.util.Optional;
  * </pre>
  */
 final class DualPoint {
-  /** The weights of a CVaR are themselves rounded, so its scale is matched only so closely. */
-  private static final double SCALE_ROUNDING = 64 * Rounding.UNIT;
-
   /** The roundings in a conjugate, in a multiplier and in a term's weight. */
   private static final double ROUNDING = 8 * Rounding.UNIT;
 
@@ -65,8 +61,7 @@ final class DualPoint {
    *     inequality holds only if that is zero.
    * @param rise the most share by which a measure's dual lies outside its set
    */
-  record Inequality(
-      double objectiveMultiplier, CompensatedSum constant, double excess, double rise) {}
+  record Inequality(Multiplier ofObjective, CompensatedSum constant, double excess, double rise) {}
 
   final List<Member> members = new ArrayList<>();
 
@@ -120,10 +115,10 @@ final class DualPoint {
 
   /** Sums the minorants, each function under the least multiplier that its terms allow. */
   Inequality inequality() {
-    int functions = statement.functions().size();
-    double[] most = new double[functions];
-    double[] fixed = new double[functions];
-    Arrays.fill(fixed, Double.POSITIVE_INFINITY);
+    Multiplier[] multipliers = new Multiplier[statement.functions().size()];
+    for (int k = 0; k < multipliers.length; k++) {
+      multipliers[k] = new Multiplier();
+    }
     CompensatedSum constant = new CompensatedSum();
     double rise = 0;
     for (Member member : members) {
@@ -131,26 +126,21 @@ final class DualPoint {
           member.dual instanceof LocalDual local
               ? local.minorant(local.corrections, local.radii, member.price())
               : member.dual.minorant();
-      int k = member.number;
-      most[k] = Math.max(most[k], member.unit * Math.max(minorant.scale(), minorant.gauge()));
-      fixed[k] = member.nonnegative ? fixed[k] : Math.min(fixed[k], member.unit * minorant.scale());
-      rise =
-          member.idle || member.absorbing().isEmpty() ? rise : Math.max(rise, minorant.gauge() - 1);
+      multipliers[member.number].add(minorant, member.unit, member.nonnegative);
+      if (!member.idle && member.absorbing().isPresent()) {
+        rise = Math.max(rise, minorant.gauge() - 1);
+      }
       constant.add(minorant.constant());
       constant.widen(ROUNDING * minorant.magnitude());
     }
     double excess = 0;
-    for (int k = 0; k < functions; k++) {
-      if (!(most[k] <= fixed[k] * (1 + SCALE_ROUNDING) && Double.isFinite(most[k]))) {
-        excess =
-            fixed[k] > 0 && Double.isFinite(most[k])
-                ? Math.max(excess, most[k] / fixed[k] - 1)
-                : Double.POSITIVE_INFINITY;
-      }
-      most[k] = Math.min(most[k], fixed[k]);
-      constant.addProduct(-most[k], statement.function(k).limit());
-      constant.widen(ROUNDING * Math.abs(most[k] * statement.function(k).limit()));
+    for (int k = 0; k < multipliers.length; k++) {
+      Multiplier multiplier = multipliers[k];
+      double limit = statement.function(k).limit();
+      excess = Math.max(excess, multiplier.excess());
+      constant.addProduct(-multiplier.value(), limit);
+      constant.widen((ROUNDING * multiplier.value() + multiplier.spread()) * Math.abs(limit));
     }
-    return new Inequality(most[0], constant, excess, rise);
+    return new Inequality(multipliers[0], constant, excess, rise);
   }
 }

@@ -247,16 +247,16 @@ public final class LocalDual implements TermDual {
     }
     double gauge = conjugate.gauge(middle, halfWidths);
     double scale = Math.max(leastScale, gauge);
+    double spread = 0;
     if (!term.atom().nonnegative()) {
       scale = leastScale * conjugate.scale(middle);
-      // The scale is exact, so its uncertainty counts against the gauge.
-      gauge = Math.max(gauge, scale) + Arrays.stream(halfWidths).sum();
+      spread = Arrays.stream(halfWidths).sum();
     } else if (conjugate.surroundsZero() && 0 < limit && limit < Double.POSITIVE_INFINITY) {
       double atOne = conjugate.value(middle, halfWidths, term.weights(), 1);
       scale = Math.max(scale, Math.sqrt(factor * atOne / limit));
     }
     double value = factor * conjugate.value(middle, halfWidths, term.weights(), scale);
     constant.add(-value);
-    return new Minorant(constant, Math.abs(value), scale, gauge);
+    return new Minorant(constant, Math.abs(value), scale, gauge, spread);
   }
 }

@@ -19,9 +19,15 @@ public interface TermDual {
    * @param constant at most {@code <y, b> - conjugate}
    * @param magnitude the size of the conjugate, which carries a few roundings
    * @param gauge the least scale at which the conjugate is finite, or infinity
+   * @param spread for a term that can be negative, how far its one scale may lie from that given
    */
-  record Minorant(CompensatedSum constant, double magnitude, double scale, double gauge)
-      implements Serializable {}
+  record Minorant(
+      CompensatedSum constant, double magnitude, double scale, double gauge, double spread)
+      implements Serializable {
+    public Minorant(CompensatedSum constant, double magnitude, double scale, double gauge) {
+      this(constant, magnitude, scale, gauge, 0);
+    }
+  }
 
   /** Adds {@code B' P^2 B}. */
   void addGram(Directions directions, GramMatrix gram);

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +74,10 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
 
   @Override
   public @Nullable Ending verdict(double[] x, double[] output, GapEstimate now) {
-    incumbent.offerDuals(now.bound(), this::duals);
+    // An estimate is capped at the objective, and so says little while the point is infeasible.
+    if (now.bound() < now.primal().objective() || proof.isFeasible(now.primal().violation())) {
+      incumbent.offerDuals(now.bound(), this::duals);
+    }
     PrimalValues primal =
         Arrays.equals(x, output) ? now.primal() : PrimalValues.at(lagrangian, output);
     double gap = estimatedGap(primal.objective(), now);
@@ -197,12 +201,15 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
         && point.profit(lagrangian.mus()) <= allowedGap(point);
   }
 
-  /** Tries the duals that promise most, and then the present ones if those were earlier. */
+  /** Tries the present duals, and earlier ones if those promised what the present ones do not. */
   private void seekBound(
       PointCheck check, GapEstimate now, Predicate<Evaluation> hopeful, Stage stage) {
-    boolean earlier = incumbent.promised() > now.bound();
-    proof.seekBound(check, incumbent.takeDuals().orElseGet(this::duals), hopeful, stage);
-    if (earlier && !proof.closesGap(check.evaluation(), check.evaluation().divisor())) {
+    boolean promising = now.gap() > settings.tolerance && incumbent.promised() > now.bound();
+    Optional<Duals> earlier = incumbent.takeDuals();
+    if (promising && earlier.isPresent()) {
+      proof.seekBound(check, earlier.get(), hopeful, stage);
+    }
+    if (!promising || !proof.closesGap(check.evaluation(), check.evaluation().divisor())) {
       proof.seekBound(check, duals(), hopeful, stage);
     }
   }
