@@ -20,7 +20,15 @@ public interface Backend extends AutoCloseable {
    */
   boolean factor(double[][] lower);
 
-  /** Runs a task for each index below the count, on as many of the host's threads as it has. */
+  /** Returns the operations on vectors in the host's memory. */
+  default VectorKernels vectors() {
+    return ScalarVectors.INSTANCE;
+  }
+
+  /**
+   * Runs a task for each index below the count, on as many of the host's threads as it has. A task
+   * may call this backend and its products, which then give the same results on the task's thread.
+   */
   default void inParallel(int count, IntConsumer task) {
     for (int index = 0; index < count; index++) {
       task.accept(index);

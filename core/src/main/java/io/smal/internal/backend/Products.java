@@ -1,6 +1,7 @@
 package io.smal.internal.backend;
 
 import io.smal.matrix.Matrix;
+import java.util.Arrays;
 
 /**
  * The passes over one loaded matrix M.
@@ -27,6 +28,32 @@ public interface Products extends AutoCloseable {
     multiply(x, z);
     map.apply(0, z.length);
     multiplyTransposed(u, g);
+  }
+
+  /** {@code z[k] = M x[k]} for each vector of x, reading M once for many if the engine can. */
+  default void multiplyBlock(double[][] x, double[][] z) {
+    for (int k = 0; k < x.length; k++) {
+      multiply(x[k], z[k]);
+    }
+  }
+
+  /** {@code g[k] = M' u[k]} for each vector of u, reading M once for many if the engine can. */
+  default void multiplyTransposedBlock(double[][] u, double[][] g) {
+    for (int k = 0; k < u.length; k++) {
+      multiplyTransposed(u[k], g[k]);
+    }
+  }
+
+  /** Copies column {@code columns[k]} to the start of {@code into[k]}. Any order will do. */
+  default void copyColumns(int[] columns, double[][] into) {
+    int[] sorted = Arrays.stream(columns).sorted().distinct().toArray();
+    Matrix picked = selectColumns(sorted);
+    for (int k = 0; k < columns.length; k++) {
+      int column = Arrays.binarySearch(sorted, columns[k]);
+      for (int i = 0; i < picked.rows(); i++) {
+        into[k][i] = picked.get(i, column);
+      }
+    }
   }
 
   /**

@@ -6,6 +6,7 @@ import static io.smal.internal.simd.Kernels.LANES;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /** The passes over a dense matrix. */
 final class DenseProducts extends ShardedProducts {
@@ -17,10 +18,10 @@ final class DenseProducts extends ShardedProducts {
 
   private final Kernels kernels;
   private final DenseMatrix matrix;
-  private final Workspace workspace;
+  private final Supplier<Workspace> workspace;
   private final double[] spread;
 
-  DenseProducts(DenseMatrix matrix, Kernels kernels, Pool pool, Workspace workspace) {
+  DenseProducts(DenseMatrix matrix, Kernels kernels, Pool pool, Supplier<Workspace> workspace) {
     super(matrix, pool, split(matrix, kernels));
     this.kernels = kernels;
     this.matrix = matrix;
@@ -68,6 +69,6 @@ final class DenseProducts extends ShardedProducts {
   @Override
   public void gram(
       double[] weights, int[] columns, double[] shift, double[][] lower, double[] sums) {
-    new Gram(kernels, matrix, weights, columns, shift).compute(pool, workspace, lower, sums);
+    new Gram(kernels, matrix, weights, columns, shift).compute(pool, workspace.get(), lower, sums);
   }
 }

@@ -25,6 +25,7 @@ final class Pool implements AutoCloseable {
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private final Worker[] workers;
   private int started;
+  private volatile boolean running;
   private volatile IntConsumer job = task -> {};
   private volatile int tasks;
   private volatile @Nullable Thread parkedCaller;
@@ -46,12 +47,23 @@ final class Pool implements AutoCloseable {
     return Integer.highestOneBit((int) Math.max(1, Math.min(limit, MOST_TASKS)));
   }
 
+  int threads() {
+    return workers.length + 1;
+  }
+
+  /** Returns a number below {@link #threads} that no other thread in this pool's tasks has. */
+  int rank() {
+    return Thread.currentThread() instanceof Worker worker && worker.pool() == this
+        ? worker.rank
+        : 0;
+  }
+
   /**
    * Runs tasks 0 to count - 1, at most {@link #MOST_TASKS}. If any throws, so does this method,
-   * once no task is running.
+   * once no task is running. A call from within a task stays on that task's thread.
    */
   void run(int count, IntConsumer job) {
-    if (count <= 1 || workers.length == 0 || closed) {
+    if (count <= 1 || workers.length == 0 || running || closed) {
       for (int task = 0; task < count; task++) {
         job.accept(task);
       }
@@ -59,6 +71,7 @@ final class Pool implements AutoCloseable {
     }
     int helpers = Math.min(count - 1, workers.length);
     start(helpers);
+    running = true;
     this.job = job;
     tasks = count;
     unfinished.set(count);
@@ -66,6 +79,7 @@ final class Pool implements AutoCloseable {
     wake(helpers);
     drain(0);
     awaitWorkers();
+    running = false;
     Throwable thrown = failure.getAndSet(null);
     if (thrown instanceof Error error) {
       throw error;
@@ -152,6 +166,10 @@ final class Pool implements AutoCloseable {
       super("smal-cpu-" + rank);
       this.rank = rank;
       setDaemon(true);
+    }
+
+    Pool pool() {
+      return Pool.this;
     }
 
     @Override

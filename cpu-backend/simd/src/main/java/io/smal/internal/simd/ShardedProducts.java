@@ -6,7 +6,10 @@ import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
-/** Passes that threads take a {@link Shard} at a time. The shards' sums are added in order. */
+/**
+ * Passes that threads take a {@link Shard} at a time. The shards' sums are added in order. Those
+ * sums are kept here, so callers of such passes take turns.
+ */
 abstract class ShardedProducts implements Products {
   /** The fewest entries that are worth handing to another thread. */
   static final int TASK_ENTRIES = 1 << 16;
@@ -48,14 +51,14 @@ abstract class ShardedProducts implements Products {
   abstract Matrix stack(Matrix[] parts);
 
   @Override
-  public final void multiply(double[] x, double[] z) {
+  public final synchronized void multiply(double[] x, double[] z) {
     this.x = arrange(x);
     this.z = z;
     pool.run(shards.length, multiplyShard);
   }
 
   @Override
-  public final void multiplyTransposed(double[] u, double[] g) {
+  public final synchronized void multiplyTransposed(double[] u, double[] g) {
     this.u = u;
     this.g = g;
     pool.run(shards.length, transposeShard);
@@ -63,7 +66,7 @@ abstract class ShardedProducts implements Products {
   }
 
   @Override
-  public final void sweep(double[] x, double[] z, RowMap map, double[] u, double[] g) {
+  public final synchronized void sweep(double[] x, double[] z, RowMap map, double[] u, double[] g) {
     this.x = arrange(x);
     this.z = z;
     this.map = map;
@@ -83,7 +86,8 @@ abstract class ShardedProducts implements Products {
   }
 
   @Override
-  public final void moments(double[] weights, double[] shift, double[] sums, double[] squares) {
+  public final synchronized void moments(
+      double[] weights, double[] shift, double[] sums, double[] squares) {
     int columns = matrix.columns();
     double[][] shardSquares = new double[shards.length][];
     pool.run(

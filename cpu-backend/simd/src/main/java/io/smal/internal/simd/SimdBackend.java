@@ -7,6 +7,7 @@ import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 
 /** Threads and kernels for one solve. */
 final class SimdBackend implements Backend {
@@ -14,13 +15,14 @@ final class SimdBackend implements Backend {
   private static final int TINY_ORDER = 40;
 
   private final Backend plain = new ScalarBackend();
-  private final Workspace workspace = new Workspace();
+  private final Supplier<Workspace> workspace;
   private final Pool pool;
   private final Kernels kernels;
 
   SimdBackend(int threads, Kernels kernels) {
     this.pool = new Pool(threads);
     this.kernels = kernels;
+    this.workspace = Workspace.forEachThread(pool);
   }
 
   @Override
@@ -42,12 +44,12 @@ final class SimdBackend implements Backend {
   public boolean factor(double[][] lower) {
     return lower.length < TINY_ORDER
         ? plain.factor(lower)
-        : new Cholesky(kernels, lower, workspace).factor(pool);
+        : new Cholesky(kernels, lower, workspace.get()).factor(pool);
   }
 
   @Override
   public void inParallel(int count, IntConsumer task) {
-    int parts = Pool.tasksWithin(count);
+    int parts = Math.min(count, Pool.MOST_TASKS);
     pool.run(
         parts,
         part -> {
