@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -20,44 +19,44 @@ import java.util.function.Consumer;
 public final class CrossValidation {
   private final Regression regression;
   private final List<Sweep> sweeps;
-  private final OptionalInt folds;
-  private final long seed;
+  private final Folds folds;
   private final Metric metric;
 
-  private CrossValidation(
-      Regression regression, List<Sweep> sweeps, OptionalInt folds, long seed, Metric metric) {
+  private CrossValidation(Regression regression, List<Sweep> sweeps, Folds folds, Metric metric) {
     this.regression = regression;
     this.sweeps = sweeps;
     this.folds = folds;
-    this.seed = seed;
     this.metric = metric;
   }
 
   /** Returns the search over one sweep, with the regression's own budgets and penalties fixed. */
   public static CrossValidation of(Regression regression, Sweep sweep) {
-    return new CrossValidation(regression, List.of(sweep), OptionalInt.empty(), 0, Metric.LOSS);
+    return new CrossValidation(regression, List.of(sweep), Folds.random(), Metric.LOSS);
   }
 
   /** Returns the search over all pairs of two sweeps' values. */
   public static CrossValidation of(Regression regression, Sweep first, Sweep second) {
-    return new CrossValidation(
-        regression, List.of(first, second), OptionalInt.empty(), 0, Metric.LOSS);
+    return new CrossValidation(regression, List.of(first, second), Folds.random(), Metric.LOSS);
   }
 
   /** Sets the number of folds. The default is 10, or one for each row if that is fewer. */
   public CrossValidation folds(int count) {
-    Require.atLeast("the number of folds", 2, count);
-    return new CrossValidation(regression, sweeps, OptionalInt.of(count), seed, metric);
+    return folds(folds.count(count));
+  }
+
+  /** Sets how the rows are divided, with the count and the seed. The default is at random. */
+  public CrossValidation folds(Folds folds) {
+    return new CrossValidation(regression, sweeps, folds, metric);
   }
 
   /** Sets the seed that deals rows to folds. The default is 0. */
   public CrossValidation seed(long seed) {
-    return new CrossValidation(regression, sweeps, folds, seed, metric);
+    return folds(folds.seed(seed));
   }
 
   /** Sets what is measured on the held-out rows. The default is the regression's own loss. */
   public CrossValidation scoredBy(Metric metric) {
-    return new CrossValidation(regression, sweeps, folds, seed, metric);
+    return new CrossValidation(regression, sweeps, folds, metric);
   }
 
   /** Runs the search. */
@@ -72,7 +71,7 @@ public final class CrossValidation {
     Require.that(
         metric.suits(classes.isPresent()),
         metric + " cannot score a " + (classes.isPresent() ? "classifier" : "regression"));
-    Folds dealt = Folds.deal(data, classes, folds, seed);
+    List<Fold> dealt = folds.deal(data, Strata.of(data, classes));
     Training whole = regression.training(data, classes);
     Tally tally = new Tally(listener);
     Scored scored = search(Grid.find(whole, sweeps), whole, dealt, tally);
@@ -115,18 +114,18 @@ public final class CrossValidation {
 
   private record Scored(List<Candidate> candidates, int folds) {}
 
-  private Scored search(Grid grid, Training whole, Folds dealt, Tally tally) {
-    tally.expect(grid, dealt.count() + 1);
+  private Scored search(Grid grid, Training whole, List<Fold> dealt, Tally tally) {
+    tally.expect(grid, dealt.size() + 1);
     // The fits to all the rows come first, so that an interruption finds its choice refitted.
     Map<Integer, LinearModel> refits = new TreeMap<>();
     grid.fit(whole, tally, (model, index) -> refits.put(index, model));
     FoldScores scores = new FoldScores();
     for (int fold = 0;
-        fold < dealt.count() && tally.mayContinue(regression.options.solver);
+        fold < dealt.size() && tally.mayContinue(regression.options.solver);
         fold++) {
-      DataSet heldOut = whole.data().selectRows(dealt.heldOut(fold));
+      DataSet heldOut = whole.data().selectRows(dealt.get(fold).heldOut());
       Training training =
-          regression.training(whole.data().selectRows(dealt.training(fold)), whole.classes());
+          regression.training(whole.data().selectRows(dealt.get(fold).training()), whole.classes());
       double[] row = Vectors.filled(grid.size(), Double.NaN);
       grid.fit(training, tally, (model, index) -> row[index] = score(model, heldOut));
       // Points are comparable only on the same folds, so a partial fold counts only if it is alone.

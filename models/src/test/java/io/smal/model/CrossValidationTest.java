@@ -17,8 +17,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -106,21 +104,6 @@ class CrossValidationTest {
     assertThat(scores(search.seed(1).fit(DATA)))
         .isEqualTo(scores(search.seed(1).fit(DATA)))
         .isNotEqualTo(scores(search.seed(2).fit(DATA)));
-  }
-
-  @Test
-  void foldsShareOutEachClassAndSkipRowsOfNoWeight() {
-    double[] labels = IntStream.range(0, 53).mapToDouble(i -> i < 5 ? 1 : 0).toArray();
-    double[] weights = IntStream.range(0, 53).mapToDouble(i -> i < 50 ? 1 : 0).toArray();
-    DataSet data = DataSet.of(new double[53][1], labels).withWeights(weights);
-    Folds folds = Folds.deal(data, Optional.of(Classes.of("0", "1")), OptionalInt.of(5), 0);
-    List<Integer> held = new ArrayList<>();
-    for (int fold = 0; fold < 5; fold++) {
-      assertThat(Arrays.stream(folds.heldOut(fold))).hasSize(10).filteredOn(i -> i < 5).hasSize(1);
-      assertThat(folds.training(fold)).hasSize(40).doesNotContain(folds.heldOut(fold));
-      Arrays.stream(folds.heldOut(fold)).forEach(held::add);
-    }
-    assertThat(held).containsExactlyInAnyOrderElementsOf(IntStream.range(0, 50).boxed().toList());
   }
 
   @ParameterizedTest

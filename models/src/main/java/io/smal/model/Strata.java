@@ -1,0 +1,57 @@
+package io.smal.model;
+
+import io.smal.data.DataSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The kinds of row that folds share out evenly, and that every fit needs: a model's classes. */
+final class Strata {
+  private final List<String> names;
+  private final int[] ofRow;
+
+  Strata(List<String> names, int[] ofRow) {
+    this.names = names;
+    this.ofRow = ofRow;
+  }
+
+  /** Returns a stratum for each class, or else one for all the rows. */
+  static Strata of(DataSet data, Optional<Classes> classes) {
+    if (classes.isEmpty()) {
+      return new Strata(List.of(""), new int[data.rows()]);
+    }
+    Classes two = classes.get();
+    return new Strata(
+        List.of(two.negative(), two.positive()),
+        Arrays.stream(two.targets(data)).mapToInt(y -> y < 0 ? 0 : 1).toArray());
+  }
+
+  int count() {
+    return names.size();
+  }
+
+  String name(int stratum) {
+    return names.get(stratum);
+  }
+
+  /** Returns those of the rows that are in a stratum. */
+  int[] members(int stratum, int[] rows) {
+    return Arrays.stream(rows).filter(i -> ofRow[i] == stratum).toArray();
+  }
+
+  /** Returns how many of the rows are in each stratum. */
+  int[] sizes(int[] rows) {
+    int[] sizes = new int[count()];
+    for (int row : rows) {
+      sizes[ofRow[row]]++;
+    }
+    return sizes;
+  }
+
+  /** Returns the name of a stratum that has none of the rows. */
+  Optional<String> absentFrom(int[] rows) {
+    int[] sizes = sizes(rows);
+    return IntStream.range(0, count()).filter(s -> sizes[s] == 0).mapToObj(this::name).findFirst();
+  }
+}
