@@ -1,11 +1,11 @@
 package io.smal.internal.backend;
 
+import io.smal.internal.linalg.DenseElimination;
 import io.smal.matrix.Matrix;
 import java.util.Optional;
-import java.util.function.IntConsumer;
 
 /** An engine for the heavy loops of one solve. One thread at a time calls it. */
-public interface Backend extends AutoCloseable {
+public interface Backend extends DenseElimination, AutoCloseable {
   /** Returns the name under which the provider is chosen. */
   String name();
 
@@ -23,16 +23,6 @@ public interface Backend extends AutoCloseable {
   /** Returns the operations on vectors in the host's memory. */
   default VectorKernels vectors() {
     return ScalarVectors.INSTANCE;
-  }
-
-  /**
-   * Runs a task for each index below the count, on as many of the host's threads as it has. A task
-   * may call this backend and its products, which then give the same results on the task's thread.
-   */
-  default void inParallel(int count, IntConsumer task) {
-    for (int index = 0; index < count; index++) {
-      task.accept(index);
-    }
   }
 
   /** Returns whether the data lies in another memory, where {@link #stepper} keeps the iterates. */

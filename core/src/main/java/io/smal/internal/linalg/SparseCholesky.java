@@ -3,111 +3,78 @@ package io.smal.internal.linalg;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** The Cholesky factor L of a sparse matrix with a fixed pattern, in an order of least degree. */
+/**
+ * A sparse symmetric matrix with a fixed pattern, and its Cholesky factor L. The pattern is
+ * analysed once, for any number of factorisations. Vectors are indexed by variable throughout.
+ */
 public final class SparseCholesky {
+  /** The factor is one array, which also holds a share of zeros. */
+  private static final double MOST_ENTRIES = Integer.MAX_VALUE / 2.0;
+
+  /** The matrix's diagonal, which a caller may change. */
   public final double[] diagonal;
 
-  private final int[] order;
-  private final int[] rank;
+  private final SparsePattern pattern;
+  private final double[] entries;
+  private final double[] permuted;
+  private final double factorEntries;
+  private final double work;
 
-  /** For each variable, its neighbours at the time that it is eliminated, in increasing order. */
-  private final int[][] pattern;
+  /** Made at the first factorisation, since many patterns are analysed only for their cost. */
+  private @Nullable Multifrontal factor;
 
-  private final double[][] entries;
-  private double work;
-
-  private SparseCholesky(int size) {
-    diagonal = new double[size];
-    order = new int[size];
-    rank = new int[size];
-    pattern = new int[size][0];
-    entries = new double[size][];
+  private SparseCholesky(SparsePattern pattern) {
+    this.pattern = pattern;
+    diagonal = new double[pattern.order.length];
+    permuted = new double[diagonal.length];
+    entries = new double[pattern.rows.length];
+    double count = 0;
+    double products = 0;
+    for (int below : pattern.below) {
+      count += below;
+      products += below * (below + 1.0) / 2;
+    }
+    factorEntries = count;
+    work = products + count + (double) entries.length;
   }
 
   /**
    * Finds the factor's pattern, unless factoring would take more than so many operations.
    *
-   * @param cliques sets of variables, each in increasing order, within which all pairs may meet
+   * @param cliques sets of variables within which all pairs may meet
    */
   public static Optional<SparseCholesky> analyse(int size, List<int[]> cliques, double mostWork) {
-    SparseCholesky factor = new SparseCholesky(size);
-    for (int c = 0; c < cliques.size() && factor.work <= mostWork; c++) {
-      factor.join(cliques.get(c), -1);
-    }
-    return factor.eliminate(mostWork) ? Optional.of(factor) : Optional.empty();
+    return SparsePattern.of(size, cliques, mostWork)
+        .map(SparseCholesky::new)
+        .filter(found -> found.work <= mostWork && found.factorEntries <= MOST_ENTRIES);
   }
 
-  private boolean eliminate(double mostWork) {
-    PriorityQueue<Long> queue = new PriorityQueue<>();
-    for (int v = 0; v < order.length; v++) {
-      queue.add(key(v));
-    }
-    for (int done = 0; done < order.length && work <= mostWork; ) {
-      long key = queue.remove();
-      int v = (int) key;
-      if (entries[v] == null && key == key(v)) {
-        rank[v] = done;
-        order[done++] = v;
-        entries[v] = new double[pattern[v].length];
-        join(pattern[v], v);
-        for (int neighbour : pattern[v]) {
-          queue.add(key(neighbour));
-        }
-      }
-    }
-    return work <= mostWork;
-  }
-
-  private long key(int variable) {
-    return (long) pattern[variable].length << 32 | variable;
-  }
-
-  /** Makes the members of a clique neighbours, and takes one variable from their lists. */
-  private void join(int[] clique, int leaving) {
-    for (int member : clique) {
-      int[] own = pattern[member];
-      int[] merged = new int[own.length + clique.length];
-      int count = 0;
-      for (int a = 0, b = 0; a < own.length || b < clique.length; ) {
-        boolean fromOwn = b == clique.length || (a < own.length && own[a] <= clique[b]);
-        int next = fromOwn ? own[a++] : clique[b++];
-        if (next != member && next != leaving && (count == 0 || merged[count - 1] != next)) {
-          merged[count++] = next;
-        }
-      }
-      pattern[member] = Arrays.copyOf(merged, count);
-      work += count;
-    }
-  }
-
-  /** Returns about how many operations {@link #factor} takes. */
+  /** Returns about how many multiply-adds {@link #factor} takes. */
   public double work() {
     return work;
   }
 
-  /** Returns the number of entries below the diagonal. */
+  /** Returns the number of the factor's entries below the diagonal. */
   public double entries() {
-    return Arrays.stream(pattern).mapToDouble(column -> column.length).sum();
+    return factorEntries;
   }
 
+  /** Sets the matrix to zero. */
   public void clear() {
     Arrays.fill(diagonal, 0);
-    for (double[] column : entries) {
-      Arrays.fill(column, 0);
-    }
+    Arrays.fill(entries, 0);
   }
 
   /** Adds {@code height a a'}, for a vector on one of the cliques. */
   public void addOuter(double height, int[] indices, double[] values) {
     for (int a = 0; a < indices.length; a++) {
-      int v = indices[a];
-      diagonal[v] += height * values[a] * values[a];
-      for (int b = 0; b < indices.length; b++) {
-        if (rank[v] < rank[indices[b]]) {
-          entries[v][Arrays.binarySearch(pattern[v], indices[b])] += height * values[a] * values[b];
-        }
+      double scaled = height * values[a];
+      diagonal[indices[a]] += scaled * values[a];
+      for (int b = 0; b < a; b++) {
+        entries[pattern.index(indices[a], indices[b])] += scaled * values[b];
       }
     }
   }
@@ -116,73 +83,65 @@ public final class SparseCholesky {
   public void add(int row, int column, double value) {
     if (row == column) {
       diagonal[row] += value;
-      return;
+    } else {
+      entries[pattern.index(row, column)] += value;
     }
-    int first = rank[row] < rank[column] ? row : column;
-    entries[first][Arrays.binarySearch(pattern[first], first == row ? column : row)] += value;
   }
 
-  /** Overwrites the matrix with its factor, and returns whether every pivot was positive. */
+  /** As {@link #factor(DenseElimination)}, in plain Java on one thread. */
   public boolean factor() {
-    double[] column = new double[order.length];
-    for (int v : order) {
-      if (!(diagonal[v] > 0)) {
-        return false;
-      }
-      diagonal[v] = Math.sqrt(diagonal[v]);
-      for (int a = 0; a < pattern[v].length; a++) {
-        column[pattern[v][a]] = entries[v][a] /= diagonal[v];
-      }
-      for (int u : pattern[v]) {
-        diagonal[u] -= column[u] * column[u];
-        for (int b = 0; column[u] != 0 && b < pattern[u].length; b++) {
-          entries[u][b] -= column[u] * column[pattern[u][b]];
-        }
-      }
-      for (int u : pattern[v]) {
-        column[u] = 0;
-      }
+    return factor(new DenseElimination() {});
+  }
+
+  /**
+   * Factors the matrix on a backend, and returns whether every pivot was positive. The matrix is
+   * kept, so after a failure it is enough to raise the diagonal and call again.
+   */
+  public boolean factor(DenseElimination backend) {
+    return numbers().factor(diagonal, entries, backend);
+  }
+
+  private Multifrontal numbers() {
+    if (factor == null) {
+      factor = new Multifrontal(new Supernodes(pattern));
     }
-    return true;
+    return factor;
+  }
+
+  /** Overwrites b with the solution of {@code L L' x = b}. */
+  public void solve(double[] b) {
+    inOrder(
+        b,
+        x -> {
+          numbers().forward(x);
+          numbers().backward(x);
+        });
   }
 
   /** Overwrites b with {@code L^-1 b}. */
   public void forward(double[] b) {
-    for (int v : order) {
-      b[v] /= diagonal[v];
-      for (int a = 0; a < pattern[v].length; a++) {
-        b[pattern[v][a]] -= entries[v][a] * b[v];
-      }
-    }
+    inOrder(b, numbers()::forward);
   }
 
   /** The same for each column of a matrix, which has a row for each variable. */
   public void forward(double[][] b) {
-    for (int v : order) {
-      double[] row = b[v];
-      double inverse = 1 / diagonal[v];
-      for (int k = 0; k < row.length; k++) {
-        row[k] *= inverse;
-      }
-      for (int a = 0; a < pattern[v].length; a++) {
-        double[] later = b[pattern[v][a]];
-        double entry = entries[v][a];
-        for (int k = 0; entry != 0 && k < row.length; k++) {
-          later[k] -= entry * row[k];
-        }
-      }
-    }
+    double[][] rows = new double[diagonal.length][];
+    Arrays.setAll(rows, j -> b[pattern.order[j]]);
+    numbers().forward(rows);
   }
 
   /** Overwrites b with {@code L'^-1 b}. */
   public void backward(double[] b) {
-    for (int position = order.length - 1; position >= 0; position--) {
-      int v = order[position];
-      double rest = b[v];
-      for (int a = 0; a < pattern[v].length; a++) {
-        rest -= entries[v][a] * b[pattern[v][a]];
-      }
-      b[v] = rest / diagonal[v];
+    inOrder(b, numbers()::backward);
+  }
+
+  private void inOrder(double[] b, Consumer<double[]> operation) {
+    for (int j = 0; j < permuted.length; j++) {
+      permuted[j] = b[pattern.order[j]];
+    }
+    operation.accept(permuted);
+    for (int j = 0; j < permuted.length; j++) {
+      b[pattern.order[j]] = permuted[j];
     }
   }
 }

@@ -29,6 +29,54 @@ public final class Triangles {
     }
   }
 
+  /** Does what {@link DenseElimination#eliminate} describes. */
+  public static boolean eliminate(double[][] lower, int order, int pivots) {
+    for (int j = 0; j < pivots; j++) {
+      subtractProducts(lower, order, j, j);
+      if (!(lower[j][j] > 0)) {
+        return false;
+      }
+      lower[j][j] = Math.sqrt(lower[j][j]);
+      double inverse = 1 / lower[j][j];
+      for (int i = j + 1; i < order; i++) {
+        lower[i][j] *= inverse;
+      }
+    }
+    for (int j = pivots; j < order; j++) {
+      subtractProducts(lower, order, j, pivots);
+    }
+    return true;
+  }
+
+  /** Takes from column j the products of the rows' first entries, in four sums at a time. */
+  private static void subtractProducts(double[][] lower, int order, int j, int length) {
+    double[] pivot = lower[j];
+    int i = j;
+    for (; i + 3 < order; i += 4) {
+      double[] a = lower[i];
+      double[] b = lower[i + 1];
+      double[] c = lower[i + 2];
+      double[] d = lower[i + 3];
+      double sumA = 0;
+      double sumB = 0;
+      double sumC = 0;
+      double sumD = 0;
+      for (int k = 0; k < length; k++) {
+        sumA += a[k] * pivot[k];
+        sumB += b[k] * pivot[k];
+        sumC += c[k] * pivot[k];
+        sumD += d[k] * pivot[k];
+      }
+      a[j] -= sumA;
+      b[j] -= sumB;
+      c[j] -= sumC;
+      d[j] -= sumD;
+    }
+    for (; i < order; i++) {
+      lower[i][j] -= Vectors.dot(lower[i], pivot, length);
+    }
+  }
+
   /** Overwrites b with the solution of {@code L L' x = b}. */
   public static void solve(double[][] factor, double[] b) {
     for (int i = 0; i < factor.length; i++) {

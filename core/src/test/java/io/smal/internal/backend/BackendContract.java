@@ -242,6 +242,32 @@ public abstract class BackendContract {
   }
 
   @Test
+  protected void eliminatesTheFirstVariablesAndLeavesTheSchurComplement() {
+    try (Backend backend = open()) {
+      for (int rows : orders()) {
+        int order = Math.max(0, rows - 1);
+        double[][] root = root(rows);
+        for (int pivots : new int[] {Math.min(order, 1), order / 3, order * 6 / 7, order}) {
+          double[][] lower = square(root, true);
+          assertThat(backend.eliminate(lower, order, pivots)).isTrue();
+          for (int i = 0; i < order; i++) {
+            for (int j = 0; j <= i; j++) {
+              double expected = j < pivots ? root[i][j] : 0;
+              for (int k = pivots; k <= j; k++) {
+                expected += root[i][k] * root[j][k];
+              }
+              if (!(Math.abs(lower[i][j] - expected) <= 1e-11)) {
+                fail(
+                    "%d of %d: (%d, %d) is %s, not %s", pivots, order, i, j, lower[i][j], expected);
+              }
+            }
+          }
+        }
+      }
+    }
+  }
+
+  @Test
   protected void refusesAPivotThatIsNotPositive() {
     try (Backend backend = open()) {
       assertThat(backend.factor(new double[][] {{4}, {2, 1}})).as("a zero pivot").isFalse();

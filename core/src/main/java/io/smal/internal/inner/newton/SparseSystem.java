@@ -121,12 +121,12 @@ public final class SparseSystem implements NewtonSystem {
         return false;
       }
     }
-    if (!sparse.factor()) {
+    Backend backend = lagrangian.engine.backend();
+    if (!sparse.factor(backend)) {
       return false;
     }
     sparse.forward(w);
 
-    Backend backend = lagrangian.engine.backend();
     int rank = w[0].length;
     try (Products products = backend.load(Matrix.of(w))) {
       double[][] capacitance = Triangles.create(rank);

@@ -7,6 +7,7 @@ import static io.smal.internal.simd.Strips.HEIGHT;
 /**
  * One left-looking Cholesky factorisation on {@link Strips}. Block (s, t) of the factor needs only
  * strip t and the earlier blocks of strip s, so the strips below a pivot block run in parallel.
+ * Columns past those that are eliminated are left as the Schur complement.
  */
 final class Cholesky {
   /** The order from which a column of blocks is worth sharing between threads. */
@@ -15,21 +16,25 @@ final class Cholesky {
   private final Kernels kernels;
   private final double[][] lower;
   private final double[][] strips;
+  private final int order;
+  private final int eliminated;
   private final int count;
   private volatile boolean positive = true;
 
-  Cholesky(Kernels kernels, double[][] lower, Workspace workspace) {
+  Cholesky(Kernels kernels, double[][] lower, int order, int eliminated, Workspace workspace) {
     this.kernels = kernels;
     this.lower = lower;
-    this.strips = workspace.triangle(0, lower.length);
-    this.count = Strips.count(lower.length);
+    this.order = order;
+    this.eliminated = eliminated;
+    this.strips = workspace.triangle(0, order);
+    this.count = Strips.count(order);
   }
 
   /** Returns false if a pivot is not positive. */
   boolean factor(Pool pool) {
     for (int t = -1; t < count - 1 && positive; t++) {
       int pivot = t;
-      int tasks = lower.length < THREADED_ORDER ? 1 : Math.min(count - 1 - t, Pool.MOST_TASKS);
+      int tasks = order < THREADED_ORDER ? 1 : Math.min(count - 1 - t, Pool.MOST_TASKS);
       pool.run(
           tasks,
           task -> {
@@ -44,14 +49,14 @@ final class Cholesky {
   /** Takes strip s through column t of blocks, where column -1 stands for the packing. */
   private void advance(int s, int t) {
     if (t < 0) {
-      Strips.pack(lower, s, strips[s]);
+      Strips.pack(lower, order, s, strips[s]);
     } else {
       solveBlock(s, t);
     }
     // The next pivot block is finished here, while other threads are busy with the strips below.
     if (s == t + 1) {
       solveBlock(s, s);
-      for (int i = s * HEIGHT; i < Math.min(lower.length, (s + 1) * HEIGHT); i++) {
+      for (int i = s * HEIGHT; i < Math.min(order, (s + 1) * HEIGHT); i++) {
         Strips.unpack(strips[s], i, lower[i], i + 1);
       }
     }
@@ -62,19 +67,20 @@ final class Cholesky {
     double[] strip = strips[s];
     double[] pivots = strips[t];
     int first = t * HEIGHT;
-    int end = Math.min(first + HEIGHT, lower.length);
-    TileKernel kernel = kernels.tiles().take((long) HEIGHT * HEIGHT * end);
+    int end = Math.min(first + HEIGHT, order);
+    TileKernel kernel = kernels.tiles().take((long) HEIGHT * HEIGHT * Math.min(end, eliminated));
     int done = 0;
-    for (; done + DEPTH < first; done += DEPTH) {
+    for (; done + DEPTH < Math.min(first, eliminated); done += DEPTH) {
       for (int j = first; j < end; j += GROUP) {
         kernel.tile(pivots, strip, done, done + DEPTH, -1, strip, j);
       }
     }
     for (int group = first; group < end; group += GROUP) {
-      if (done < group) {
-        kernel.tile(pivots, strip, done, group, -1, strip, group);
+      int known = Math.min(group, eliminated);
+      if (done < known) {
+        kernel.tile(pivots, strip, done, known, -1, strip, group);
       }
-      for (int j = group; j < Math.min(group + GROUP, end); j++) {
+      for (int j = group; group < eliminated && j < Math.min(group + GROUP, end); j++) {
         finishColumn(strip, pivots, group, j, s == t);
       }
     }
@@ -83,11 +89,14 @@ final class Cholesky {
   private void finishColumn(double[] strip, double[] pivots, int group, int j, boolean diagonal) {
     int at = j * HEIGHT;
     int row = j % HEIGHT;
-    for (int k = group * HEIGHT; k < at; k += HEIGHT) {
+    for (int k = group * HEIGHT; k < Math.min(j, eliminated) * HEIGHT; k += HEIGHT) {
       double factor = pivots[k + row];
       for (int r = 0; r < HEIGHT; r++) {
         strip[at + r] -= factor * strip[k + r];
       }
+    }
+    if (j >= eliminated) {
+      return;
     }
     double pivot = diagonal ? Math.sqrt(pivots[at + row]) : pivots[at + row];
     if (!(pivot > 0)) {

@@ -44,7 +44,14 @@ final class SimdBackend implements Backend {
   public boolean factor(double[][] lower) {
     return lower.length < TINY_ORDER
         ? plain.factor(lower)
-        : new Cholesky(kernels, lower, workspace.get()).factor(pool);
+        : eliminate(lower, lower.length, lower.length);
+  }
+
+  @Override
+  public boolean eliminate(double[][] lower, int order, int pivots) {
+    return (order < TINY_ORDER || pivots < Kernels.GROUP)
+        ? plain.eliminate(lower, order, pivots)
+        : new Cholesky(kernels, lower, order, pivots, workspace.get()).factor(pool);
   }
 
   @Override

@@ -43,9 +43,9 @@ final class Strips {
   }
 
   /** Copies one strip's share of a lower triangle out of plain rows, and zeros the rest of it. */
-  static void pack(double[][] lower, int s, double[] strip) {
+  static void pack(double[][] lower, int order, int s, double[] strip) {
     Arrays.fill(strip, 0);
-    for (int r = 0, i = s * HEIGHT; r < HEIGHT && i < lower.length; r++, i++) {
+    for (int r = 0, i = s * HEIGHT; r < HEIGHT && i < order; r++, i++) {
       double[] row = lower[i];
       for (int k = 0; k <= i; k++) {
         strip[k * HEIGHT + r] = row[k];
