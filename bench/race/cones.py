@@ -117,6 +117,8 @@ def _highs(programme: Programme) -> Reply:
 
 def _ecos(programmes: Sequence[Programme]) -> list[Reply]:
     """Solve them all in one run of R, which takes longer to start than to solve one."""
+    if not programmes:
+        return []
     with TemporaryDirectory() as root:
         folders = [Path(root, str(index)) for index in range(len(programmes))]
         for programme, folder in zip(programmes, folders, strict=True):
