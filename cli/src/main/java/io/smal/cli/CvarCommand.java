@@ -2,23 +2,35 @@ package io.smal.cli;
 
 import io.smal.Solver;
 import io.smal.data.DataSet;
+import io.smal.io.DataFiles;
+import io.smal.io.ModelFile;
 import io.smal.model.CvarPortfolio;
 import io.smal.model.LinearModel;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code smal cvar}. */
 @Command(
     name = "cvar",
-    header = "Choose the portfolio of best mean return within a limit on CVaR.",
+    header = "Choose a portfolio by its mean return and its CVaR.",
     description =
-        "DATA has a row for each scenario and a column of returns for each asset. Holdings are at"
+        "DATA has a row for each scenario and a column of returns for each asset. With --limit it"
+            + " maximises the mean return, and otherwise it minimises CVaR. Holdings are at"
             + " least 0 and sum to 1, unless --lower or --sum says otherwise. --out saves them as"
             + " a model, whose predictions are the portfolio's returns.",
-    footer = {"%nExample:", "  smal cvar returns.csv --level 0.95 --limit 0.5 --upper 0.4"})
+    footer = {
+      "%nExamples:",
+      "  smal cvar returns.csv --level 0.95 --limit 0.5 --upper 0.4",
+      "  smal cvar returns.csv --level 0.95 --min-return 0.1 --holdings now.csv --turnover 0.2",
+      "  smal cvar returns.csv --level 0.95 --frontier 20 --constraints sectors.csv --report f.html"
+    })
 final class CvarCommand extends LinearCommand {
   @Option(
       names = "--level",
@@ -30,48 +42,132 @@ final class CvarCommand extends LinearCommand {
   @Option(
       names = "--limit",
       paramLabel = "V",
-      required = true,
       description = "The most CVaR, in the units of the returns.")
-  double limit;
+  @Nullable Double limit;
+
+  @Option(names = "--min-return", paramLabel = "R", description = "The least mean return.")
+  @Nullable Double required;
+
+  @Option(
+      names = "--holdings",
+      paramLabel = "FILE",
+      description =
+          "What is held now: a table with the header asset,holding, or a saved .json model.")
+  @Nullable Path held;
+
+  @Option(
+      names = "--turnover",
+      paramLabel = "T",
+      description = "The most that purchases and sales from those holdings may add up to.")
+  @Nullable Double turnover;
+
+  @Option(
+      names = "--frontier",
+      paramLabel = "N",
+      description =
+          "Find N portfolios, from the safest to that of greatest return. --out saves them as CSV,"
+              + " or as JSON if the name ends in .json.")
+  @Nullable Integer points;
 
   @Override
   Findings solve(Job job, Solver solver) {
     Arguments.require(
         columns.target == null && columns.response == null,
         "cvar has no response; --ignore leaves out a column that is no asset");
-    CvarPortfolio estimator = CvarPortfolio.of(level, limit);
+    Arguments.require(
+        (held == null) == (turnover == null), "--holdings and --turnover go together");
+    CvarPortfolio estimator =
+        limit == null ? CvarPortfolio.safest(level) : CvarPortfolio.of(level, limit);
+    estimator = Arguments.with(estimator, required, CvarPortfolio::returning);
     List<Setting> settings = fixedSettings();
     DataSet returns = read(job);
     estimator = measures(settings, returns, job).applyTo(estimator);
-    CvarPortfolio.Result result = estimator.solver(job.single(solver)).fit(returns);
-
-    LinearModel holdings = result.model();
-    String risk = "CVaR at level " + Words.number(level);
-    Findings findings =
-        Certificates.of("Portfolio with limited " + risk, describe(returns), holdings.summary());
-    findings.put("mean_return", result.meanReturn());
-    findings.put("cvar", result.cvar());
-    findings.pointFact("mean return", Words.number(result.meanReturn()));
-    if (result.leastCvar().isPresent()) {
-      double least = result.leastCvar().getAsDouble();
-      findings.put("least_cvar", least);
-      if (output.json) {
-        job.remark("the least reachable CVaR is " + Words.number(least));
-      }
-      findings.fact(
-          "least CVaR",
-          Words.number(least) + ", so the limit of " + Words.number(limit) + " cannot be met");
+    if (held != null && turnover != null) {
+      estimator = estimator.turnover(holdings(held, returns, job), turnover);
     }
-    Fits.addConstraints(
-        findings,
-        holdings,
-        model,
-        new Fits.Limit("limit", risk, result.cvar(), limit, usualReturn(holdings, returns)));
+    if (points == null) {
+      return findings(estimator.solver(job.single(solver)).fit(returns), returns, job);
+    }
+    CvarPortfolio.Frontier frontier =
+        estimator.solver(job.sweeping(solver)).frontier(returns, points, job::afterFit);
+    Findings findings = new Frontiers(frontier, risk(), job).findings(describe(returns), output);
+    addReach(findings, frontier.points().get(0), job);
+    return findings;
+  }
+
+  private Map<String, Double> holdings(Path file, DataSet returns, Job job) {
+    if (!OutputOptions.isJson(file)) {
+      return DataFiles.readHoldings(file, returns.schema(), format.readOptions(job::note));
+    }
+    if (ModelFile.read(file) instanceof LinearModel saved) {
+      return saved.nonzeros();
+    }
+    throw new IllegalArgumentException(file + ": this model is no portfolio");
+  }
+
+  private String risk() {
+    return "CVaR at level " + Words.number(level);
+  }
+
+  private Findings findings(CvarPortfolio.Result result, DataSet returns, Job job) {
+    LinearModel holdings = result.model();
+    String title = "Portfolio with " + (limit == null ? "the least " : "limited ") + risk();
+    Findings findings = Certificates.of(title, describe(returns), holdings.summary());
+    findings.json.putAll(Frontiers.figures(result));
+    findings.pointFact("mean return", Words.number(result.meanReturn()));
+    if (limit == null) {
+      findings.pointFact("CVaR", Words.number(result.cvar()));
+    }
+    addReach(findings, result, job);
+    Fits.addConstraints(findings, holdings, model, limits(result, returns));
     Fits.addSaved(findings, holdings);
     findings.put("intercept", 0);
     new Coefficients(holdings).addTo(findings, "Holdings", "asset", OptionalDouble.empty());
     findings.plot(() -> FitCharts.losses(holdings, returns, result.cvar()));
     return findings;
+  }
+
+  private Fits.Limit[] limits(CvarPortfolio.Result result, DataSet returns) {
+    double usual = usualReturn(result.model(), returns);
+    List<Fits.Limit> limits = new ArrayList<>();
+    if (limit != null) {
+      limits.add(new Fits.Limit("limit", risk(), result.cvar(), limit, usual));
+    }
+    if (required != null && Double.isFinite(required)) {
+      limits.add(new Fits.Limit("return", "mean return", result.meanReturn(), required, usual));
+    }
+    if (turnover != null) {
+      double traded = result.turnover().orElseThrow();
+      double size = Arrays.stream(result.model().coefficients()).map(Math::abs).sum();
+      limits.add(new Fits.Limit("turnover", "turnover", traded, turnover, size));
+    }
+    return limits.toArray(Fits.Limit[]::new);
+  }
+
+  /** Says what can be had in place of a limit or a return that cannot. */
+  private void addReach(Findings findings, CvarPortfolio.Result result, Job job) {
+    if (limit != null && result.leastCvar().isPresent()) {
+      double least = result.leastCvar().getAsDouble();
+      findings.put("least_cvar", least);
+      remark("the least reachable CVaR is " + Words.number(least), job);
+      findings.fact(
+          "least CVaR",
+          Words.number(least) + ", so the limit of " + Words.number(limit) + " cannot be met");
+    }
+    if (required != null && result.greatestReturn().isPresent()) {
+      double most = result.greatestReturn().getAsDouble();
+      findings.put("greatest_return", most);
+      remark("the greatest reachable mean return is " + Words.number(most), job);
+      findings.fact(
+          "greatest return",
+          Words.number(most) + ", so a return of " + Words.number(required) + " cannot be had");
+    }
+  }
+
+  private void remark(String line, Job job) {
+    if (output.json) {
+      job.remark(line);
+    }
   }
 
   /** Returns the median size of the portfolio's returns. Their mean can be one scenario's doing. */

@@ -55,6 +55,12 @@ final class Findings {
     json.put("solve_seconds", work.seconds());
     json.put("backend", work.backend());
     json.put("backend_notes", work.backendNotes());
+    for (Note note : notes) {
+      if (note.kind() == Note.Kind.CONFLICT) {
+        facts.put("conflict", String.join(", ", note.columns()));
+        json.put("conflict", note.columns());
+      }
+    }
   }
 
   /** Returns whether the point means anything. If not, only the JSON object holds it. */

@@ -31,7 +31,7 @@ final class Fits {
       List.of("", "value", "limit", "binds", "multiplier");
 
   /** A constraint counts as used up within this share of its limit. */
-  private static final double NEAR = 1e-4;
+  static final double NEAR = 1e-4;
 
   private Fits() {}
 
@@ -65,7 +65,7 @@ final class Fits {
     for (Limit limit : limits) {
       double multiplier = summary.multiplier(limit.name);
       double size = Math.max(Math.abs(limit.limit), limit.scale);
-      boolean binds = multiplier > 0 && limit.limit - limit.value <= NEAR * size;
+      boolean binds = multiplier > 0 && Math.abs(limit.limit - limit.value) <= NEAR * size;
       rows.add(row(limit.label, limit.value, limit.limit, binds, multiplier));
     }
     List<Object> measures = new ArrayList<>();
@@ -93,6 +93,7 @@ final class Fits {
     String title =
         "Constraints and penalties" + (options.standardize ? ", with standardised measures" : "");
     findings.add(new Table(title, CONSTRAINT_HEADER, rows));
+    LinearConstraints.add(findings, model, options.linear);
   }
 
   private static List<String> row(

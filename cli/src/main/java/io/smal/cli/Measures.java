@@ -9,13 +9,16 @@ import io.smal.io.ReadOptions;
 import io.smal.model.LinearEstimator;
 import io.smal.model.Measure;
 import io.smal.model.Role;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
 
-/** Builds the measures that the flags name, for the features of one data set. */
+/**
+ * Builds the measures and the constraints that the flags name, for the features of one data set.
+ */
 final class Measures {
   private final ModelOptions options;
   private final List<Setting> settings;
@@ -28,6 +31,9 @@ final class Measures {
     this.settings = settings;
     this.schema = schema;
     this.format = format;
+    if (options.constraints != null) {
+      options.linear = DataFiles.readConstraints(options.constraints, schema, format);
+    }
     settings.forEach(setting -> byName.computeIfAbsent(setting.measure(), this::build));
     for (String text : options.factors) {
       int equals = text.lastIndexOf('=');
@@ -64,12 +70,18 @@ final class Measures {
     boolean prefixed =
         features(text).isEmpty() && sides.length == 2 && byName.containsKey(sides[0]);
     String column = prefixed ? sides[1] : text;
-    Map<String, Double> weights = new HashMap<>();
-    features(column).forEach(feature -> weights.put(feature, weight));
-    Arguments.require(!weights.isEmpty(), place + "no feature is named '" + column + "'");
+    Map<String, Double> weights = each(place, column, weight);
     byName.replaceAll(
         (name, measure) ->
             !prefixed || name.equals(sides[0]) ? measure.weighted(weights) : measure);
+  }
+
+  /** Returns a value for each of a column's features. */
+  private Map<String, Double> each(String place, String column, double value) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    features(column).forEach(feature -> values.put(feature, value));
+    Arguments.require(!values.isEmpty(), place + "no feature is named '" + column + "'");
+    return values;
   }
 
   /** Returns the feature of this name, or the indicators of an encoded column, or nothing. */
@@ -97,6 +109,26 @@ final class Measures {
                 : estimator.penalty(of(setting), value);
       }
     }
-    return options.constrain(estimator);
+    for (String text : options.lower) {
+      estimator = bounded("--lower", text, estimator::lower, estimator::lower);
+    }
+    for (String text : options.upper) {
+      estimator = bounded("--upper", text, estimator::upper, estimator::upper);
+    }
+    estimator = options.sum == null ? estimator : estimator.sum(options.sum);
+    estimator = options.noIntercept ? estimator.withoutIntercept() : estimator;
+    estimator = options.standardize ? estimator.standardize() : estimator;
+    return estimator.subjectTo(options.linear);
+  }
+
+  /** Applies V to all the coefficients, or COLUMN=V to one. */
+  private <T> T bounded(
+      String flag, String text, DoubleFunction<T> shared, Function<Map<String, Double>, T> named) {
+    String place = flag + " " + text + ": ";
+    int equals = text.lastIndexOf('=');
+    double bound = Setting.number(place, text.substring(equals + 1));
+    return equals < 0
+        ? shared.apply(bound)
+        : named.apply(each(place, text.substring(0, equals), bound));
   }
 }

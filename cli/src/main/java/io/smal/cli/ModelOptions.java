@@ -1,6 +1,6 @@
 package io.smal.cli;
 
-import io.smal.model.LinearEstimator;
+import io.smal.model.LinearConstraint;
 import io.smal.model.Role;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,11 +58,30 @@ final class ModelOptions {
       description = "Weigh a coefficient in every measure, or in one as MEASURE:COLUMN=W.")
   List<String> factors = new ArrayList<>();
 
-  @Option(names = "--lower", paramLabel = "V", description = "Each coefficient is at least V.")
-  @Nullable Double lower;
+  @Option(
+      names = "--lower",
+      paramLabel = "[COLUMN=]V...",
+      preprocessor = Arguments.Several.class,
+      description = "Each coefficient is at least V, or one is, as in age=0.")
+  List<String> lower = new ArrayList<>();
 
-  @Option(names = "--upper", paramLabel = "V", description = "Each coefficient is at most V.")
-  @Nullable Double upper;
+  @Option(
+      names = "--upper",
+      paramLabel = "[COLUMN=]V...",
+      preprocessor = Arguments.Several.class,
+      description = "Each coefficient is at most V, or one is.")
+  List<String> upper = new ArrayList<>();
+
+  @Option(
+      names = "--constraints",
+      paramLabel = "FILE",
+      description =
+          "Limits on weighted sums of the coefficients: a table with the header name,lower,upper"
+              + " and a column for each feature that they use.")
+  @Nullable Path constraints;
+
+  /** The rows of that table, which can be read only once the features are known. */
+  List<LinearConstraint> linear = List.of();
 
   @Option(names = "--sum", paramLabel = "V", description = "The coefficients sum to V.")
   @Nullable Double sum;
@@ -99,15 +118,6 @@ final class ModelOptions {
   }
 
   boolean isBounded() {
-    return lower != null || upper != null || sum != null;
-  }
-
-  /** Returns an estimator with the bounds, the sum, the intercept and the standardising. */
-  <T extends LinearEstimator<T>> T constrain(T estimator) {
-    estimator = lower == null ? estimator : estimator.lower(lower);
-    estimator = upper == null ? estimator : estimator.upper(upper);
-    estimator = sum == null ? estimator : estimator.sum(sum);
-    estimator = noIntercept ? estimator.withoutIntercept() : estimator;
-    return standardize ? estimator.standardize() : estimator;
+    return !lower.isEmpty() || !upper.isEmpty() || sum != null || constraints != null;
   }
 }

@@ -2,6 +2,7 @@ package io.smal.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,5 +30,9 @@ final class OutputOptions {
 
   List<Path> files() {
     return Stream.of(out, report).filter(Objects::nonNull).toList();
+  }
+
+  static boolean isJson(Path file) {
+    return file.toString().toLowerCase(Locale.ROOT).endsWith(".json");
   }
 }

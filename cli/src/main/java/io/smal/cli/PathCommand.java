@@ -13,7 +13,6 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import picocli.CommandLine.Command;
@@ -69,7 +68,7 @@ final class PathCommand extends SweepCommand {
         () ->
             SweepCharts.along(
                 sweep, fitted, "Nonzero coefficients", model -> model.support().length));
-    if (!String.valueOf(output.out).toLowerCase(Locale.ROOT).endsWith(".json")) {
+    if (output.out != null && !OutputOptions.isJson(output.out)) {
       findings.saver = file -> OutputFiles.write(file, writer -> writeCsv(writer, job));
     }
     return findings;

@@ -39,6 +39,14 @@ final class SweepCharts {
 
   static Chart coefficients(
       Sweep sweep, List<RegularizationPath.Point> points, List<Chart.Layer> rules) {
+    return coefficients("Coefficient paths", axis(sweep, points), points, rules);
+  }
+
+  static Chart coefficients(
+      String title,
+      Chart.Axis axis,
+      List<RegularizationPath.Point> points,
+      List<Chart.Layer> rules) {
     int[] used = everNonzero(points);
     List<String> names = points.get(0).model().schema().featureNames();
     double[] peaks = new double[names.size()];
@@ -71,13 +79,7 @@ final class SweepCharts {
                 + Words.count(used.length, "coefficient")
                 + " that leave zero."
             : "A line for each coefficient that leaves zero.";
-    return new Chart(
-        "Coefficient paths",
-        caption,
-        true,
-        axis(sweep, points),
-        Chart.Axis.linear("value"),
-        layers);
+    return new Chart(title, caption, true, axis, Chart.Axis.linear("value"), layers);
   }
 
   static Chart along(

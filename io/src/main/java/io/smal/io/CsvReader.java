@@ -117,6 +117,15 @@ final class CsvReader implements Cells {
     return Double.isFinite(value) ? value : unusual(column, true);
   }
 
+  /** As {@link #number}, in a table of settings, where no flag can leave out a column of text. */
+  double setting(int column) {
+    String text = text(column);
+    if (text != null && !isValue(text)) {
+      throw error(column, quote(text) + " is not a number");
+    }
+    return number(column);
+  }
+
   private double unusual(int column, boolean labelAllowed) {
     String text = row.text(column);
     if (NumberStyle.isMissing(text)) {

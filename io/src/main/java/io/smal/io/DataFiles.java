@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
+import io.smal.model.LinearConstraint;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -116,6 +117,21 @@ public final class DataFiles {
    */
   public static List<int[]> readEdges(Path file, Schema schema, ReadOptions options) {
     return Source.read(file, options, source -> PairReader.edges(source, schema, options));
+  }
+
+  /**
+   * Reads a table with the columns {@code name}, {@code lower} and {@code upper}, and a column of
+   * factors for each feature that is constrained. An empty limit is none, and an empty factor is 0.
+   */
+  public static List<LinearConstraint> readConstraints(
+      Path file, Schema schema, ReadOptions options) {
+    return Source.read(
+        file, options, source -> new ConstraintReader(source, schema, options).read());
+  }
+
+  /** Reads a table with the columns {@code asset} and {@code holding}. */
+  public static Map<String, Double> readHoldings(Path file, Schema schema, ReadOptions options) {
+    return Source.read(file, options, source -> PairReader.holdings(source, schema, options));
   }
 
   static Table table(Path file, Request request) {

@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Reads the tables of two columns that put features in groups, or join them by edges. */
+/**
+ * Reads the tables of two columns that put features in groups, join them by edges, or give each a
+ * holding.
+ */
 final class PairReader {
   private final Source source;
   private final Columns features;
@@ -31,10 +34,10 @@ final class PairReader {
     this.schema = schema;
     features = Columns.of(source, schema);
     source.decodeText();
-    // Both columns are text, so only the two words can tell a header from a pair.
+    // Names are text, so only the two words can tell a header from a pair.
     String head = source.peek(1 << 14).toLowerCase(Locale.ROOT);
     boolean header = head.lines().anyMatch(line -> hasWord(line, left) && hasWord(line, right));
-    table = new CsvReader(source, options.forPairs(header), List.of(left, right));
+    table = new CsvReader(source, options.withHeader(header), List.of(left, right));
     Columns columns = table.columns();
     first = header ? columns.find(left) : 0;
     second = header ? columns.find(right) : 1;
@@ -50,7 +53,7 @@ final class PairReader {
 
   static Map<String, int[]> groups(Source source, Schema schema, ReadOptions options)
       throws IOException {
-    PairReader reader = new PairReader(source, schema, options, "feature", "group");
+    PairReader reader = new PairReader(source, schema, options.forNames(), "feature", "group");
     Map<String, Set<Integer>> members = new LinkedHashMap<>();
     while (reader.table.next()) {
       int[] named = reader.features(reader.first);
@@ -76,7 +79,7 @@ final class PairReader {
   }
 
   static List<int[]> edges(Source source, Schema schema, ReadOptions options) throws IOException {
-    PairReader reader = new PairReader(source, schema, options, "from", "to");
+    PairReader reader = new PairReader(source, schema, options.forNames(), "from", "to");
     List<int[]> edges = new ArrayList<>();
     Set<Long> seen = new HashSet<>();
     while (reader.table.next()) {
@@ -95,6 +98,27 @@ final class PairReader {
     }
     reader.noteOtherColumns();
     return edges;
+  }
+
+  static Map<String, Double> holdings(Source source, Schema schema, ReadOptions options)
+      throws IOException {
+    PairReader reader = new PairReader(source, schema, options.forCompanion(), "asset", "holding");
+    Map<String, Double> holdings = new LinkedHashMap<>();
+    while (reader.table.next()) {
+      int asset = reader.feature(reader.first);
+      double held = reader.table.setting(reader.second);
+      if (Double.isNaN(held)) {
+        throw reader.table.error(reader.second, "the holding is missing");
+      }
+      if (holdings.put(reader.features.name(asset), held) != null) {
+        throw reader.table.error(reader.first, reader.name(asset) + " is listed twice");
+      }
+    }
+    if (holdings.isEmpty()) {
+      throw source.error("there are no holdings");
+    }
+    reader.noteOtherColumns();
+    return holdings;
   }
 
   /** A column of weights must not seem to have been applied. */

@@ -178,8 +178,8 @@ public final class ReadOptions {
   }
 
   /** Returns what also holds for a group or edge file, whose commas are never decimal marks. */
-  ReadOptions forPairs(boolean hasHeader) {
-    return forCompanion().withDecimal('.').withHeader(hasHeader);
+  ReadOptions forNames() {
+    return forCompanion().withDecimal('.');
   }
 
   /** Returns what also holds for the response file that goes with the data. */

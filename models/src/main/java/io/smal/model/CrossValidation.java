@@ -89,6 +89,7 @@ public final class CrossValidation {
 
   private Selection select(Scored scored, Training whole, Tally tally, long start) {
     List<Note> found = Diagnosis.ofModels(scored.candidates.stream().map(Candidate::model));
+    found = Diagnosis.withConflict(found, tally.status(), whole.formulation(), List.of());
     List<Note> notes =
         Diagnosis.withResponse(Diagnosis.completed(found, tally.status(), whole.data()), whole);
     Selection.Outcome outcome =

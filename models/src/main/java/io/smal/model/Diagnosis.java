@@ -55,7 +55,23 @@ final class Diagnosis {
   /** As {@link #completed(List, Status, DataSet)}, with a look at a regression's response. */
   static List<Note> completed(List<Note> notes, Status status, Training training) {
     List<Note> all = completed(notes, status, training.data());
+    all = withConflict(all, status, training.formulation(), List.of());
     return status == Status.STALLED ? withResponse(all, training) : all;
+  }
+
+  /** Names a conflict, where linear constraints or a turnover make it hard to see. */
+  static List<Note> withConflict(
+      List<Note> notes, Status status, Formulation formulation, List<Restriction> own) {
+    boolean intricate =
+        formulation.hasLinearConstraints()
+            || own.stream().anyMatch(limit -> limit.name().equals(Options.TURNOVER));
+    if (status != Status.INFEASIBLE || !intricate) {
+      return notes;
+    }
+    List<String> names = formulation.conflict(own);
+    return names.isEmpty()
+        ? notes
+        : Note.merged(Stream.concat(notes.stream(), Stream.of(Note.about(Kind.CONFLICT, names))));
   }
 
   /** Adds a note if a few responses dwarf the rest. */

@@ -9,7 +9,6 @@ import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -131,14 +130,30 @@ public final class Formulation {
 
   /** Returns the problem of minimising just this objective under the same constraints. */
   Problem withoutPenalties(ConvexFunction objective) {
-    Problem problem = Problem.minimize(objective);
+    return region.confine(Restriction.impose(budgets(), Problem.minimize(objective)));
+  }
+
+  private List<Restriction> budgets() {
+    List<Restriction> budgets = new ArrayList<>();
     for (Part part : parts(Role.BUDGET)) {
       Regularizer budget = part.regularizer;
-      problem =
-          problem.subjectTo(
-              budget.measure().name(), part.function.orElseThrow().atMost(budget.setting()));
+      budgets.add(
+          Restriction.of(
+              budget.measure().name(), part.function.orElseThrow().atMost(budget.setting())));
     }
-    return region.confine(problem);
+    return budgets;
+  }
+
+  /** Returns constraints that cannot all be met, out of an estimator's own and those here. */
+  List<String> conflict(List<Restriction> own) {
+    List<Restriction> all = new ArrayList<>(own);
+    all.addAll(budgets());
+    all.addAll(region.restrictions());
+    return Conflict.among(all, options.solver);
+  }
+
+  boolean hasLinearConstraints() {
+    return !options.constraints.isEmpty();
   }
 
   private List<Part> parts(Role role) {
@@ -166,7 +181,7 @@ public final class Formulation {
   }
 
   private Summary summary(Solution solution, double[] point) {
-    Map<String, Double> multipliers = new LinkedHashMap<>(solution.multipliers());
+    Map<String, Double> multipliers = region.multipliers(solution);
     // Near an optimum the objective is quadratic, so a point is only as exact as the gap's root.
     double nearly = 1 - Math.sqrt(options.solver.tolerance());
     List<MeasureValue> measures = new ArrayList<>();

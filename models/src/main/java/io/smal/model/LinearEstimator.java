@@ -2,8 +2,12 @@ package io.smal.model;
 
 import io.smal.Solver;
 import io.smal.data.Schema;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * The options of every estimator of a score {@code x . beta + intercept}. Each method returns a
@@ -41,6 +45,35 @@ public abstract sealed class LinearEstimator<T extends LinearEstimator<T>>
     return with(options.with(changed -> changed.upper = bounds.clone()));
   }
 
+  /** Bounds the named coefficients below, in place of any bound that they share with the rest. */
+  public final T lower(Map<String, Double> byFeature) {
+    return with(
+        options.with(changed -> changed.namedLower = merged(changed.namedLower, byFeature)));
+  }
+
+  /** Bounds the named coefficients above, in place of any bound that they share with the rest. */
+  public final T upper(Map<String, Double> byFeature) {
+    return with(
+        options.with(changed -> changed.namedUpper = merged(changed.namedUpper, byFeature)));
+  }
+
+  private static Map<String, Double> merged(
+      Map<String, Double> earlier, Map<String, Double> later) {
+    Map<String, Double> all = new LinkedHashMap<>(earlier);
+    all.putAll(later);
+    return all;
+  }
+
+  /**
+   * Adds linear constraints. The summary has each one's multiplier under its name. If they cannot
+   * be met, it names a {@linkplain Summary#conflict() conflict}.
+   */
+  public final T subjectTo(List<LinearConstraint> constraints) {
+    List<LinearConstraint> all =
+        Stream.concat(options.constraints.stream(), constraints.stream()).toList();
+    return with(options.with(changed -> changed.constraints = all));
+  }
+
   /** Makes the coefficients sum to a value. */
   public final T sum(double value) {
     Require.finite("the sum", value);
@@ -54,7 +87,7 @@ public abstract sealed class LinearEstimator<T extends LinearEstimator<T>>
 
   /**
    * Puts budgets and penalties on each coefficient times its column's standard deviation. Bounds,
-   * the sum and the fitted coefficients stay in the units of the data.
+   * the sum, linear constraints and the fitted coefficients stay in the units of the data.
    */
   public final T standardize() {
     return with(options.with(changed -> changed.standardize = true));

@@ -91,10 +91,12 @@ public final class LinearModel implements Model {
     return new LinearModel(this, loss, classes, Optional.of(summary));
   }
 
-  /** Returns this model with a note on anything in its data that may have made it stall. */
-  LinearModel diagnosed(DataSet data) {
+  /** Returns this model with a note on the likely cause of a stall, or on a conflict. */
+  LinearModel diagnosed(DataSet data, Formulation formulation, List<Restriction> own) {
     Summary fit = summary();
-    return withSummary(fit.withNotes(Diagnosis.completed(fit.notes(), fit.status(), data)));
+    List<Note> notes = Diagnosis.completed(fit.notes(), fit.status(), data);
+    return withSummary(
+        fit.withNotes(Diagnosis.withConflict(notes, fit.status(), formulation, own)));
   }
 
   /** Returns this model with all the time since a reading of {@link System#nanoTime()}. */

@@ -1,9 +1,11 @@
 package io.smal.model;
 
 import io.smal.Operator;
+import io.smal.Problem;
 import io.smal.Solution;
 import io.smal.data.DataSet;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
@@ -113,12 +115,13 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
     Formulation formulation = Formulation.of(options, training);
     Operator scores = formulation.scores(training.features());
     double[] protectedWeights = weightsOf(-1, targets, training);
-    Solution solution =
-        options.solver.solve(
-            formulation
-                .problem(loss.mean(scores, targets, weightsOf(1, targets, training)))
-                .subjectTo(
-                    Options.ALPHA, loss.mean(scores, targets, protectedWeights).atMost(alpha)));
+    List<Restriction> bound =
+        List.of(
+            Restriction.of(
+                Options.ALPHA, loss.mean(scores, targets, protectedWeights).atMost(alpha)));
+    Problem problem =
+        formulation.problem(loss.mean(scores, targets, weightsOf(1, targets, training)));
+    Solution solution = options.solver.solve(Restriction.impose(bound, problem));
     LinearModel model = formulation.model(solution).withLoss(loss);
     Optional<HeldOut> heldOut =
         held.length == 0
@@ -127,7 +130,7 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
     model = model.withClasses(classes.withThreshold(heldOut.map(HeldOut::threshold).orElse(0.0)));
     Predictions predictions = model.predict(training);
     return new Result(
-        model.diagnosed(training).timedSince(start),
+        model.diagnosed(training, formulation, bound).timedSince(start),
         loss.mean(predictions.scores(), targets, protectedWeights),
         predictions.metric(Metric.FALSE_POSITIVE_RATE),
         predictions.metric(Metric.FALSE_NEGATIVE_RATE),

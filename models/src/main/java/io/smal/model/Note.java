@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * Something about the data that the reader of a result should know.
  *
  * @param kind what was found
- * @param columns the names of all the columns, or variables, in which it was found
+ * @param columns the names of all the columns, variables or constraints in which it was found
  * @param text a sentence that names the first few, and says what to do
  */
 public record Note(Kind kind, List<String> columns, String text) {
@@ -63,7 +63,9 @@ public record Note(Kind kind, List<String> columns, String text) {
         "the response",
         "a few values of %s are a million times the usual size, so they fill the mean loss and any"
             + " standard error of it; "
-            + CORRECT);
+            + CORRECT),
+    /** A problem is infeasible. The note names constraints in place of columns. */
+    CONFLICT("constraint", "%s cannot be met together; loosen or remove one of them");
 
     private final String noun;
     private final String sentence;

@@ -1,8 +1,11 @@
 package io.smal.model;
 
 import io.smal.Solver;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -13,6 +16,8 @@ final class Options {
 
   static final String ALPHA = "alpha";
   static final String LIMIT = "limit";
+  static final String RETURN = "return";
+  static final String TURNOVER = "turnover";
 
   List<Regularizer> regularizers = List.of();
 
@@ -20,7 +25,13 @@ final class Options {
   double[] lower = {Double.NEGATIVE_INFINITY};
 
   double[] upper = {Double.POSITIVE_INFINITY};
+
+  /** Bounds by feature name, which take the place of those above. */
+  Map<String, Double> namedLower = Map.of();
+
+  Map<String, Double> namedUpper = Map.of();
   OptionalDouble sum = OptionalDouble.empty();
+  List<LinearConstraint> constraints = List.of();
   boolean intercept = true;
   boolean standardize;
   Solver solver = Solver.defaults();
@@ -30,12 +41,28 @@ final class Options {
     copy.regularizers = regularizers;
     copy.lower = lower;
     copy.upper = upper;
+    copy.namedLower = namedLower;
+    copy.namedUpper = namedUpper;
     copy.sum = sum;
+    copy.constraints = constraints;
     copy.intercept = intercept;
     copy.standardize = standardize;
     copy.solver = solver;
     change.accept(copy);
+    copy.requireDistinctNames();
     return copy;
+  }
+
+  /** A summary has one multiplier under each name. */
+  private void requireDistinctNames() {
+    Set<String> taken = new HashSet<>(List.of(ALPHA, LIMIT, RETURN, TURNOVER));
+    sum.ifPresent(unused -> taken.add(SUM));
+    regularizers.forEach(held -> taken.add(held.measure().name()));
+    for (LinearConstraint constraint : constraints) {
+      Require.that(
+          taken.add(constraint.name()),
+          "the name '" + constraint.name() + "' is taken; give the linear constraint another");
+    }
   }
 
   /** Returns these options with one more budget or penalty, at the end. */

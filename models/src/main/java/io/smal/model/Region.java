@@ -1,15 +1,24 @@
 package io.smal.model;
 
-import io.smal.Constraint;
 import io.smal.Domain;
 import io.smal.Operator;
 import io.smal.Problem;
+import io.smal.Solution;
 import io.smal.data.Schema;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** The bounds and the sum, which are in the units of the data, as constraints on the variables. */
+/**
+ * The bounds, the sum and the linear constraints, turned from the data's units to the variables'.
+ */
 final class Region {
+  private final Options options;
+  private final Schema schema;
   private final double[] scales;
   private final double[] lower;
   private final double[] upper;
@@ -17,16 +26,23 @@ final class Region {
   private final double[] scaledUpper;
   private final double total;
   private final Domain box;
-  private final Optional<Constraint> sum;
+  private final List<LinearRow> rows;
+  private final List<Restriction> linear = new ArrayList<>();
 
   /** Coefficient j is {@code scales[j]} times variable j. */
   Region(Options options, Schema schema, double[] scales) {
+    this.options = options;
+    this.schema = schema;
     this.scales = scales;
-    lower = expand(options.lower, "lower bounds", scales.length);
-    upper = expand(options.upper, "upper bounds", scales.length);
+    lower = expand(options.lower, options.namedLower, "lower bounds", schema);
+    upper = expand(options.upper, options.namedUpper, "upper bounds", schema);
     scaledLower = new double[scales.length];
     scaledUpper = new double[scales.length];
-    boolean shared = options.lower.length == 1 && options.upper.length == 1;
+    boolean shared =
+        options.lower.length == 1
+            && options.upper.length == 1
+            && options.namedLower.isEmpty()
+            && options.namedUpper.isEmpty();
     for (int j = 0; j < scales.length; j++) {
       // The difference is NaN for two equal infinities, too.
       if (!(upper[j] - lower[j] >= 0)) {
@@ -42,18 +58,19 @@ final class Region {
     }
     box = Domain.box(scaledLower, scaledUpper);
     total = options.sum.orElse(0);
-    sum =
-        options.sum.isPresent()
-            ? Optional.of(Operator.row(scales).plus(-total).equalToZero())
-            : Optional.empty();
+    if (options.sum.isPresent()) {
+      linear.add(Restriction.of(Options.SUM, Operator.row(scales).plus(-total).equalToZero()));
+    }
+    rows = options.constraints.stream().map(row -> new LinearRow(row, schema, scales)).toList();
+    rows.forEach(row -> linear.add(row.restriction()));
   }
 
-  private static double[] expand(double[] bounds, String name, int features) {
-    if (bounds.length == 1) {
-      return Vectors.filled(features, bounds[0]);
-    }
-    Require.count(bounds.length, name, features, "features");
-    return bounds;
+  private static double[] expand(
+      double[] bounds, Map<String, Double> byFeature, String name, Schema schema) {
+    double[] all = bounds.length == 1 ? Vectors.filled(schema.width(), bounds[0]) : bounds.clone();
+    Require.count(all.length, name, schema.width(), "features");
+    byFeature.forEach((feature, bound) -> all[Columns.of(schema, feature)] = bound);
+    return all;
   }
 
   double[] scales() {
@@ -61,11 +78,53 @@ final class Region {
   }
 
   Problem confine(Problem problem) {
-    return sum.map(row -> problem.subjectTo(Options.SUM, row)).orElse(problem).within(box);
+    return Restriction.impose(linear, problem).within(box);
+  }
+
+  /** Returns the same region in the parts that a conflict can name. */
+  List<Restriction> restrictions() {
+    List<Restriction> all = new ArrayList<>(bounds(true));
+    all.addAll(bounds(false));
+    all.addAll(linear);
+    return all;
+  }
+
+  /** Returns the shared bounds of one side as one restriction, and each named one alone. */
+  private List<Restriction> bounds(boolean isLower) {
+    String side = isLower ? "lower" : "upper";
+    Set<String> named = (isLower ? options.namedLower : options.namedUpper).keySet();
+    List<Restriction> all = new ArrayList<>();
+    all.add(bounds(side + " bounds", isLower, j -> !named.contains(schema.featureNames().get(j))));
+    for (String feature : named) {
+      int column = Columns.of(schema, feature);
+      all.add(bounds(side + " bound of " + feature, isLower, j -> j == column));
+    }
+    return all;
+  }
+
+  private Restriction bounds(String name, boolean isLower, IntPredicate applies) {
+    return new Restriction(
+        name,
+        problem -> {
+          double[] low = Vectors.filled(scales.length, Double.NEGATIVE_INFINITY);
+          double[] high = Vectors.filled(scales.length, Double.POSITIVE_INFINITY);
+          for (int j : Vectors.where(scales.length, applies)) {
+            (isLower ? low : high)[j] = (isLower ? scaledLower : scaledUpper)[j];
+          }
+          return problem.within(Domain.box(low, high));
+        });
+  }
+
+  /** Returns a solution's multipliers, with one for each linear constraint. */
+  Map<String, Double> multipliers(Solution solution) {
+    Map<String, Double> multipliers = new LinkedHashMap<>(solution.multipliers());
+    rows.forEach(row -> row.mergeSides(multipliers));
+    return multipliers;
   }
 
   boolean holdsZero() {
     return total == 0
+        && rows.stream().allMatch(LinearRow::holdsZero)
         && IntStream.range(0, lower.length).allMatch(j -> lower[j] <= 0 && 0 <= upper[j]);
   }
 

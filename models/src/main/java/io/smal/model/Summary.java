@@ -20,8 +20,8 @@ import java.util.stream.Stream;
  * @param lowerBound a proven bound on the optimum, where the problem admits one
  * @param gap the relative gap, or its estimate where there is no bound
  * @param violation the largest relative violation of a constraint
- * @param multipliers by measure name for the budgets, and under {@code sum}, {@code alpha} and
- *     {@code limit} for those constraints
+ * @param multipliers by name for the budgets and the linear constraints, and under {@code sum},
+ *     {@code alpha}, {@code limit}, {@code return} and {@code turnover} for those constraints
  * @param measures the budgets and penalties, in the order given
  * @param work the work done
  * @param gapDivisor what the gap is relative to, as {@link Solution#gapDivisor()}
@@ -122,6 +122,19 @@ public record Summary(
         .filter(measure -> measure.name().equals(name))
         .findFirst()
         .orElseThrow(() -> new IllegalArgumentException("no measure is named '" + name + "'"));
+  }
+
+  /**
+   * Returns, for an infeasible fit with linear constraints or a turnover, the names of constraints
+   * that are proven not to hold together. None can be spared, unless a solve was cut short. Bounds
+   * go by names such as {@code lower bound of age}, or {@code lower bounds} for those that are
+   * shared. There may be other such sets.
+   */
+  public List<String> conflict() {
+    return notes.stream()
+        .filter(note -> note.kind() == Note.Kind.CONFLICT)
+        .flatMap(note -> note.columns().stream())
+        .toList();
   }
 
   boolean isEstimated() {

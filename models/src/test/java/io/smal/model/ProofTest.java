@@ -75,9 +75,9 @@ class ProofTest {
 
   @Test
   void aPortfolioOwesABoundUnlessItsFreeHoldingsAreTooMany() {
-    assertThat(CvarPortfolio.owingBound(ESTIMATED, 5000).status()).isEqualTo(Status.STALLED);
-    assertThat(CvarPortfolio.owingBound(ESTIMATED, 5001)).isEqualTo(ESTIMATED);
-    assertThat(CvarPortfolio.owingBound(PROVEN, 2)).isEqualTo(PROVEN);
+    assertThat(Allocation.owingBound(ESTIMATED, 5000).status()).isEqualTo(Status.STALLED);
+    assertThat(Allocation.owingBound(ESTIMATED, 5001)).isEqualTo(ESTIMATED);
+    assertThat(Allocation.owingBound(PROVEN, 2)).isEqualTo(PROVEN);
   }
 
   @Test
