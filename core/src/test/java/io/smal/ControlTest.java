@@ -74,6 +74,20 @@ class ControlTest {
   }
 
   @Test
+  void aCancellationInTheLastEpochLeavesNoEstimatedOptimum() {
+    Problem problem = Problem.minimize(Sample.of(400, 12, 5).squaredLoss());
+    int epochs = solver().solve(problem).epochs();
+    AtomicInteger reached = new AtomicInteger();
+    Solution solution =
+        solver()
+            .withListener(progress -> reached.set(progress.epochs()))
+            .withCancellation(() -> reached.get() == epochs)
+            .solve(problem);
+    assertThat(solution.status()).isEqualTo(Status.INTERRUPTED);
+    assertThat(solution.lowerBound()).isPresent();
+  }
+
+  @Test
   void anInterruptEndsTheSolveAndStaysSet() {
     Solver interrupting = solver().withListener(progress -> Thread.currentThread().interrupt());
     interrupting.solve(sample().fused());

@@ -234,7 +234,8 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
   /** A bound that exists and falls short speaks against the point, until no better one comes. */
   private boolean mayRestOnResiduals(Stage stage) {
     return switch (proof.obstacle()) {
-      case TOO_MANY_DIRECTIONS -> true;
+      // Once the time is up, the certificate factors nothing.
+      case TOO_MANY_DIRECTIONS -> !limits.isOutOfTime();
       case ILL_CONDITIONED -> false;
       case NO_FEASIBLE_DUAL -> !proof.isOwed();
       case NONE -> !proof.isOwed() && (stage == Stage.STALLED || bounds.failures() >= PATIENCE);
