@@ -7,11 +7,15 @@ import static org.assertj.core.api.Assertions.within;
 import io.smal.Status;
 import io.smal.data.DataSet;
 import io.smal.matrix.Matrix;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ProofTest {
   private static final Summary PROVEN = summary(Status.OPTIMAL, OptionalDouble.of(1));
@@ -90,6 +94,66 @@ class ProofTest {
     assertThat(summary.lowerBound().orElseThrow())
         .isLessThanOrEqualTo(-1.5)
         .isCloseTo(-1.5, within(1e-5));
+  }
+
+  private static double[][] returns(long seed, int scenarios, int assets) {
+    Random random = new Random(seed);
+    double[][] returns = new double[scenarios][assets];
+    for (double[] scenario : returns) {
+      double market = 0.01 * random.nextGaussian();
+      Arrays.setAll(scenario, j -> market + 1e-4 * (j % 7) + 0.02 * random.nextGaussian());
+    }
+    return returns;
+  }
+
+  private static Summary withShortSales(CvarPortfolio portfolio, double[][] returns) {
+    DataSet data = DataSet.of(Matrix.of(returns));
+    return portfolio.lower(Double.NEGATIVE_INFINITY).fit(data).model().summary();
+  }
+
+  private static void assertProven(Summary summary, double optimum) {
+    assertThat(summary.proof()).contains(Proof.PROVEN);
+    assertThat(summary.objective()).isCloseTo(optimum, within(1e-6 * Math.abs(optimum)));
+    assertThat(summary.lowerBound().orElseThrow())
+        .isLessThanOrEqualTo(optimum + 1e-10 * Math.abs(optimum));
+  }
+
+  /** The optimum is that of the linear programme, by HiGHS. */
+  @Test
+  void hundredsOfFreeHoldingsHaveABound() {
+    assertProven(
+        withShortSales(CvarPortfolio.of(0.9, 0.03), returns(2, 1000, 300)), -0.03201446550048);
+  }
+
+  /** The optimum is by HiGHS again. The huge gain is in no tail, so the limit holds as ever. */
+  @Test
+  void oneHugeReturnDoesNotMakeShortSalesUnbounded() {
+    double[][] returns = returns(2, 200, 4);
+    returns[5][1] = 999_999_999;
+    assertProven(withShortSales(CvarPortfolio.of(0.9, 0.05), returns), -7079704.6277064);
+  }
+
+  /** Every position that costs nothing has some risk, so only the empty one is allowed. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  void aPortfolioThatCanOnlyBeEmptyIsProven(int seed) {
+    Summary summary = withShortSales(CvarPortfolio.of(0.9, 0).sum(0), returns(seed, 200, 4));
+    assertThat(summary.proof()).contains(Proof.PROVEN);
+    assertThat(summary.objective()).isCloseTo(0, within(1e-15));
+  }
+
+  /** Long runs rest at zero, and most of their bounds have no multiplier. By Clarabel. */
+  @Test
+  void aWideNonnegativeFusedFitHasABound() {
+    Random random = new Random(2);
+    double[][] x = new double[20][1500];
+    double[] y = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      Arrays.setAll(x[i], j -> random.nextGaussian());
+      y[i] = Arrays.stream(x[i], 0, 300).sum() / 10 + random.nextGaussian();
+    }
+    Regression fused = Regression.of(Loss.squared()).penalty(Measure.totalVariation(), 1).lower(0);
+    assertProven(fused.fit(DataSet.of(x, y)).summary(), 0.3512431195342);
   }
 
   @Test

@@ -107,7 +107,9 @@ final class BoundSearch {
     rounding = Vectors.dotOfSizes(residual.radii, check.x, held.length);
     double objective = options.withObjective ? check.evaluation().objective() : 0;
     CompensatedSum inBox = new CompensatedSum();
+    double[] slopes = residual.values.clone();
     if (!confinement.settle(residual, check.x, objective, inBox, released)) {
+      releaseWeaklyHeld(slopes, residual, elimination.linked());
       return true;
     }
     DualPoint.Inequality inequality = point.inequality();
@@ -124,6 +126,16 @@ final class BoundSearch {
     // A larger scale costs a share of the whole objective, and shrinking only one of the measure.
     shrinkage = shrinkage.forMeasures(inequality.rise());
     return first && options.onFace && inequality.rise() > 0 && bound.value() < enough;
+  }
+
+  /**
+   * Differences pass a released variable's residual to its neighbours. Those whose bounds have too
+   * small a multiplier to take up all that is unsettled go too, or each would cost a round.
+   */
+  private void releaseWeaklyHeld(double[] slopes, Residual left, BitSet linked) {
+    double unsettled =
+        linked.stream().mapToDouble(j -> Math.abs(left.values[j]) + left.radii[j]).sum();
+    linked.stream().forEach(j -> released[j] |= held[j] && Math.abs(slopes[j]) < unsettled);
   }
 
   private boolean giveUp(Obstacle obstacle, int[] illConditioned) {

@@ -3,6 +3,7 @@ package io.smal.internal.certificate;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Rounding;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,6 +55,7 @@ final class Elimination {
   }
 
   private final boolean[] unknown;
+  private final BitSet linked = new BitSet();
   private final Map<Integer, List<Candidate>> readers = new HashMap<>();
   private final Map<Integer, Maps.Row> basis = new HashMap<>();
   private final Map<Integer, Candidate> pivotOf = new HashMap<>();
@@ -92,6 +94,7 @@ final class Elimination {
       }
     }
     for (int j : read) {
+      linked.set(j);
       if (unknown[j]) {
         readers.computeIfAbsent(j, unused -> new ArrayList<>()).add(candidate);
         candidate.unknown++;
@@ -164,6 +167,11 @@ final class Elimination {
         ready.add(reader);
       }
     }
+  }
+
+  /** Returns the variables that the offered rows read. */
+  BitSet linked() {
+    return linked;
   }
 
   boolean hasPivots() {

@@ -48,6 +48,10 @@ public final class Polish {
     List<double[]> bases = new ArrayList<>(snapped(x));
     if (unsnapped) {
       bases.add(clamped(x));
+      // Rows are judged against their own products, which noise around zero never satisfies.
+      if (lagrangian.scales.distance(x) <= NEGLIGIBLE) {
+        bases.add(clamped(lagrangian.scales.origin()));
+      }
     }
     List<double[]> versions = new ArrayList<>();
     for (double[] base : bases) {

@@ -68,15 +68,17 @@ final class UnboundedRay {
     return ray;
   }
 
-  /** Compares the rise of each function with its change in an arbitrary direction. */
+  /**
+   * Compares the rise of each function with what it makes of a change in the ray's entries. Each
+   * keeps its sign and about its size, so that no huge cell counts which the ray itself avoids.
+   */
   private boolean nearsALimit(double[] x, double[] ray, PrimalValues here, PrimalValues there) {
-    double length = length(ray) / Math.sqrt(x.length);
     double[] aside = new double[x.length];
-    Arrays.setAll(aside, j -> x[j] + length * lagrangian.scales.size(j) * Math.sin(j + 1.0));
+    Arrays.setAll(aside, j -> x[j] + ray[j] * (1 + Math.sin(j + 1.0) / 2));
     PrimalValues elsewhere = PrimalValues.at(lagrangian, aside);
     for (int k = 1; k < lagrangian.functions(); k++) {
-      double start = here.values()[k];
-      if (there.values()[k] - start > NOISE * Math.abs(elsewhere.values()[k] - start)) {
+      double end = there.values()[k];
+      if (end - here.values()[k] > NOISE * Math.abs(elsewhere.values()[k] - end)) {
         return true;
       }
     }
