@@ -14,6 +14,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Uses the packaged archives as a user would: unpacked elsewhere, through a symbolic link. */
 @DisabledOnOs(OS.WINDOWS)
@@ -62,6 +64,27 @@ class DistributionIT {
   void takesTheUsersCollectorAndHeap() throws Exception {
     Outcome version = run("SMAL_OPTS='-XX:+UseG1GC -Xmx64m' ./smal --version");
     assertThat(version).isEqualTo(new Outcome(0, NAME.replaceFirst("-", " ") + "\n", ""));
+  }
+
+  /** On one CPU the JVM has no other collector to fall back on. */
+  @ParameterizedTest
+  @CsvSource({
+    "JAVA_TOOL_OPTIONS, -XX:+UseContainerSupport -XX:MaxGCPauseMillis=200, Serial",
+    "JAVA_TOOL_OPTIONS, -XX:+UseSerialGC, Serial",
+    "JAVA_TOOL_OPTIONS, \"-XX:+UseParallelGC\", Parallel",
+    "_JAVA_OPTIONS, -XX:+UseG1GC, G1",
+    "JDK_JAVA_OPTIONS, @collector, G1",
+    "SMAL_OPTS, -XX:VMOptionsFile=collector, G1"
+  })
+  void startsWithOneCollector(String variable, String options, String collector) throws Exception {
+    Files.writeString(folder.resolve("collector"), "-XX:+UseG1GC\n");
+    run("""
+        export SMAL_OPTS= %s='%s'
+        SMAL_OPTS="$SMAL_OPTS -XX:ActiveProcessorCount=1 -Xlog:gc:file=gc::filecount=0" ./smal --version
+        """
+            .formatted(variable, options))
+        .exits(0);
+    assertThat(Files.readString(folder.resolve("gc"))).contains("Using " + collector);
   }
 
   @Test
