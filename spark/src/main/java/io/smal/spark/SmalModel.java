@@ -117,7 +117,8 @@ public abstract sealed class SmalModel<M extends SmalModel<M>> extends Model<M>
   public final Dataset<Row> transform(Dataset<?> data) {
     transformSchema(data.schema());
     Fit learnt = fit();
-    Column features = functions.col(Columns.quoted(getFeaturesCol()));
+    Column features =
+        Columns.resolve(data.schema(), featuresCol().name(), getFeaturesCol()).column();
     Dataset<Row> result = data.toDF();
     for (Output output : wantedOutputs()) {
       OfScore value = output.value;

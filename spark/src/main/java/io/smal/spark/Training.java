@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -47,9 +48,10 @@ final class Training {
         throw new IllegalArgumentException(
             "groups has " + stage.getGroups().length + " values for " + width + " features");
       }
-      String[] names = Columns.featureNames(data.schema().apply(stage.getFeaturesCol()), width);
-      Formulation formulation =
-          options.formulate(Fit.schema(names, width, stage.getLabelCol()), blocks::spreads);
+      String[] names =
+          Columns.featureNames(resolve(stage, stage.featuresCol(), data).field(), width);
+      String label = resolve(stage, stage.labelCol(), data).field().name();
+      Formulation formulation = options.formulate(Fit.schema(names, width, label), blocks::spreads);
       Solution solution =
           solver(stage, blocks).solve(stage.problem(formulation, blocks.meanLosses(formulation)));
       review(stage, solution);
@@ -73,16 +75,20 @@ final class Training {
   }
 
   private static JavaRDD<Row> rows(SmalParams<?> stage, Dataset<?> data) {
-    String weight = stage.getWeightCol();
+    Column weight =
+        stage.getWeightCol().isEmpty()
+            ? functions.lit(1.0)
+            : resolve(stage, stage.weightCol(), data).column();
     return data.select(
-            data.col(Columns.quoted(stage.getFeaturesCol())),
-            numbers(data, stage.getLabelCol()),
-            weight.isEmpty() ? functions.lit(1.0) : numbers(data, weight))
+            resolve(stage, stage.featuresCol(), data).column(),
+            resolve(stage, stage.labelCol(), data).column().cast(DataTypes.DoubleType),
+            weight.cast(DataTypes.DoubleType))
         .javaRDD();
   }
 
-  private static Column numbers(Dataset<?> data, String column) {
-    return data.col(Columns.quoted(column)).cast(DataTypes.DoubleType);
+  private static Columns.Resolved resolve(
+      SmalParams<?> stage, Param<String> param, Dataset<?> data) {
+    return Columns.resolve(data.schema(), param.name(), stage.getOrDefault(param));
   }
 
   private static StorageLevel storage(SmalParams<?> stage) {
