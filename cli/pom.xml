@@ -37,6 +37,13 @@
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
     </dependency>
+    <!-- Parquet logs through SLF4J, which complains on standard error if nothing listens. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>1.7.33</version>
+      <scope>runtime</scope>
+    </dependency>
     <!-- One script, which each report embeds. HtmlReport names this version. -->
     <dependency>
       <groupId>org.webjars.npm</groupId>

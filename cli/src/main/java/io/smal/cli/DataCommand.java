@@ -10,7 +10,8 @@ import picocli.CommandLine.Parameters;
 abstract class DataCommand extends SolvingCommand {
   @Parameters(
       paramLabel = "DATA",
-      description = "A CSV, .npy, LIBSVM or Matrix Market file, or - for standard input.")
+      description =
+          "A CSV, .xlsx, Parquet, NumPy, LIBSVM or Matrix Market file, or - for standard input.")
   Path file = Path.of("");
 
   @Mixin(name = HelpLayout.DATA)

@@ -10,8 +10,23 @@ import picocli.CommandLine.Option;
 /** How the files are written. Whatever is not given is found from each file. */
 final class FormatOptions {
 
-  @Option(names = "--format", paramLabel = "FORMAT", description = "csv, npy, libsvm or mtx.")
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "csv, xlsx, parquet, npy, npz, libsvm or mtx.")
   @Nullable String format;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "A workbook's sheet, or its number.")
+  @Nullable String sheet;
+
+  @Option(
+      names = "--member",
+      paramLabel = "NAME",
+      description = "The table in a zip, or the features in an .npz.")
+  @Nullable String member;
 
   @Option(names = "--encoding", paramLabel = "NAME", description = "Such as UTF-8 or Shift_JIS.")
   @Nullable String encoding;
@@ -47,6 +62,8 @@ final class FormatOptions {
     if (delimiter != null) {
       options = options.withDelimiter(character(delimiter));
     }
+    options = Arguments.with(options, sheet, ReadOptions::withSheet);
+    options = Arguments.with(options, member, ReadOptions::withMember);
     options = Arguments.with(options, decimal, ReadOptions::withDecimal);
     options = Arguments.with(options, skip, ReadOptions::withSkip);
     return Arguments.with(options, indexBase, ReadOptions::withIndexBase);

@@ -32,9 +32,15 @@ final class SolveCommand extends SolvingCommand {
   @Override
   Findings solve(Job job, Solver solver) {
     Arguments.require(
-        Stream.of(format.format, format.delimiter, format.skip, format.indexBase)
+        Stream.of(
+                format.format,
+                format.sheet,
+                format.member,
+                format.delimiter,
+                format.skip,
+                format.indexBase)
             .allMatch(Objects::isNull),
-        "--format, --delimiter, --skip and --index-base do not apply to a problem's files");
+        "--format, --sheet, --member, --delimiter, --skip and --index-base do not apply to a problem's files");
     ProblemFile read = ProblemFile.read(file, format.readOptions(job::note));
     OutputFiles.check(output.files(), read.inputs());
     Solution solution = job.single(solver).solve(read.problem());

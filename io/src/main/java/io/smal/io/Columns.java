@@ -5,6 +5,7 @@ import static io.smal.io.Messages.quote;
 
 import io.smal.data.Schema;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,21 +20,23 @@ final class Columns {
   private final List<String> names;
   private final @Nullable Map<String, Integer> positions;
   private @Nullable Map<String, Integer> folded;
+  private int positional;
 
   private Columns(Source source, List<String> names, @Nullable Map<String, Integer> positions) {
     this.source = source;
     this.names = names;
     this.positions = positions;
+    positional = positions == null ? names.size() : 0;
   }
 
   /** Returns the columns of a header. One with an empty name holds no data. */
-  static Columns named(Source source, List<String> names, long line) {
+  static Columns named(Source source, List<String> names, String place) {
     Map<String, Integer> positions = new HashMap<>();
     for (int j = 0; j < names.size(); j++) {
       Integer earlier = names.get(j).isEmpty() ? null : positions.put(names.get(j), j);
       if (earlier != null) {
         throw source.error(
-            "line " + line,
+            place,
             ("columns " + (earlier + 1) + " and " + (j + 1))
                 + (" are both named " + quote(names.get(j)) + "; rename one"));
       }
@@ -45,9 +48,18 @@ final class Columns {
     return new Columns(source, Schema.unnamed(width).featureNames(), null);
   }
 
+  /** Returns the columns of a matrix, followed by vectors that have names. */
+  static Columns beside(Source source, int width, List<String> vectors) {
+    List<String> names = new ArrayList<>(Schema.unnamed(width).featureNames());
+    names.addAll(vectors);
+    Columns columns = named(source, names, "the archive");
+    columns.positional = width;
+    return columns;
+  }
+
   static Columns of(Source source, Schema schema) {
     return schema.isNamed()
-        ? named(source, schema.featureNames(), 0)
+        ? named(source, schema.featureNames(), "the schema")
         : new Columns(source, schema.featureNames(), null);
   }
 
@@ -57,6 +69,11 @@ final class Columns {
 
   boolean isNamed() {
     return positions != null;
+  }
+
+  /** Returns whether the first columns have only their positions for names. */
+  boolean isUnnamedUpTo(int end) {
+    return end <= positional;
   }
 
   boolean holdsData(int column) {

@@ -35,7 +35,8 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
     List<Row> rows = sample.subList(top, sample.size());
     Row first = rows.get(0);
     if (top > 0) {
-      source.note("skipped the title above line " + first.line + "; --skip sets where to start");
+      source.note(
+          "skipped the title above " + source.line(first.line) + "; --skip sets where to start");
     }
     if (first.malformed) {
       throw CsvReader.malformed(first);
@@ -53,7 +54,8 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
       }
 
       long firstLine = rows.size() > 1 ? rows.get(1).line : Long.MAX_VALUE;
-      return new CsvLayout(firstLine, Columns.named(source, names, first.line), index, widest);
+      return new CsvLayout(
+          firstLine, Columns.named(source, names, source.line(first.line)), index, widest);
     }
     int width = 1;
     for (Row row : rows) {
@@ -137,9 +139,10 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
       throw first.error("this may be a header or a row of data; pass --header or --no-header");
     }
     if (evidence == Evidence.DATA && !isMeasurements(first)) {
-      source.note("line " + first.line + " was read as data; if it is a header, pass --header");
+      source.note(source.line(first.line) + " was read as data; if it is a header, pass --header");
     } else if (mixed) {
-      source.note("line " + first.line + " was read as a header; if it is data, pass --no-header");
+      source.note(
+          source.line(first.line) + " was read as a header; if it is data, pass --no-header");
     }
     return evidence == Evidence.HEADER;
   }

@@ -2,6 +2,7 @@ package io.smal.io;
 
 import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.quote;
+import static io.smal.io.NumberStyle.truth;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -150,15 +151,10 @@ final class CsvReader implements Cells {
     if (!Double.isNaN(truth(text))) {
       return truth(text);
     }
-    String name = Messages.argument(columns.name(column));
-    throw error(
-        column,
-        (quote(text) + " is not a number" + otherText(column))
-            + "; correct it, or if this is a text column, leave it out"
-            + (" with --ignore " + name + " or make indicators of it with --encode " + name));
+    throw error(column, Messages.notANumber(text, columns.name(column), otherText(column)));
   }
 
-  private String otherText(int column) {
+  private List<String> otherText(int column) {
     List<String> names = new ArrayList<>();
     for (int other : numeric) {
       String text = row.text(other);
@@ -166,16 +162,11 @@ final class CsvReader implements Cells {
         names.add(columns.name(other));
       }
     }
-    return names.isEmpty() ? "" : ", and the row also has text in " + Messages.list(names);
+    return names;
   }
 
   static boolean isValue(String text) {
     return NumberStyle.isNumber(text) || !Double.isNaN(truth(text));
-  }
-
-  /** Returns 1 for true, 0 for false, and NaN for other text. */
-  private static double truth(String text) {
-    return text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : Double.NaN;
   }
 
   @Override
@@ -191,7 +182,7 @@ final class CsvReader implements Cells {
 
   @Override
   public String place() {
-    return "line " + row.line;
+    return source.line(row.line);
   }
 
   InputException error(int column, String cause) {

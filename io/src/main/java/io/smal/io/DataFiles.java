@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads data sets from CSV, NumPy, LIBSVM and Matrix Market files, and the files that go along. */
+/** Reads data sets in every {@link Format}, and the files that go along. */
 public final class DataFiles {
   private DataFiles() {}
 
@@ -107,7 +107,7 @@ public final class DataFiles {
    * @return each group's name and the positions of its features, in the order of the file
    */
   public static Map<String, int[]> readGroups(Path file, Schema schema, ReadOptions options) {
-    return Source.read(file, options, source -> PairReader.groups(source, schema, options));
+    return Inputs.read(file, options, source -> PairReader.groups(source, schema, options));
   }
 
   /**
@@ -116,7 +116,7 @@ public final class DataFiles {
    * @return each edge as the positions of its two features
    */
   public static List<int[]> readEdges(Path file, Schema schema, ReadOptions options) {
-    return Source.read(file, options, source -> PairReader.edges(source, schema, options));
+    return Inputs.read(file, options, source -> PairReader.edges(source, schema, options));
   }
 
   /**
@@ -125,24 +125,32 @@ public final class DataFiles {
    */
   public static List<LinearConstraint> readConstraints(
       Path file, Schema schema, ReadOptions options) {
-    return Source.read(
+    return Inputs.read(
         file, options, source -> new ConstraintReader(source, schema, options).read());
   }
 
   /** Reads a table with the columns {@code asset} and {@code holding}. */
   public static Map<String, Double> readHoldings(Path file, Schema schema, ReadOptions options) {
-    return Source.read(file, options, source -> PairReader.holdings(source, schema, options));
+    return Inputs.read(file, options, source -> PairReader.holdings(source, schema, options));
   }
 
   static Table table(Path file, Request request) {
-    return Source.read(file, request.options(), source -> table(source, request));
+    return Inputs.read(file, request.options(), source -> table(source, request));
   }
 
   static Table table(Source source, Request request) throws IOException {
-    Format given = request.options().format;
-    Format format = given == null ? FormatDetector.detect(source) : given;
+    ReadOptions options = request.options();
+    Format format = FormatDetector.of(source, options.format);
+    if (options.sheet != null && format != Format.XLSX) {
+      throw source.error("--sheet is for an .xlsx workbook, which this is not");
+    }
+    if (options.member != null && source.depth() == 0 && format != Format.NPZ) {
+      throw source.error("--member is for a zip or .npz archive, which this is not");
+    }
     return switch (format) {
-      case CSV -> CsvReader.read(source, request.as(format));
+      case CSV, XLSX -> CsvReader.read(source, request.as(Format.CSV));
+      case PARQUET -> ParquetReader.read(source, request);
+      case NPZ -> NpzReader.read(source, requireNonNull(source.arrays()), request);
       case NPY -> NpyReader.read(source, request);
       case LIBSVM -> LibsvmReader.read(source, request);
       case MTX -> MatrixMarketReader.read(source, request);

@@ -16,7 +16,7 @@ record Dialect(char delimiter, List<Row> sample, int width) {
 
   /** Finds the delimiter of the table that comes next, and sets the scanner to it. */
   static Dialect detect(Source source, RowScanner scanner, ReadOptions options) throws IOException {
-    Character known = options.delimiter;
+    Character known = source.isSheet() ? (Character) '\t' : options.delimiter;
     String head = source.peek(6);
     if (head.length() == 6 && head.startsWith("sep=") && head.charAt(5) <= '\r') {
       known =

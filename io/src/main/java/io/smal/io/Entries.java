@@ -93,6 +93,31 @@ final class Entries {
     return repeated;
   }
 
+  /** Sorts each row, adds up its entries of one index, and returns how many entries that saves. */
+  int sumRepeats(int[] starts) {
+    int kept = 0;
+    for (int i = 0, from = 0; i + 1 < starts.length; i++) {
+      int to = starts[i + 1];
+      sort(from, to);
+      for (int k = from; k < to; k++) {
+        if (kept == starts[i] || indices[kept - 1] != indices[k]) {
+          indices[kept] = indices[k];
+          values[kept++] = values[k];
+          continue;
+        }
+        values[kept - 1] += values[k];
+        if (Double.isInfinite(values[kept - 1])) {
+          throw source.error("row " + (i + 1), "the sum of repeated entries is infinite");
+        }
+      }
+      starts[i + 1] = kept;
+      from = to;
+    }
+    int saved = size - kept;
+    size = kept;
+    return saved;
+  }
+
   /** Hands the arrays over, trimmed if much of them is unused. */
   SparseMatrix toMatrix(int columns, int[] starts) {
     source.requireMemory(8.0 * columns);

@@ -9,5 +9,11 @@ public enum Format {
   /** Lines of a label and {@code index:value} pairs. */
   LIBSVM,
   /** A Matrix Market file, of coordinates or an array. */
-  MTX
+  MTX,
+  /** A sheet of an Excel workbook. */
+  XLSX,
+  /** A Parquet file, or a folder of its parts. */
+  PARQUET,
+  /** NumPy's archive of arrays, or SciPy's of a sparse matrix. */
+  NPZ
 }

@@ -2,13 +2,13 @@ package io.smal.io;
 
 import java.io.IOException;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Tells a data file's format by its content, since names mislead and pipes have none. */
 final class FormatDetector {
   private static final String[][] FOREIGN = {
-    {"PK\3\4", "a zip archive, such as .xlsx or .npz"},
-    {"\u00d0\u00cf\u0011\u00e0", "an Excel workbook"},
-    {"PAR1\u0015", "a Parquet file"},
+    {"\u00d0\u00cf\u0011\u00e0", "an .xls workbook, or one with a password"},
+    {"PARE\u0015", "an encrypted Parquet file"},
     {"ARROW1\0", "an Arrow file"},
     {"\u0089HDF", "an HDF5 file"},
     {"MATLAB 5.0 MAT", "a MATLAB file"},
@@ -19,8 +19,23 @@ final class FormatDetector {
 
   private FormatDetector() {}
 
-  static Format detect(Source source) throws IOException {
+  /** Returns the format, which is the given one unless the content is in a container. */
+  static Format of(Source source, @Nullable Format given) throws IOException {
+    Format contained = source.isSheet() ? Format.XLSX : source.arrays() != null ? Format.NPZ : null;
+    if (given == null) {
+      return contained != null ? contained : detect(source);
+    }
+    if (given != contained && (contained != null || given == Format.XLSX || given == Format.NPZ)) {
+      throw source.error("this is not in the format that --format names");
+    }
+    return given;
+  }
+
+  private static Format detect(Source source) throws IOException {
     String magic = source.peek(16);
+    if (magic.startsWith(ParquetReader.MAGIC) && source.peek(256).chars().anyMatch(c -> c < '\t')) {
+      return Format.PARQUET;
+    }
     if (magic.startsWith(NpyHeader.MAGIC)) {
       return Format.NPY;
     }
@@ -58,6 +73,8 @@ final class FormatDetector {
 
   private static InputException unsupported(Source source, String what) {
     return source.error(
-        "this is " + what + "; save it as CSV, .npy, LIBSVM or Matrix Market, plain or gzipped");
+        "this is "
+            + what
+            + "; save it as CSV, .xlsx, Parquet, .npy, LIBSVM or Matrix Market, plain, gzipped or zipped");
   }
 }

@@ -37,7 +37,7 @@ final class Json {
 
   /** Reads a file, which may be gzipped, or standard input. */
   static Json read(Path file) {
-    return Source.read(file, ReadOptions.defaults(), JsonReader::read);
+    return Inputs.read(file, ReadOptions.defaults(), JsonReader::read);
   }
 
   Json child(Object keyOrIndex) {

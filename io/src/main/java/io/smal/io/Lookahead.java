@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 
 /** A stream whose next bytes can be seen before they are read. Pipes and files behave alike. */
-final class Lookahead extends InputStream {
+final class Lookahead extends BlockStream {
   private final InputStream in;
   private byte[] ahead = {};
   private int taken;
@@ -35,12 +35,6 @@ final class Lookahead extends InputStream {
   }
 
   @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return readNBytes(one, 0, 1) == 1 ? one[0] & 0xFF : -1;
-  }
-
-  @Override
   public int read(byte[] target, int offset, int length) throws IOException {
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("interrupted while reading");
@@ -54,12 +48,6 @@ final class Lookahead extends InputStream {
     }
     position += Math.max(count, 0);
     return count;
-  }
-
-  /** Never zero: on a slow pipe, the JDK's gzip would take zero for the end of its members. */
-  @Override
-  public int available() {
-    return 1;
   }
 
   @Override

@@ -4,14 +4,9 @@ import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.list;
 import static io.smal.io.Messages.quote;
 
-import io.smal.data.Response;
-import io.smal.matrix.Matrix;
-import io.smal.matrix.SparseMatrix;
 import java.io.IOException;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 
 /** Reads a real, integer or pattern matrix. Coordinates stay sparse, and an array is dense. */
 final class MatrixMarketReader {
@@ -87,11 +82,9 @@ final class MatrixMarketReader {
 
   private Table coordinates(Request request) throws IOException {
     int capacity = (int) (mirror == 0 ? declared : 2 * declared);
-    source.requireMemory(16.0 * capacity + 16.0 * rows + 16.0 * columns);
-    Entries entries = new Entries(source);
-    entries.resize(capacity);
-    int[] rowOf = new int[capacity];
-    MissingRows missing = new MissingRows(source, request.options());
+    Coordinates matrix = new Coordinates(source, request, rows, columns, capacity);
+    boolean above = false;
+    boolean below = false;
     for (long read = 0; read < declared; read++) {
       nextEntry(
           read, pattern ? 2 : 3, pattern ? "a row and a column" : "a row, a column and a value");
@@ -101,59 +94,26 @@ final class MatrixMarketReader {
       if (mirror < 0 && i == j && value != 0) {
         throw row.error("a skew-symmetric matrix has only zeros on its diagonal");
       }
-      boolean mirrored = mirror != 0 && i != j;
-      if (Double.isNaN(value)) {
-        missing.add(i, "line " + row.line);
-        missing.add(mirrored ? j : i, "line " + row.line);
-        value = 0;
-      }
-      rowOf[entries.size] = i;
-      entries.add(j, value);
-      if (mirrored) {
-        rowOf[entries.size] = j;
-        entries.add(i, mirror * value);
+      above |= i < j;
+      below |= i > j;
+      add(matrix, i, j, value);
+      if (mirror != 0 && i != j) {
+        add(matrix, j, i, mirror * value);
       }
     }
     requireEnd();
-    int[] starts = entries.groupByRow(rowOf, rows);
-    for (int i = 0; i < rows; i++) {
-      int repeated = entries.sort(starts[i], starts[i + 1]);
-      if (repeated >= 0) {
-        throw source.error(
-            ("row " + (i + 1) + ", column " + (repeated + 1) + " is given twice")
-                + (mirror == 0 ? "; add up such entries first" : "; give only one triangle"));
-      }
+    if (mirror != 0 && above && below) {
+      source.note("both triangles are given, and each was mirrored; a symmetric file needs one");
     }
-    return select(
-        entries.toMatrix(columns, starts), missing.finish(rows - missing.size()), request);
+    return matrix.toTable();
   }
 
-  private Table select(SparseMatrix whole, BitSet dropped, Request request) {
-    Columns names = Columns.unnamed(source, columns);
-    Selection selection = Selection.of(source, names, request);
-    int[] inputs = selection.inputs();
-    if (!selection.encoded().isEmpty()) {
-      throw source.error("the columns of a sparse matrix cannot be encoded as indicators");
+  private void add(Coordinates matrix, int i, int j, double value) {
+    if (Double.isNaN(value)) {
+      matrix.addGap(i, "line " + row.line);
+    } else {
+      matrix.add(i, j, value);
     }
-    for (int k = 1; k < inputs.length; k++) {
-      if (inputs[k] < inputs[k - 1]) {
-        throw source.error("the columns of a sparse matrix must be in the model's order");
-      }
-    }
-    SparseMatrix matrix =
-        dropped.isEmpty()
-            ? whole
-            : whole.selectRows(IntStream.range(0, rows).filter(i -> !dropped.get(i)).toArray());
-    return new Table(
-        selection.isWhole(names) ? matrix : matrix.selectColumns(inputs),
-        selection.schema(names, request, List.of()),
-        selection.target() < 0 ? null : Response.of(column(matrix, selection.target())),
-        selection.weights() < 0 ? null : column(matrix, selection.weights()),
-        dropped);
-  }
-
-  private static double[] column(Matrix matrix, int column) {
-    return IntStream.range(0, matrix.rows()).mapToDouble(i -> matrix.get(i, column)).toArray();
   }
 
   /** Returns which of the allowed words a cell of the banner is. */

@@ -49,6 +49,15 @@ final class Messages {
     return name.matches("[\\w.]{1,60}") ? name : quote(name);
   }
 
+  /** Says what to do about text in a feature, in a row that has text in other columns too. */
+  static String notANumber(String text, String column, List<String> others) {
+    String name = argument(column);
+    return (quote(text) + " is not a number")
+        + (others.isEmpty() ? "" : ", and the row also has text in " + list(others))
+        + "; correct it, or if this is a text column, leave it out"
+        + (" with --ignore " + name + " or make indicators of it with --encode " + name);
+  }
+
   static String bytes(double bytes) {
     return bytes < 1e6
         ? (long) bytes + " bytes"

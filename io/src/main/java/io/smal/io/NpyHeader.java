@@ -7,6 +7,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -24,10 +25,27 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
   static final String MAGIC = "\u0093NUMPY";
 
   private static final int LONGEST = 1 << 16;
+  private static final String TUPLE = "\\([\\d\\s,L]*+\\)";
   private static final Set<String> NUMERIC =
       Set.of("f2", "f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "b1");
 
+  /** Reads the header of a vector or a matrix that is not empty. */
   static NpyHeader read(Source source) throws IOException {
+    return parse(source, dictionary(source), false);
+  }
+
+  /** As {@link #read}, but an array may be empty, or a scalar, which counts as one element. */
+  static NpyHeader readAnyLength(Source source) throws IOException {
+    return parse(source, dictionary(source), true);
+  }
+
+  /** Returns the number of dimensions, where a matrix of one column counts as a vector. */
+  static int rank(Source source) throws IOException {
+    List<Double> lengths = lengths(field(source, dictionary(source), "shape", TUPLE));
+    return lengths.size() == 2 && lengths.get(1) == 1 ? 1 : lengths.size();
+  }
+
+  private static String dictionary(Source source) throws IOException {
     if (!source.peek(MAGIC.length()).equals(MAGIC)) {
       throw source.error("this is not a .npy file");
     }
@@ -42,10 +60,13 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
     if (length > LONGEST) {
       throw source.error("the header claims " + length + " bytes, but may have at most " + LONGEST);
     }
-    String text = new String(take(source, (int) length).array(), ISO_8859_1);
+    return new String(take(source, (int) length).array(), ISO_8859_1);
+  }
+
+  private static NpyHeader parse(Source source, String text, boolean anyLength) {
     String type = field(source, text, "descr", "\\[|['\"][^'\"]*+['\"]").replaceAll("['\"]", "");
     boolean byColumn = field(source, text, "fortran_order", "True|False").equals("True");
-    int[] shape = shape(source, field(source, text, "shape", "\\([\\d\\s,L]*+\\)"));
+    int[] shape = shape(source, field(source, text, "shape", TUPLE), anyLength);
 
     Matcher parts = Pattern.compile("([<>|=]?)([a-zA-Z])([1-9]\\d{0,3})").matcher(type);
     boolean parsed = parts.matches();
@@ -57,7 +78,7 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
               + (type.contains("O") || type.equals("[")
                   ? ""
                   : "the elements are of type " + quote(type))
-              + "; save floats, integers or booleans, as with array.astype(float)");
+              + "; save floats, integers or booleans, as with array.astype(float), and labels with astype(str)");
     }
     char kind = parts.group(2).charAt(0);
     int size = Integer.parseInt(parts.group(3)) * (kind == 'U' ? 4 : 1);
@@ -82,16 +103,24 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
     return matcher.group(1);
   }
 
-  private static int[] shape(Source source, String tuple) {
+  private static List<Double> lengths(String tuple) {
     List<Double> lengths = new ArrayList<>();
     for (Matcher digits = Pattern.compile("\\d++").matcher(tuple); digits.find(); ) {
       lengths.add(Double.valueOf(digits.group()));
+    }
+    return lengths;
+  }
+
+  private static int[] shape(Source source, String tuple, boolean anyLength) {
+    List<Double> lengths = lengths(tuple);
+    if (anyLength && lengths.isEmpty()) {
+      lengths.add(1.0);
     }
     String shape = "the array has the shape " + quote(tuple);
     if (lengths.isEmpty() || lengths.size() > 2) {
       throw source.error(shape + ", but must have one or two dimensions");
     }
-    if (Collections.min(lengths) == 0) {
+    if (!anyLength && Collections.min(lengths) == 0) {
       throw source.error(shape + ", and so holds no data");
     }
     if (Collections.max(lengths) > Source.LONGEST_ARRAY) {
@@ -109,6 +138,14 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
   /** Returns whether a float holds every value of the type exactly. */
   boolean fitsFloat() {
     return size <= (kind == 'f' ? 4 : 2);
+  }
+
+  /** Returns the text that starts at a position. */
+  String text(ByteBuffer bytes, int at) {
+    String wide = order == ByteOrder.BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE";
+    Charset charset = Charset.forName(kind == 'U' ? wide : "UTF-8");
+    return Row.trim(
+        new String(bytes.array(), bytes.arrayOffset() + at, size, charset).replace("\0", ""));
   }
 
   /** Returns the number that starts at a position. */
@@ -135,7 +172,7 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
     return size == 8 ? 2.0 * (signed >>> 1 | (signed & 1)) : (double) (signed + (1L << (8 * size)));
   }
 
-  private static double half(short bits) {
+  static double half(short bits) {
     int exponent = bits >> 10 & 0x1F;
     int fraction = bits & 0x3FF;
     if (exponent == 0x1F) {

@@ -1,13 +1,9 @@
 package io.smal.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.Charset;
 import java.util.BitSet;
 
 /** Reads a NumPy array through a small buffer, straight into the rows that the matrix keeps. */
@@ -40,18 +36,30 @@ final class NpyReader {
   static Table read(Source source, Request request) throws IOException {
     boolean vector = request.responseOnly() && request.options().target == null;
     NpyReader reader = new NpyReader(source, NpyHeader.read(source), vector);
-    return reader.header.isText() ? reader.labels(request) : reader.numbers(request);
+    return reader.header.isText() ? reader.labels(request) : reader.numbers().toTable(request);
   }
 
-  private Table numbers(Request request) throws IOException {
+  static NumericRows matrix(Source source) throws IOException {
+    NpyReader reader = new NpyReader(source, NpyHeader.read(source), false);
+    if (reader.header.isText()) {
+      throw reader.textIsNoFeature();
+    }
+    return reader.numbers();
+  }
+
+  private InputException textIsNoFeature() {
+    return source.error("this is an array of text, which can only be a vector for --response");
+  }
+
+  private NumericRows numbers() throws IOException {
     NumericRows matrix = new NumericRows(source, rows, columns, header.fitsFloat());
     if (header.byColumn()) {
       readColumns(matrix);
     } else {
       readRows(matrix);
     }
-    requireEnd();
-    return matrix.toTable(request);
+    requireEnd(source);
+    return matrix;
   }
 
   private void readRows(NumericRows matrix) throws IOException {
@@ -95,25 +103,21 @@ final class NpyReader {
 
   private Table labels(Request request) throws IOException {
     if (!request.responseOnly() || columns > 1) {
-      throw source.error("this is an array of text, which can only be a vector for --response");
+      throw textIsNoFeature();
     }
-    Charset wide =
-        Charset.forName(header.order() == ByteOrder.BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE");
     ResponseBuilder labels = new ResponseBuilder(source);
     MissingRows missing = new MissingRows(source, request.options());
-    byte[] element = new byte[header.size()];
     for (int i = 0; i < rows; i++) {
       available();
-      buffer.get(element);
-      String label =
-          Row.trim(new String(element, header.kind() == 'U' ? wide : UTF_8).replace("\0", ""));
+      String label = header.text(buffer, buffer.position());
+      buffer.position(buffer.position() + header.size());
       if (NumberStyle.isMissing(label)) {
         missing.add(i, "row " + (i + 1));
       } else {
         labels.add(label);
       }
     }
-    requireEnd();
+    requireEnd(source);
     BitSet dropped = missing.finish(labels.size());
     Matrix none = Matrix.of(new double[labels.size()][0]);
     return new Table(none, Schema.unnamed(0), labels.build(), null, dropped);
@@ -136,7 +140,7 @@ final class NpyReader {
     unread -= elements;
   }
 
-  private void requireEnd() throws IOException {
+  static void requireEnd(Source source) throws IOException {
     if (!source.peek(1).isEmpty()) {
       throw source.error("there is more after the array; a .npy file must hold only one");
     }

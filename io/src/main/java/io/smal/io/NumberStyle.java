@@ -60,6 +60,11 @@ final class NumberStyle {
     return text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT));
   }
 
+  /** Returns 1 for true, 0 for false, and NaN for other text. */
+  static double truth(String text) {
+    return text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : Double.NaN;
+  }
+
   /** Returns whether text is a number in any style. */
   static boolean isNumber(String text) {
     return !Double.isNaN(read(text, '.')) || !Double.isNaN(read(text, ','));

@@ -30,6 +30,54 @@ final class NumericRows implements Cells {
     floats = new float[single ? rows : 0][];
   }
 
+  int rows() {
+    return rows;
+  }
+
+  int width() {
+    return width;
+  }
+
+  boolean isSingle() {
+    return single;
+  }
+
+  /** Returns a cursor on one of several columns. The {@code leading} one moves them all. */
+  ColumnCursor column(int column, boolean leading) {
+    current = -1;
+    return new ColumnCursor() {
+      @Override
+      public void advance() {
+        if (leading) {
+          leaveRow();
+        }
+      }
+
+      @Override
+      public boolean isNumeric() {
+        return true;
+      }
+
+      @Override
+      public double number() {
+        return NumericRows.this.number(column);
+      }
+
+      @Override
+      public @Nullable String text() {
+        return NumericRows.this.text(column);
+      }
+    };
+  }
+
+  /** Moves on, and frees the row that has been copied. */
+  private void leaveRow() {
+    if (current >= 0) {
+      Arrays.fill(single ? floats : doubles, current, current + 1, null);
+    }
+    current++;
+  }
+
   double[] doubleRow(int row) {
     if (doubles[row] == null) {
       doubles[row] = new double[width];
@@ -62,10 +110,8 @@ final class NumericRows implements Cells {
           whole, selection.schema(columns, request, List.of()), null, null, new BitSet());
     }
     TableBuilder table = new TableBuilder(source, columns, request, selection, single);
-    Object[] storage = single ? floats : doubles;
-    for (current = 0; current < rows; current++) {
+    for (current = 0; current < rows; leaveRow()) {
       table.add(this);
-      Arrays.fill(storage, current, current + 1, null);
     }
     return table.build();
   }

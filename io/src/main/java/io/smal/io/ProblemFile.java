@@ -64,7 +64,7 @@ public final class ProblemFile {
 
   /** As {@link #read(Path)}. Of the options, the encoding, decimal mark, header and notes apply. */
   public static ProblemFile read(Path file, ReadOptions options) {
-    return Source.read(file, options, source -> read(source, file, options));
+    return Inputs.read(file, options, source -> read(source, file, options));
   }
 
   static ProblemFile read(Source source, Path file, ReadOptions options) throws IOException {

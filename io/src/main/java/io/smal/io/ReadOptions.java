@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Messages and notes mention these flags, so a command that reads data should offer them all:
  * {@code --target}, {@code --response}, {@code --weights}, {@code --ignore}, {@code --encode},
  * {@code --drop-missing}, {@code --allow-new-levels} (only for a fitted model), {@code --format},
- * {@code --encoding}, {@code --delimiter}, {@code --decimal}, {@code --header}, {@code
- * --no-header}, {@code --skip} and {@code --index-base}. It should also show the {@linkplain
- * #withNotes notes}, on standard error.
+ * {@code --sheet}, {@code --member}, {@code --encoding}, {@code --delimiter}, {@code --decimal},
+ * {@code --header}, {@code --no-header}, {@code --skip} and {@code --index-base}. It should also
+ * show the {@linkplain #withNotes notes}, on standard error.
  */
 public final class ReadOptions {
   // Assigned only on a fresh copy, before it is returned.
@@ -27,6 +27,8 @@ public final class ReadOptions {
   boolean dropMissing;
   boolean allowNewLevels;
   @Nullable Format format;
+  @Nullable String sheet;
+  @Nullable String member;
   @Nullable Charset encoding;
   @Nullable Character delimiter;
   @Nullable Character decimal;
@@ -97,10 +99,24 @@ public final class ReadOptions {
     return copy;
   }
 
-  /** {@code --format csv|npy|libsvm|mtx}. */
+  /** {@code --format csv|npy|libsvm|mtx|xlsx|parquet|npz}. */
   public ReadOptions withFormat(Format format) {
     ReadOptions copy = copy();
     copy.format = format;
+    return copy;
+  }
+
+  /** {@code --sheet NAME}: a workbook's sheet, by its name or its position from 1. */
+  public ReadOptions withSheet(String name) {
+    ReadOptions copy = copy();
+    copy.sheet = name;
+    return copy;
+  }
+
+  /** {@code --member NAME}: the table in a zip archive, or the array of features in an .npz. */
+  public ReadOptions withMember(String name) {
+    ReadOptions copy = copy();
+    copy.member = name;
     return copy;
   }
 
@@ -201,6 +217,8 @@ public final class ReadOptions {
     copy.encoded = encoded;
     copy.allowNewLevels = allowNewLevels;
     copy.format = format;
+    copy.sheet = sheet;
+    copy.member = member;
     copy.delimiter = delimiter;
     copy.header = header;
     copy.skip = skip;

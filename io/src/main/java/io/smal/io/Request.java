@@ -4,6 +4,8 @@ import io.smal.data.Schema;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,12 +19,16 @@ record Request(ReadOptions options, @Nullable Schema model, boolean responseOnly
     return new Request(options.withFormat(format), model, responseOnly);
   }
 
+  /** Returns the columns that are wanted for something other than features. */
+  List<String> roleNames() {
+    return Stream.of(options.target, options.weights).filter(Objects::nonNull).toList();
+  }
+
   /** Returns a few names that a header would have. */
   List<String> expectedNames() {
     List<String> names = new ArrayList<>(options.ignored);
     names.addAll(options.encoded);
-    names.add(options.target);
-    names.add(options.weights);
+    names.addAll(roleNames());
     if (model != null && model.width() > 0) {
       names.add(model.featureNames().get(0));
       names.add(model.target().orElse(null));

@@ -119,6 +119,11 @@ final class Row {
     return Arrays.equals(again, 0, again.length, bytes, from, to);
   }
 
+  /** Returns text from a file that is not itself text, as a cell would hold it. */
+  static String normalized(String text) {
+    return trim(Normalizer.normalize(text, Normalizer.Form.NFC));
+  }
+
   /** Removes blanks of every kind, the invisible ones included, from both ends. */
   static String trim(String text) {
     int from = 0;
@@ -137,6 +142,6 @@ final class Row {
   }
 
   InputException error(String cause) {
-    return source.error("line " + line, cause);
+    return source.error(source.line(line), cause);
   }
 }

@@ -72,7 +72,7 @@ final class RowScanner {
   void skipTo(long firstLine) throws IOException {
     boolean more = true;
     while (more && line < firstLine) {
-      more = advance(false);
+      more = advance(source.isSheet());
     }
   }
 
@@ -102,7 +102,7 @@ final class RowScanner {
       if (end != INCOMPLETE) {
         rowStart = position;
         position = Math.min(end, limit);
-        line += 1 + breaksInQuotes;
+        line += source.isSheet() ? 1 : 1 + breaksInQuotes;
         return true;
       }
       refill();

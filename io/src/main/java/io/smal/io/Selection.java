@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,6 +94,15 @@ record Selection(
     return column;
   }
 
+  /** Returns every column that is read, in increasing order. */
+  int[] used() {
+    return IntStream.concat(Arrays.stream(inputs), IntStream.of(target, weights))
+        .filter(column -> column >= 0)
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
   /** Returns the inputs that are not encoded. */
   int[] numericInputs() {
     int[] numeric = new int[inputs.length - encoded.cardinality()];
@@ -127,7 +137,7 @@ record Selection(
       return request.model();
     }
     Schema schema;
-    if (!columns.isNamed() && isPrefix()) {
+    if (columns.isUnnamedUpTo(inputs.length) && isPrefix()) {
       schema = Schema.unnamed(inputs.length);
     } else {
       List<String> features = new ArrayList<>();

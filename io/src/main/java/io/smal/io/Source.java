@@ -3,51 +3,78 @@ package io.smal.io;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 
-import java.io.EOFException;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.CharacterCodingException;
+import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** An open input: its bytes, unpacked and decoded, and the way to say what is wrong with it. */
-final class Source {
+final class Source implements Closeable {
   /** The longest array that every JVM allows. */
   static final int LONGEST_ARRAY = Integer.MAX_VALUE - 16;
 
   private static final int BEST_DEFLATE_RATIO = 1032;
 
-  /** Turns an input into a value. */
-  @FunctionalInterface
-  interface Parser<T> {
-    T parse(Source source) throws IOException;
-  }
-
   private final String name;
   private final long size;
   private final ReadOptions options;
   private final Set<String> noted = new HashSet<>();
+  private final Deque<Closeable> resources = new ArrayDeque<>();
   private final Lookahead raw;
   private Lookahead bytes;
+  private List<Path> files = List.of();
+  private @Nullable Archive arrays;
+  private int depth;
+  private boolean sheet;
   private boolean decoded;
   private @Nullable Boolean utf8;
 
-  private Source(String name, InputStream in, long size, ReadOptions options) {
+  /** Wraps a stream, which stays open. Its size is -1 if unknown. */
+  Source(String name, InputStream in, long size, ReadOptions options) {
     this.name = name;
     this.size = size;
     this.options = options;
     raw = new Lookahead(in);
     bytes = raw;
+  }
+
+  /** Records the file that the stream comes from, and any further parts of the same table. */
+  Source storedIn(List<Path> parts) {
+    files = parts;
+    return this;
+  }
+
+  /** Returns a source for a part of this one. */
+  Source within(String part, InputStream content, long length) {
+    Source inner = new Source(name + ", " + part, content, length, options);
+    inner.depth = depth + 1;
+    return inner;
+  }
+
+  /** Marks the stream as a {@link SheetText}. */
+  Source asSheet() {
+    sheet = true;
+    decoded = true;
+    return this;
+  }
+
+  /** Marks the stream as an archive of NumPy's arrays. */
+  Source holding(Archive archive) {
+    arrays = archive;
+    return this;
   }
 
   /** Returns the name by which messages know a path. */
@@ -59,46 +86,67 @@ final class Source {
     return file.toString().equals("-");
   }
 
-  /** Parses a file or standard input. Every failure becomes an {@link InputException}. */
-  static <T> T read(Path file, ReadOptions options, Parser<T> parser) {
-    String name = nameOf(file);
-    if (isStandardInput(file)) {
-      return read(name, System.in, -1, options, parser);
-    }
-    if (Files.isDirectory(file)) {
-      throw new InputException("cannot read " + name + ": it is a folder");
-    }
-    try (InputStream in = Files.newInputStream(file)) {
-      return read(name, in, Files.isRegularFile(file) ? Files.size(file) : -1, options, parser);
-    } catch (IOException e) {
-      throw new InputException("cannot read " + name + ": " + Messages.reason(e), e);
-    }
-  }
-
-  /** Parses a stream, which stays open. Its size is -1 if unknown. */
-  static <T> T read(String name, InputStream in, long size, ReadOptions options, Parser<T> parser) {
-    Source source = new Source(name, in, size, options);
-    try {
-      if (source.peek(2).equals("\u001f\u008b")) {
-        source.bytes = new Lookahead(new GZIPInputStream(source.raw, 1 << 16));
-      }
-      return parser.parse(source);
-    } catch (EOFException e) {
-      throw source.error("the file is truncated");
-    } catch (ZipException e) {
-      throw source.error("the gzip data are damaged (" + e.getMessage() + ")");
-    } catch (CharacterCodingException e) {
-      throw source.error("the text is cut short, or is not in its encoding; check --encoding");
-    } catch (IOException e) {
-      throw new InputException("cannot read " + name + ": " + Messages.reason(e), e);
-    } catch (OutOfMemoryError e) {
-      // Whatever the parser held is garbage by now.
-      throw source.error("the data do not fit: " + heapAdvice());
-    }
-  }
-
   String name() {
     return name;
+  }
+
+  ReadOptions options() {
+    return options;
+  }
+
+  /** Returns the number of archives around this source. */
+  int depth() {
+    return depth;
+  }
+
+  boolean isSheet() {
+    return sheet;
+  }
+
+  @Nullable Archive arrays() {
+    return arrays;
+  }
+
+  /** Returns what a message calls a line of this text. */
+  String line(long number) {
+    return (sheet ? "row " : "line ") + number;
+  }
+
+  void gunzip() throws IOException {
+    if (peek(2).equals("\u001f\u008b")) {
+      bytes = new Lookahead(GzipMembers.of(raw));
+      files = List.of();
+    }
+  }
+
+  /** Returns the content as files, for a format whose index is at its end. A stream is copied. */
+  List<Path> files() throws IOException {
+    if (files.isEmpty()) {
+      Path copy = Files.createTempFile("smal-", null);
+      closeLater(() -> Files.deleteIfExists(copy));
+      try (OutputStream out = Files.newOutputStream(copy)) {
+        byte[] block = new byte[1 << 16];
+        for (int count; (count = bytes.read(block)) >= 0; ) {
+          requireMemory((double) bytes.position());
+          out.write(block, 0, count);
+        }
+      }
+      files = List.of(copy);
+    }
+    return files;
+  }
+
+  /** Returns a resource, and closes it with this source. */
+  <T extends Closeable> T closeLater(T resource) {
+    resources.push(resource);
+    return resource;
+  }
+
+  @Override
+  public void close() throws IOException {
+    while (!resources.isEmpty()) {
+      resources.pop().close();
+    }
   }
 
   InputStream stream() {
@@ -185,7 +233,7 @@ final class Source {
     }
   }
 
-  private static String heapAdvice() {
+  static String heapAdvice() {
     String heap = Messages.bytes((double) Runtime.getRuntime().maxMemory());
     return "Java may use only "
         + heap

@@ -10,18 +10,13 @@ import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 
 /** Text in any character set, as UTF-8. Bytes that the set does not define are an error. */
-final class Transcoder extends InputStream {
+final class Transcoder extends BlockStream {
   private final Reader reader;
   private final char[] characters = new char[1 << 14];
   private ByteBuffer encoded = ByteBuffer.allocate(0);
 
   Transcoder(InputStream in, Charset charset) {
     reader = new InputStreamReader(in, charset.newDecoder());
-  }
-
-  @Override
-  public int read() throws IOException {
-    return fill() ? encoded.get() & 0xFF : -1;
   }
 
   @Override

@@ -264,7 +264,8 @@ class CsvFormsTest extends Scratch {
     }
     packed[packed.length - 6] ^= 1;
     assertRefused(() -> read(packed, targetY), "damaged");
-    assertRefused(() -> read("PK\3\4 and so on", targetY), ".xlsx");
+    assertRefused(() -> read("PK\3\4 and so on", targetY), "zip archive is truncated");
+    assertRefused(() -> read("BZh91AY and so on", targetY), "bzip2");
     assertRefused(() -> DataFiles.read(folder, targetY), "folder");
     assertRefused(() -> DataFiles.read(folder.resolve("none"), targetY), "no such file");
   }

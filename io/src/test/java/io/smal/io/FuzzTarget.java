@@ -26,7 +26,7 @@ public final class FuzzTarget {
     int size = input.length - 2;
     ReadOptions options = options(input[1]);
     try {
-      Source.read(
+      Inputs.read(
           "input",
           new ByteArrayInputStream(input, 2, size),
           size,

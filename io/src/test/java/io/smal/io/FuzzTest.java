@@ -37,6 +37,9 @@ class FuzzTest extends Scratch {
       seed(reader, 7, "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 1.5\n3 3 nan\n");
       seed(reader, 0, "%%MatrixMarket matrix array real skew-symmetric\n2 2\n1\n");
     }
+    for (String name : List.of("table-none.parquet", "types.parquet", "arrays.npz", "csc.npz")) {
+      seed(0, 1, Files.readAllBytes(OtherFormatsTest.WRITERS.resolve(name)));
+    }
     seed(4, 0, "feature,group\na,1\nc,2\n");
     seed(5, 0, "from,to\na,c=u\n");
     seed(6, 0, Files.readString(ProblemFileTest.FROZEN).replaceAll("\\s", ""));

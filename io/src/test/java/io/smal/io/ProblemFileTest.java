@@ -92,7 +92,7 @@ class ProblemFileTest extends Scratch {
 
   @Test
   void everyTermOfTheFrozenFileKeepsItsMeaning() {
-    ProblemData data = Source.read(FROZEN, plain, source -> new ProblemData(source, FROZEN, plain));
+    ProblemData data = Inputs.read(FROZEN, plain, source -> new ProblemData(source, FROZEN, plain));
     ProblemTerms terms = new ProblemTerms(data, new ProblemOperators(data, 4), 4);
     double[] values =
         Json.read(FROZEN).get("minimize").items().stream()

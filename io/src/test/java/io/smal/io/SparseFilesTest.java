@@ -78,6 +78,18 @@ class SparseFilesTest extends Scratch {
   }
 
   @Test
+  void addsUpRepeatedEntriesAsScipyDoes() {
+    assertCells(
+        market("coordinate real general", "2 2 5/1 2 1/2 2 7/1 1 5/1 2 2/2 2 1", plain),
+        row(5, 3),
+        row(0, 8));
+    assertThat(notes).singleElement().asString().contains("2 repeats");
+    assertCells(
+        market("coordinate real symmetric", "2 2 2/1 2 1/2 1 1", plain), row(0, 2), row(2, 0));
+    assertThat(notes).anyMatch(note -> note.contains("both triangles"));
+  }
+
+  @Test
   void takesColumnsAndRowsOutOfASparseMatrix() {
     DataSet data =
         market(
@@ -97,8 +109,7 @@ class SparseFilesTest extends Scratch {
     "coordinate real general, 2 2 1/0 1 1, line 4: the row must be from 1 to 2",
     "coordinate real general, 2 2 1/1 3 1, line 4: the column must be from 1 to 2",
     "coordinate real general, 2 2 1/1 1, line 4: expected",
-    "coordinate real general, 2 2 2/1 2 1/1 2 1, 'row 1, column 2 is given twice'",
-    "coordinate real symmetric, 2 2 2/1 2 1/2 1 1, only one triangle",
+    "coordinate real general, 2 2 2/1 2 1e308/1 2 1e308, row 1: the sum of repeated entries",
     "coordinate real symmetric, 2 3 0, square",
     "array real general, 2 1/1, truncated"
   })
