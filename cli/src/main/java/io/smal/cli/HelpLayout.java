@@ -13,6 +13,7 @@ import picocli.CommandLine.Model.OptionSpec;
 final class HelpLayout implements CommandLine.IHelpSectionRenderer {
   static final String DATA = "Data";
   static final String MODEL = "Model";
+  static final String FOLDS = "Cross-validation";
   static final String FORMAT = "File format, if it is not detected";
   static final String SOLVER = "Solver";
   static final String SCHEDULE = "Schedule";
@@ -41,7 +42,7 @@ final class HelpLayout implements CommandLine.IHelpSectionRenderer {
   public String render(CommandLine.Help help) {
     List<OptionSpec> own = new ArrayList<>(help.commandSpec().options());
     StringBuilder shared = new StringBuilder();
-    for (String heading : List.of(DATA, MODEL, FORMAT, SOLVER, SCHEDULE, OUTPUT)) {
+    for (String heading : List.of(DATA, MODEL, FOLDS, FORMAT, SOLVER, SCHEDULE, OUTPUT)) {
       CommandSpec mixin = help.commandSpec().mixins().get(heading);
       if (mixin != null) {
         own.removeAll(mixin.options());

@@ -2,13 +2,17 @@ package io.smal.cli;
 
 import io.smal.Solver;
 import io.smal.data.DataSet;
+import io.smal.model.Choice;
 import io.smal.model.Kernel;
 import io.smal.model.KernelModel;
 import io.smal.model.MultipleKernel;
+import io.smal.model.Tuning;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code smal mkl}. */
@@ -17,12 +21,16 @@ import picocli.CommandLine.Option;
     header = "Learn a support vector classifier and the weights of its kernels.",
     description =
         "Minimises 1/2 sum_m |w_m|^2 / theta_m + C sum_i hinge_i over theta >= 0 with"
-            + " |theta|_p <= 1. --out saves the model, for smal predict.",
+            + " |theta|_p <= 1. Of several values for C or p, cross-validation chooses one."
+            + " --out saves the model, for smal predict.",
     footer = {
-      "%nExample:",
-      "  smal mkl sonar.csv --target object --positive mine --kernel linear rbf:0.5 poly:2 --p 2"
+      "%nExamples:",
+      "  smal mkl sonar.csv --target object --positive mine --kernel linear rbf:0.5 poly:2 --p 2",
+      "  smal mkl sonar.csv --target object --kernel rbf:0.1 rbf:1 --C 0.1,1,10,100 --folds 5"
     })
 final class MultipleKernelCommand extends DataCommand {
+  private static final String TITLE = "Multiple kernel classifier";
+
   @Option(
       names = "--kernel",
       paramLabel = "K...",
@@ -39,12 +47,18 @@ final class MultipleKernelCommand extends DataCommand {
 
   @Option(
       names = "--p",
-      paramLabel = "P",
+      paramLabel = "P[,P...]",
       description = "The norm of theta, from 1 (the default, which uses few kernels) to inf.")
-  double norm = 1;
+  String normText = "1.0";
 
-  @Option(names = "--C", paramLabel = "C", description = "The cost of hinge loss. Default: 1.")
-  double cost = 1;
+  @Option(
+      names = "--C",
+      paramLabel = "C[,C...]",
+      description = "The cost of hinge loss. Default: 1.")
+  String costText = "1.0";
+
+  @Mixin(name = HelpLayout.FOLDS)
+  FoldOptions folds = new FoldOptions("accuracy");
 
   @Override
   Findings solve(Job job, Solver solver) {
@@ -52,16 +66,38 @@ final class MultipleKernelCommand extends DataCommand {
     Arguments.require(
         kernels.stream().noneMatch(Kernel::isPrecomputed),
         "only the library takes precomputed kernels");
-    MultipleKernel estimator = MultipleKernel.of(kernels).norm(norm).cost(cost);
+    folds.check();
+    double[] costs = numbers("--C", costText);
+    double[] norms = numbers("--p", normText);
+    MultipleKernel estimator = MultipleKernel.of(kernels).norm(norms[0]).cost(costs[0]);
     estimator = Arguments.with(estimator, positive, MultipleKernel::positive);
     DataSet data = readWithResponse(job);
-    KernelModel fitted = estimator.solver(job.single(solver)).fit(data);
+    if (costs.length == 1 && norms.length == 1 && !folds.isAsked()) {
+      KernelModel fitted = estimator.solver(job.single(solver)).fit(data);
+      Findings findings = Certificates.of(TITLE, describe(data), fitted.summary());
+      return completed(findings, fitted, data, costs[0], norms[0]);
+    }
+    Choice<Tuning.Candidate<KernelModel>> choice =
+        folds.run(Tuning.of(estimator.solver(job.sweeping(solver)), costs, norms), data, job);
+    Choices choices =
+        new Choices(choice, List.of(Varied.parameter("C"), Varied.parameter("p")), folds, job);
+    choices.noteEnd("try larger values too");
+    Tuning.Candidate<KernelModel> chosen = folds.chosen(choice);
+    Findings findings = choices.findings(TITLE, describe(data));
+    return completed(findings, chosen.fit(), data, chosen.values().get(0), chosen.values().get(1));
+  }
 
-    Findings findings =
-        Certificates.of("Multiple kernel classifier", describe(data), fitted.summary());
+  private static double[] numbers(String flag, String text) {
+    return Arrays.stream(text.split(",", -1))
+        .mapToDouble(word -> Setting.number(flag + " " + text + ": ", word))
+        .toArray();
+  }
+
+  private static Findings completed(
+      Findings findings, KernelModel fitted, DataSet data, double cost, double norm) {
     double[] theta = fitted.theta();
     int vectors = fitted.expansion().vectors().size();
-    List<String> labels = kernels.stream().map(Kernel::name).toList();
+    List<String> labels = fitted.expansion().kernels().stream().map(Kernel::name).toList();
     findings.plot(
         () -> FitCharts.bars("Kernel weights", "kernel", new Coefficients(labels, theta)));
     Fits.addMetrics(findings, fitted, data);

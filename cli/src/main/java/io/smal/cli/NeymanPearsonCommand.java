@@ -2,13 +2,17 @@ package io.smal.cli;
 
 import io.smal.Solver;
 import io.smal.data.DataSet;
+import io.smal.model.Choice;
 import io.smal.model.Classes;
 import io.smal.model.LinearModel;
 import io.smal.model.Loss;
 import io.smal.model.NeymanPearson;
+import io.smal.model.Sweep;
+import io.smal.model.Tuning;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code smal np}. */
@@ -18,10 +22,12 @@ import picocli.CommandLine.Option;
     description =
         "Minimises the other class's mean loss plus the penalties, with the protected class's mean"
             + " loss at most alpha. That bound is on the training rows: --delta adds a promise"
-            + " about new ones. --out saves the model, for smal predict.",
+            + " about new ones. A budget or a penalty with no"
+            + " value, or several, is chosen by cross-validation. --out saves the model, for smal predict.",
     footer = {
       "%nExamples:",
       "  smal np cells.csv --target diagnosis --protect malignant --alpha 0.05 --budget l1=10",
+      "  smal np cells.csv --target diagnosis --protect malignant --alpha 0.05 --budget l1 --folds 5",
       "  smal np cells.csv --target diagnosis --protect malignant --alpha 0.05 --delta 0.05 --budget l2=1"
     })
 final class NeymanPearsonCommand extends LinearCommand {
@@ -50,11 +56,8 @@ final class NeymanPearsonCommand extends LinearCommand {
   @Option(
       names = "--hold-out",
       paramLabel = "SHARE",
-      description = "The share of protected rows that --delta holds out. Default: 0.5.")
+      description = "The share of protected rows that --delta holds out, by --seed. Default: 0.5.")
   @Nullable Double share;
-
-  @Option(names = "--seed", paramLabel = "N", description = "Chooses those rows. Default: 0.")
-  long seed;
 
   @Option(
       names = "--loss",
@@ -62,21 +65,40 @@ final class NeymanPearsonCommand extends LinearCommand {
       description = "hinge (the default), logistic or absolute.")
   String loss = "hinge";
 
+  @Mixin RangeOptions range = new RangeOptions();
+
+  @Mixin(name = HelpLayout.FOLDS)
+  FoldOptions folds = new FoldOptions("np-error");
+
   @Override
   Findings solve(Job job, Solver solver) {
     Arguments.require(share == null || delta != null, "--hold-out needs --delta");
     NeymanPearson estimator =
-        NeymanPearson.protecting(label, alpha).loss(Loss.parse(loss)).seed(seed);
+        NeymanPearson.protecting(label, alpha).loss(Loss.parse(loss)).seed(folds.seed);
     estimator = Arguments.with(estimator, delta, NeymanPearson::delta);
     estimator = Arguments.with(estimator, share, NeymanPearson::holdOut);
-    List<Setting> settings = fixedSettings();
+    folds.check();
+    List<Setting> settings = model.settings();
+    List<Setting> varying = range.varying(settings, 2);
     DataSet data = readWithResponse(job);
-    estimator = measures(settings, data, job).applyTo(estimator);
-    NeymanPearson.Result result = estimator.solver(job.single(solver)).fit(data);
-
-    LinearModel fitted = result.model();
+    Measures measures = measures(settings, data, job);
+    estimator = measures.applyTo(estimator);
     String title = "Neyman-Pearson classifier with " + loss + " loss";
-    Findings findings = Certificates.of(title, describe(data), fitted.summary());
+    if (varying.isEmpty() && !folds.isAsked()) {
+      NeymanPearson.Result result = estimator.solver(job.single(solver)).fit(data);
+      return completed(
+          Certificates.of(title, describe(data), result.model().summary()), result, data);
+    }
+    List<Sweep> sweeps = range.sweeps(varying, measures);
+    Choice<Tuning.Candidate<NeymanPearson.Result>> choice =
+        folds.run(Tuning.of(estimator.solver(job.sweeping(solver)), sweeps), data, job);
+    Choices choices = new Choices(choice, sweeps.stream().map(Varied::of).toList(), folds, job);
+    choices.noteEnd(RangeOptions.GO_FURTHER);
+    return completed(choices.findings(title, describe(data)), folds.chosen(choice).fit(), data);
+  }
+
+  private Findings completed(Findings findings, NeymanPearson.Result result, DataSet data) {
+    LinearModel fitted = result.model();
     addErrors(findings, result, fitted.classes().orElseThrow());
     Fits.Limit bound =
         new Fits.Limit(

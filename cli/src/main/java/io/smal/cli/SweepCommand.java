@@ -7,9 +7,7 @@ import io.smal.model.Role;
 import io.smal.model.Sweep;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A command that fits a regression at many values of a budget or a penalty. */
 abstract class SweepCommand extends LinearCommand {
@@ -23,19 +21,7 @@ abstract class SweepCommand extends LinearCommand {
 
   @Mixin LossOptions loss = new LossOptions();
 
-  @Option(
-      names = "--points",
-      paramLabel = "N",
-      description = "The values in a range. Default: 100, or 10 by 10 in a grid.")
-  @Nullable Integer points;
-
-  @Option(
-      names = "--depth",
-      paramLabel = "R",
-      description =
-          "How far a range goes: for the lasso, the last penalty over the first. Default: 1e-4, or"
-              + " 1e-2 if the columns outnumber the distinct rows.")
-  @Nullable Double depth;
+  @Mixin RangeOptions range = new RangeOptions();
 
   final Search search(Job job, Solver solver, int mostVarying) {
     Regression regression = loss.regression();
@@ -46,31 +32,13 @@ abstract class SweepCommand extends LinearCommand {
           "nothing varies; name a measure without a value, as in --budget l1");
       settings.add(new Setting(Role.PENALTY, "l1", List.of()));
     }
-    List<Setting> varying = settings.stream().filter(Setting::varies).toList();
-    Arguments.require(
-        varying.size() <= mostVarying,
-        varying.size()
-            + " measures vary, but at most "
-            + mostVarying
-            + " may; give the rest a value");
-    Arguments.require(
-        (points == null && depth == null)
-            || varying.stream().anyMatch(setting -> setting.values().isEmpty()),
-        "--points and --depth shape a range, so they need a measure without values");
+    List<Setting> varying = range.varying(settings, mostVarying);
 
     DataSet data = readWithResponse(job);
     loss.check(data);
     Measures measures = measures(settings, data, job);
-    List<Sweep> sweeps = varying.stream().map(setting -> sweep(setting, measures)).toList();
+    List<Sweep> sweeps = range.sweeps(varying, measures);
     return new Search(data, measures.applyTo(regression).solver(job.sweeping(solver)), sweeps);
-  }
-
-  private Sweep sweep(Setting setting, Measures measures) {
-    Sweep sweep = Sweep.of(measures.of(setting), setting.role());
-    if (setting.values().isEmpty()) {
-      return Arguments.with(Arguments.with(sweep, points, Sweep::points), depth, Sweep::depth);
-    }
-    return sweep.values(setting.values().stream().mapToDouble(Double::doubleValue).toArray());
   }
 
   /** Returns a name such as "l1 penalty". */

@@ -67,6 +67,10 @@ public final class MultipleKernel {
     return new MultipleKernel(kernels, p, cost, Optional.of(label), solver);
   }
 
+  Classes classes(DataSet data) {
+    return Classes.find(data, positive);
+  }
+
   /** Chooses the solver, with its tolerance, backend, limits, listeners and cancellation. */
   public MultipleKernel solver(Solver solver) {
     return new MultipleKernel(kernels, p, cost, positive, solver);
@@ -80,7 +84,7 @@ public final class MultipleKernel {
    */
   public KernelModel fit(DataSet data, Matrix... precomputed) {
     long start = System.nanoTime();
-    Classes classes = Classes.find(data, positive);
+    Classes classes = classes(data);
     double[] costs = Arrays.stream(data.weights()).map(weight -> cost * weight).toArray();
     Optional<List<Gram>> grams =
         Grams.of(kernels, data.features(), precomputed, solver::isCancelled);

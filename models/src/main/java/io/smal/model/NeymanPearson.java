@@ -102,11 +102,27 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
     return with(guarantee.delta, guarantee.share, seed);
   }
 
+  Loss loss() {
+    return loss;
+  }
+
+  double alpha() {
+    return alpha;
+  }
+
+  NeymanPearson withoutDelta() {
+    return with(OptionalDouble.empty(), guarantee.share, guarantee.seed);
+  }
+
+  Classes classes(DataSet data) {
+    return Classes.against(data, label);
+  }
+
   /** Fits a classifier. */
   public Result fit(DataSet data) {
     long start = System.nanoTime();
-    Classes classes = Classes.against(data, label);
-    int[] held = guarantee.delta.isPresent() ? chooseHeldOut(data, classes) : new int[0];
+    Classes classes = classes(data);
+    int[] held = thresholdRows(data);
     DataSet training =
         held.length == 0
             ? data
@@ -143,9 +159,12 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
     return weights;
   }
 
-  /** Returns the held-out rows in increasing order. */
-  private int[] chooseHeldOut(DataSet data, Classes classes) {
-    double[] weights = weightsOf(-1, classes.targets(data), data);
+  /** Returns the rows that a delta holds out, in increasing order. */
+  int[] thresholdRows(DataSet data) {
+    if (guarantee.delta.isEmpty()) {
+      return new int[0];
+    }
+    double[] weights = weightsOf(-1, classes(data).targets(data), data);
     int[] rows = Vectors.where(weights.length, i -> weights[i] > 0);
     Require.that(
         Arrays.stream(rows).allMatch(i -> weights[i] == weights[rows[0]]),

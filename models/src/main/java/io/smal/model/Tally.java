@@ -29,6 +29,12 @@ final class Tally {
     }
   }
 
+  /** Expects fits, after the work of finding their settings. */
+  void expect(int fits, Work spent) {
+    total += fits;
+    work = work.plus(spent);
+  }
+
   void add(Summary summary) {
     statuses.add(summary.status());
     estimated |= summary.isEstimated();

@@ -1,0 +1,23 @@
+package io.smal.cli;
+
+import io.smal.model.Role;
+import io.smal.model.Sweep;
+import java.util.Map;
+
+/**
+ * A setting that a search varies.
+ *
+ * @param falls whether its values fall from the tightest to the loosest
+ */
+record Varied(String label, boolean falls, Map<String, Object> json) {
+  static Varied of(Sweep sweep) {
+    return new Varied(
+        SweepCommand.label(sweep),
+        sweep.role() == Role.PENALTY,
+        JsonText.object("measure", sweep.measure().name(), "role", sweep.role()));
+  }
+
+  static Varied parameter(String name) {
+    return new Varied(name, false, JsonText.object("parameter", name));
+  }
+}
