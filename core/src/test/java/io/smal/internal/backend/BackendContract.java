@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -88,6 +89,63 @@ public abstract class BackendContract {
             products.multiplyTransposed(given, g);
             assertTransposedProduct(specimen, u, g);
             assertThat(given).isEqualTo(u);
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  protected void multipliesBlocks(Storage storage) {
+    forEachShape(
+        storage,
+        0,
+        (specimen, products) -> {
+          for (int width : widths(specimen)) {
+            // Full vectors, then those of a small support, then zeros.
+            for (int stride : new int[] {1, 7, 0}) {
+              double[][] x = block(width, k -> spared(thinned(specimen.columns(), stride, k)));
+              double[][] z = block(width, k -> dirty(specimen.rows()));
+              products.multiplyBlock(x, z);
+              for (int k = 0; k < width; k++) {
+                assertProduct(specimen, x[k], z[k]);
+              }
+            }
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  protected void multipliesBlocksByTheTranspose(Storage storage) {
+    forEachShape(
+        storage,
+        0,
+        (specimen, products) -> {
+          for (int width : widths(specimen)) {
+            double[][] u = block(width, k -> thinned(specimen.rows(), 1 + k % 2, k));
+            double[][] g = block(width, k -> dirty(specimen.columns() + SPARE));
+            products.multiplyTransposedBlock(u, g);
+            for (int k = 0; k < width; k++) {
+              assertTransposedProduct(specimen, u[k], g[k]);
+            }
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  protected void copiesColumnsInAnyOrder(Storage storage) {
+    forEachShape(
+        storage,
+        0,
+        (specimen, products) -> {
+          int all = specimen.columns();
+          int[] columns = new Random(all).ints(Math.min(all, 40), 0, Math.max(all, 1)).toArray();
+          double[][] into = block(columns.length, k -> dirty(specimen.rows() + SPARE));
+          products.copyColumns(columns, into);
+          double[][] expected = centred(specimen, columns, new double[columns.length]);
+          for (int k = 0; k < columns.length; k++) {
+            assertThat(into[k]).as("%s", specimen).isEqualTo(spared(expected[k]));
           }
         });
   }
@@ -390,6 +448,23 @@ public abstract class BackendContract {
       }
     }
     return centred;
+  }
+
+  /** Blocks that end inside a tile and at its edge. Small matrices also meet the wide ones. */
+  private static int[] widths(Specimen specimen) {
+    boolean small = (long) specimen.rows() * specimen.columns() < 3000;
+    return small ? new int[] {0, 1, 2, 3, 4, 8, 9, 25, 65} : new int[] {2, 11};
+  }
+
+  private static double[][] block(int width, IntFunction<double[]> vector) {
+    return IntStream.range(0, width).mapToObj(vector).toArray(double[][]::new);
+  }
+
+  /** Returns a vector that is zero but at the multiples of the stride, or everywhere for 0. */
+  private static double[] thinned(int length, int stride, int seed) {
+    double[] values = normal(length, seed);
+    Arrays.setAll(values, j -> stride > 0 && j % stride == 0 ? values[j] : 0);
+    return values;
   }
 
   /** All positive, mostly zero, and all zero. */

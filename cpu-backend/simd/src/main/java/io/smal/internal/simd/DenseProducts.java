@@ -16,6 +16,12 @@ final class DenseProducts extends ShardedProducts {
   /** A solve passes over its matrix at least to begin and to certify. */
   private static final int FEWEST_PASSES = 2;
 
+  /** Rows whose pages stay in the TLB while their columns are copied, two cache lines of each. */
+  private static final int COPIED_ROWS = 16;
+
+  /** The fewest entries whose copying is worth a task. Each may miss the cache. */
+  private static final int TASK_COPIES = 1 << 12;
+
   private final Kernels kernels;
   private final DenseMatrix matrix;
   private final Supplier<Workspace> workspace;
@@ -64,6 +70,49 @@ final class DenseProducts extends ShardedProducts {
   @Override
   Matrix stack(Matrix[] parts) {
     return DenseMatrix.stack(Arrays.copyOf(parts, parts.length, DenseMatrix[].class));
+  }
+
+  @Override
+  public void multiplyBlock(double[][] x, double[][] z) {
+    if (x.length == 1) {
+      multiply(x[0], z[0]);
+    } else {
+      new DenseBlockProduct(kernels, matrix, x, z).compute(pool);
+    }
+  }
+
+  @Override
+  public void multiplyTransposedBlock(double[][] u, double[][] g) {
+    if (u.length == 1) {
+      multiplyTransposed(u[0], g[0]);
+    } else {
+      new TransposedBlockProduct(kernels, matrix, u, g).compute(pool, workspace);
+    }
+  }
+
+  @Override
+  public void copyColumns(int[] columns, double[][] into) {
+    int blocks = (matrix.rows() + COPIED_ROWS - 1) / COPIED_ROWS;
+    long work = (long) matrix.rows() * columns.length;
+    int tasks = Pool.tasksWithin(Math.min(blocks, work / TASK_COPIES));
+    pool.run(
+        tasks,
+        task -> {
+          for (int b = share(blocks, task, tasks); b < share(blocks, task + 1, tasks); b++) {
+            copyRows(
+                b * COPIED_ROWS, Math.min((b + 1) * COPIED_ROWS, matrix.rows()), columns, into);
+          }
+        });
+  }
+
+  private void copyRows(int from, int to, int[] columns, double[][] into) {
+    for (int k = 0; k < columns.length; k++) {
+      double[] target = into[k];
+      int column = columns[k];
+      for (int i = from; i < to; i++) {
+        target[i] = matrix.get(i, column);
+      }
+    }
   }
 
   @Override

@@ -77,27 +77,14 @@ final class DenseShard extends Shard {
         kernel.dot(operands, x, i, i - first);
       }
     }
-    sumLanes(z, first, end);
+    for (int i = first; i < end; i++) {
+      z[i] = Kernels.sumLanes(operands.parts(), i - first);
+    }
     return addGroups(head, queued);
   }
 
   private RowKernel kernel(int rows) {
     return kernels.take((long) ENTRY_COST * rows * columns);
-  }
-
-  /** Not the Vector API's {@code reduceLanes}, whose order of addition is unspecified. */
-  private void sumLanes(double[] z, int first, int end) {
-    double[] parts = operands.parts();
-    for (int i = first, k = 0; i < end; i++, k += LANES) {
-      double sum = parts[k] + parts[k + 1];
-      if (LANES > 2) {
-        sum += parts[k + 2] + parts[k + 3];
-      }
-      if (LANES > 4) {
-        sum += (parts[k + 4] + parts[k + 5]) + (parts[k + 6] + parts[k + 7]);
-      }
-      z[i] = sum;
-    }
   }
 
   private int enqueue(int first, int end, double[] u, int queued) {

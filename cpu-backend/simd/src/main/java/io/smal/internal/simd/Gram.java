@@ -20,7 +20,7 @@ final class Gram {
   private static final long WORKSPACE_ENTRIES = 1 << 22;
 
   /** The fewest multiply-adds that are worth a task. */
-  private static final long TASK_WORK = 1 << 20;
+  static final long TASK_WORK = 1 << 20;
 
   private final Kernels kernels;
   private final DenseMatrix matrix;

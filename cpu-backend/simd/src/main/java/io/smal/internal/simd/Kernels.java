@@ -6,7 +6,8 @@ import io.smal.matrix.DenseMatrix;
 record Kernels(
     KernelSupply<RowKernel> doubleRows,
     KernelSupply<RowKernel> floatRows,
-    KernelSupply<TileKernel> tiles) {
+    KernelSupply<TileKernel> tiles,
+    KernelSupply<DotKernel> dots) {
 
   /** How many rows a row kernel takes at once, and how many columns a tile has. */
   static final int GROUP = 4;
@@ -21,6 +22,7 @@ record Kernels(
   private static final boolean FUSED = Jvm.hasFusedMultiplyAdd();
   private static final RowKernel ROWS = new PlainRows();
   private static final TileKernel TILE = new PlainTile();
+  private static final DotKernel DOTS = new PlainDots();
 
   /** Shared by all backends, as the compiled code that it tracks is. */
   private static final Kernels TIERED =
@@ -28,7 +30,8 @@ record Kernels(
           new Tiered<>(
               RowKernel.class, ROWS, "VectorDoubleRows", Rehearsals::doubles, ROW_PATIENCE),
           new Tiered<>(RowKernel.class, ROWS, "VectorFloatRows", Rehearsals::floats, ROW_PATIENCE),
-          new Tiered<>(TileKernel.class, TILE, "VectorTile", Rehearsals::tile, TILE_PATIENCE));
+          new Tiered<>(TileKernel.class, TILE, "VectorTile", Rehearsals::tile, TILE_PATIENCE),
+          new Tiered<>(DotKernel.class, DOTS, "VectorDots", Rehearsals::dots, ROW_PATIENCE));
 
   /** Returns the best for this processor. The vector kernels need a fused multiply-add. */
   static Kernels best() {
@@ -36,12 +39,25 @@ record Kernels(
   }
 
   static Kernels plain() {
-    return new Kernels(work -> ROWS, work -> ROWS, work -> TILE);
+    return new Kernels(work -> ROWS, work -> ROWS, work -> TILE, work -> DOTS);
   }
 
   /** Returns {@code a b + c}, rounded once if the processor can. */
   static double fma(double a, double b, double c) {
     return FUSED ? Math.fma(a, b, c) : a * b + c;
+  }
+
+  /** Not the Vector API's {@code reduceLanes}, whose order of addition is unspecified. */
+  static double sumLanes(double[] parts, int vector) {
+    int k = vector * LANES;
+    double sum = parts[k] + parts[k + 1];
+    if (LANES > 2) {
+      sum += parts[k + 2] + parts[k + 3];
+    }
+    if (LANES > 4) {
+      sum += (parts[k + 4] + parts[k + 5]) + (parts[k + 6] + parts[k + 7]);
+    }
+    return sum;
   }
 
   KernelSupply<RowKernel> rows(DenseMatrix matrix) {

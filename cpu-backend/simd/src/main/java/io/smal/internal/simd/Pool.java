@@ -51,6 +51,11 @@ final class Pool implements AutoCloseable {
     return workers.length + 1;
   }
 
+  /** Returns how many threads a call of {@link #run} from here would have. */
+  int available() {
+    return running ? 1 : threads();
+  }
+
   /** Returns a number below {@link #threads} that no other thread in this pool's tasks has. */
   int rank() {
     return Thread.currentThread() instanceof Worker worker && worker.pool() == this

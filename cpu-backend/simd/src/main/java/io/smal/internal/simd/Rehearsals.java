@@ -15,6 +15,9 @@ final class Rehearsals {
 
   private static final int COLUMNS = TURNS * LANES - 1;
 
+  /** One vector, which skips a loop over pairs, and an even number. */
+  private static final int[] LENGTHS = {LANES, TURNS * LANES};
+
   private Rehearsals() {}
 
   static Runnable doubles(RowKernel kernel) {
@@ -32,6 +35,18 @@ final class Rehearsals {
       kernel.dot(operands, x, 0, 0);
       kernel.add(operands, 0);
       kernel.dotAndAdd(operands, x, 0, 0, 0);
+    };
+  }
+
+  static Runnable dots(DotKernel kernel) {
+    double[][] rows = new double[GROUP][TURNS * LANES];
+    double[] parts = new double[GROUP * DotKernel.TILE_COLUMNS * LANES];
+    return () -> {
+      for (int to : LENGTHS) {
+        kernel.dot(rows[0], rows[1], to, parts);
+        kernel.dots(rows, 0, GROUP - 1, rows[1], to, parts);
+        kernel.tile(rows, 0, GROUP - 1, rows, 0, GROUP - 1, 0, to, parts);
+      }
     };
   }
 

@@ -3,6 +3,7 @@ package io.smal.internal.simd;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.Products;
 import io.smal.internal.backend.ScalarBackend;
+import io.smal.internal.backend.VectorKernels;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
@@ -18,10 +19,12 @@ final class SimdBackend implements Backend {
   private final Supplier<Workspace> workspace;
   private final Pool pool;
   private final Kernels kernels;
+  private final VectorKernels vectors;
 
   SimdBackend(int threads, Kernels kernels) {
     this.pool = new Pool(threads);
     this.kernels = kernels;
+    this.vectors = new SimdVectors(kernels.dots());
     this.workspace = Workspace.forEachThread(pool);
   }
 
@@ -52,6 +55,11 @@ final class SimdBackend implements Backend {
     return (order < TINY_ORDER || pivots < Kernels.GROUP)
         ? plain.eliminate(lower, order, pivots)
         : new Cholesky(kernels, lower, order, pivots, workspace.get()).factor(pool);
+  }
+
+  @Override
+  public VectorKernels vectors() {
+    return vectors;
   }
 
   @Override

@@ -10,11 +10,16 @@ final class SparseProducts extends ShardedProducts {
   /** What a scattered entry costs, in dense ones. */
   private static final int ENTRY_COST = 4;
 
+  /** A pass with interleaved vectors costs about as much as so many with one. */
+  private static final int FEWEST_VECTORS = 3;
+
   private final SparseMatrix matrix;
+  private final SparseBlockProducts blocks;
 
   SparseProducts(SparseMatrix matrix, Pool pool) {
     super(matrix, pool, split(matrix));
     this.matrix = matrix;
+    this.blocks = new SparseBlockProducts(matrix, pool);
   }
 
   /** Shards of equal work, and so few that their gradients stay small beside the matrix. */
@@ -62,6 +67,53 @@ final class SparseProducts extends ShardedProducts {
       }
     }
     return SparseMatrix.of(parts[0].columns(), starts, indices, values);
+  }
+
+  @Override
+  public void multiplyBlock(double[][] x, double[][] z) {
+    if (x.length < FEWEST_VECTORS) {
+      super.multiplyBlock(x, z);
+    } else {
+      blocks.multiply(x, z);
+    }
+  }
+
+  @Override
+  public void multiplyTransposedBlock(double[][] u, double[][] g) {
+    if (u.length < FEWEST_VECTORS) {
+      super.multiplyTransposedBlock(u, g);
+    } else {
+      blocks.multiplyTransposed(u, g);
+    }
+  }
+
+  @Override
+  public void copyColumns(int[] columns, double[][] into) {
+    double[][] targets = new double[matrix.columns()][];
+    for (int k = 0; k < columns.length; k++) {
+      targets[columns[k]] = into[k];
+    }
+    pool.run(shards.length, k -> copyRows(shards[k].from, shards[k].to, columns, targets));
+    for (int k = 0; k < columns.length; k++) {
+      if (targets[columns[k]] != into[k]) {
+        System.arraycopy(targets[columns[k]], 0, into[k], 0, matrix.rows());
+      }
+    }
+  }
+
+  private void copyRows(int from, int to, int[] columns, double[][] targets) {
+    for (int column : columns) {
+      Arrays.fill(targets[column], from, to, 0);
+    }
+    int[] indices = matrix.indices();
+    for (int i = from; i < to; i++) {
+      for (int k = matrix.start(i), end = matrix.end(i); k < end; k++) {
+        double[] target = targets[indices[k]];
+        if (target != null) {
+          target[i] = matrix.values()[k];
+        }
+      }
+    }
   }
 
   /** Each task sums some shards' rows into a triangle of its own, if the entries outweigh those. */

@@ -1,11 +1,14 @@
 package io.smal.internal.simd;
 
+import java.util.Arrays;
 import java.util.function.Supplier;
 
-/** The packed copies that Gram products and factorisations reuse: a set for each task. */
+/** The packed copies that matrix products and factorisations reuse: a set for each task. */
 final class Workspace {
   private final Strips[] panels = new Strips[Pool.MOST_TASKS];
   private final Strips[] triangles = new Strips[Pool.MOST_TASKS];
+  private final Strips vectors = new Strips();
+  private double[][] sums = {};
 
   Workspace() {
     for (int task = 0; task < Pool.MOST_TASKS; task++) {
@@ -28,6 +31,23 @@ final class Workspace {
 
   double[][] panel(int task, int rows) {
     return panels[task].panel(rows);
+  }
+
+  /** Returns a panel for the vectors of a block product, apart from those of the matrix. */
+  double[][] vectors(int count) {
+    return vectors.panel(count);
+  }
+
+  /** Returns strips of zeros, for the sums of a block product. */
+  double[][] sums(int strips, int columns) {
+    int length = Strips.HEIGHT * columns;
+    if (sums.length < strips || sums[0].length < length) {
+      sums = new double[strips][length];
+    }
+    for (int s = 0; s < strips; s++) {
+      Arrays.fill(sums[s], 0, length, 0);
+    }
+    return sums;
   }
 
   double[][] triangle(int task, int order) {

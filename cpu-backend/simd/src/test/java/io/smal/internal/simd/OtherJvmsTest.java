@@ -111,7 +111,8 @@ final class OtherJvmsTest {
       RowKernel doubles = Tiered.load(RowKernel.class, "VectorDoubleRows");
       RowKernel floats = Tiered.load(RowKernel.class, "VectorFloatRows");
       TileKernel tile = Tiered.load(TileKernel.class, "VectorTile");
-      Kernels vectors = new Kernels(work -> doubles, work -> floats, work -> tile);
+      DotKernel dots = Tiered.load(DotKernel.class, "VectorDots");
+      Kernels vectors = new Kernels(work -> doubles, work -> floats, work -> tile, work -> dots);
       boolean same = true;
       try (Backend actual = new SimdBackend(1, vectors);
           Backend expected = new SimdBackend(1, Kernels.plain())) {
@@ -123,6 +124,7 @@ final class OtherJvmsTest {
                     Workload.products(actual, matrix), Workload.products(expected, matrix));
           }
         }
+        same &= Arrays.deepEquals(Workload.vectors(actual, 43), Workload.vectors(expected, 43));
         same &= Arrays.deepEquals(Workload.factor(actual, 50), Workload.factor(expected, 50));
       }
       System.out.println(Kernels.LANES + (same ? " lanes agree" : " lanes differ"));

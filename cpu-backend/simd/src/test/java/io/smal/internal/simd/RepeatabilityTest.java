@@ -37,6 +37,13 @@ final class RepeatabilityTest {
     }
   }
 
+  @Test
+  void vectorOperationsRepeat() {
+    for (int length : new int[] {1, 7, 8, 15, 16, 24, 43, 2_051}) {
+      assertRepeats("length " + length, backend -> Workload.vectors(backend, length));
+    }
+  }
+
   /** So many rows that even a large triangle is summed in shards. */
   @Test
   void tallProductsRepeatAndMatchTheScalarBackend() {

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.Products;
+import io.smal.internal.backend.VectorKernels;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +15,9 @@ import java.util.stream.IntStream;
 
 /** Every operation of a backend on seeded inputs, for comparing bits. */
 final class Workload {
+  /** The vectors in a block: a ragged number of groups, which threads divide unequally. */
+  private static final int WIDTH = 17;
+
   private Workload() {}
 
   static double[][] products(Backend backend, Matrix matrix) {
@@ -33,17 +37,42 @@ final class Workload {
             byRow[2][i] = weights[i] * byRow[1][i];
           }
         };
+    double[][] blockByRow = new double[WIDTH][rows];
+    double[][] blockByColumn = new double[WIDTH][columns];
     try (Products products = backend.load(matrix)) {
       products.multiply(x, byRow[0]);
       products.multiplyTransposed(weights, byColumn[0]);
       products.sweep(x, byRow[1], map, byRow[2], byColumn[1]);
       products.moments(weights, x, byColumn[2], byColumn[3]);
       products.gram(weights, chosen, x, lower, byColumn[4]);
+      products.multiplyBlock(block(random, columns), blockByRow);
+      products.multiplyTransposedBlock(block(random, rows), blockByColumn);
     }
     List<double[]> all = new ArrayList<>(List.of(byRow));
     all.addAll(List.of(byColumn));
+    all.addAll(List.of(blockByRow));
+    all.addAll(List.of(blockByColumn));
     all.addAll(List.of(lower));
     return all.toArray(double[][]::new);
+  }
+
+  private static double[][] block(Random random, int length) {
+    double[][] block = new double[WIDTH][];
+    Arrays.setAll(block, k -> random.doubles(length, -1, 1).toArray());
+    return block;
+  }
+
+  static double[][] vectors(Backend backend, int length) {
+    Random random = new Random(length);
+    double[][] a = new double[7][];
+    Arrays.setAll(a, k -> random.doubles(length, -1, 1).toArray());
+    double[][] out = new double[a.length + 2][a.length + length];
+    VectorKernels vectors = backend.vectors();
+    vectors.innerProducts(a, 0, a.length, a, 0, a.length, length, out);
+    vectors.dots(a, 0, a.length, a[0], length, out[a.length]);
+    vectors.combine(a, 0, a.length, out[0], length, out[a.length + 1]);
+    out[0][a.length] = vectors.dot(a[0], a[1], length);
+    return out;
   }
 
   static double[][] factor(Backend backend, int order) {
@@ -66,6 +95,7 @@ final class Workload {
     awaitTwin(kernels.doubleRows(), "VectorDoubleRows");
     awaitTwin(kernels.floatRows(), "VectorFloatRows");
     awaitTwin(kernels.tiles(), "VectorTile");
+    awaitTwin(kernels.dots(), "VectorDots");
     return kernels;
   }
 
