@@ -87,6 +87,30 @@ class HardDataTest {
     assertProven(SOLVER.solve(problem), -3e7 - 1);
   }
 
+  /** Solves for six holdings that sum to one, and may be short. */
+  private static Solution withShortSales(ConvexFunction objective) {
+    return SOLVER.solve(
+        Problem.minimize(objective).subjectTo("sum", Operator.sum(6).plus(-1).equalToZero()));
+  }
+
+  /** The optima are by HiGHS, rounded up. */
+  @Test
+  void aRiskBesideOtherTermsKeepsItsBoundUnderShortSales() {
+    double[][] returns = new double[100][6];
+    for (int i = 0; i < returns.length; i++) {
+      for (int j = 0; j < returns[i].length; j++) {
+        returns[i][j] = Math.sin(i * i * (j + 1) + j) / 10;
+      }
+    }
+    Operator losses = Operator.of(Matrix.of(returns)).negate();
+    ConvexFunction cost = Functions.linear(0, -0.01, -0.02, -0.03, -0.04, -0.05);
+    ConvexFunction tail = Functions.cvar(0.9).of(losses);
+    assertProven(withShortSales(cost.plus(tail)), 0.014390268823);
+    assertProven(withShortSales(cost.plus(Functions.max().of(losses))), 0.032402189546);
+    assertProven(withShortSales(tail.plus(Functions.cvar(0.5).of(losses))), 0.072073739586);
+    assertProven(withShortSales(cost.plus(tail).plus(Functions.l1().times(1e-3))), 0.015910043891);
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {0.1 + 0.2 - 0.3, 0.3 - 0.2 - 0.1})
   void aLimitOfRoundingErrorBehavesLikeZero(double limit) {

@@ -175,6 +175,12 @@ record Known(
             1.25,
             vector(0.5, 0.5)),
         new Known(
+            "mean and CVaR with short sales",
+            Problem.minimize(Functions.cvar(0.5).of(losses).plus(Functions.linear(-1, 0)))
+                .subjectTo("sum", Operator.sum(2).plus(-1).equalToZero()),
+            0.5,
+            vector(0.5, 0.5)),
+        new Known(
             "matrix game",
             Problem.minimize(Functions.max().of(losses.plus(vector(0, -10))))
                 .within(Domain.simplex()),

@@ -26,8 +26,15 @@ final class BoundSearch {
    * @param onFace whether to cancel the residual of every variable that is not at rest. That costs
    *     a larger factor, and spares the charge of a loose budget or a wide box.
    * @param compensated whether every product is compensated
+   * @param keepingTotals whether corrections leave the scale of a CVaR or a maximum as it is, where
+   *     other terms must match that
    */
-  record Options(boolean withObjective, boolean onFace, boolean compensated) {}
+  record Options(
+      boolean withObjective, boolean onFace, boolean compensated, boolean keepingTotals) {
+    Options(boolean withObjective, boolean onFace, boolean compensated) {
+      this(withObjective, onFace, compensated, false);
+    }
+  }
 
   private final Certificate certificate;
   private final Duals proposed;
@@ -86,6 +93,9 @@ final class BoundSearch {
     DualPoint point =
         new DualPoint(
             certificate.statement, check.terms, proposed, options.withObjective, shrinkage);
+    if (options.keepingTotals) {
+      point.keepTotals(certificate::sharesItsScale);
+    }
     Confinement confinement = new Confinement(certificate.box, held, point);
     Elimination elimination =
         elimination(point, confinement.free(options.onFace, released)).orElse(null);

@@ -1,5 +1,6 @@
 package io.smal.internal.certificate;
 
+import io.smal.internal.atom.Conjugate;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.ImpliedBounds;
@@ -8,6 +9,7 @@ import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.Units;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -45,13 +47,26 @@ public final class Certificate {
 
   /** Returns whether a part is all that a limit holds, and has one scale, as a CVaR does. */
   private boolean isScalable(int t) {
+    int function = statement.parts().get(t).function();
+    return statement.function(function).hasLimit() && hasOneScale(t) && isAlone(t);
+  }
+
+  /** Returns whether a part's dual has one scale, which other terms' duals must match. */
+  boolean sharesItsScale(int t) {
+    Optional<Conjugate> conjugate = statement.parts().get(t).term().atom().conjugate();
+    return hasOneScale(t) && !isAlone(t) && conjugate.filter(Conjugate::endsAtZero).isPresent();
+  }
+
+  private boolean hasOneScale(int t) {
+    return statement.parts().get(t).term() instanceof LocalTerm term
+        && !term.atom().nonnegative()
+        && term.isLossOrMeasure();
+  }
+
+  private boolean isAlone(int t) {
     List<Statement.Part> parts = statement.parts();
     int function = parts.get(t).function();
-    return statement.function(function).hasLimit()
-        && parts.get(t).term() instanceof LocalTerm term
-        && !term.atom().nonnegative()
-        && term.isLossOrMeasure()
-        && (t == 0 || parts.get(t - 1).function() != function)
+    return (t == 0 || parts.get(t - 1).function() != function)
         && (t + 1 == parts.size() || parts.get(t + 1).function() != function);
   }
 

@@ -9,6 +9,7 @@ import io.smal.internal.problem.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
  * A working copy of the proposed duals. Each term t has a minorant {@code m_t w_t h_t(z) >= <y_t,
@@ -25,11 +26,14 @@ final class DualPoint {
   /**
    * One term's dual.
    *
+   * @param part the term's place in the problem
+   * @param number its function's
    * @param unit the multiplier of its function at a scale of one
    * @param idle whether the proposed multiplier is zero
    * @param nonnegative whether the term is never negative
    */
   record Member(
+      int part,
       int number,
       Statement.Function function,
       TermDual dual,
@@ -100,7 +104,16 @@ final class DualPoint {
                     idle ? 0 : shrinkage.kept(part.term()));
         members.add(
             new Member(
-                part.function(), function, dual, unit, idle, part.term().atom().nonnegative()));
+                t, part.function(), function, dual, unit, idle, part.term().atom().nonnegative()));
+      }
+    }
+  }
+
+  /** Keeps the totals of some parts' duals through all corrections. */
+  void keepTotals(IntPredicate parts) {
+    for (Member member : members) {
+      if (parts.test(member.part) && member.dual instanceof LocalDual local) {
+        local.keepTotal();
       }
     }
   }

@@ -35,6 +35,7 @@ public final class LocalDual implements TermDual {
   private final double[] y;
   private final double leastScale;
   private double @Nullable [] room;
+  private boolean keepsTotal;
 
   LocalDual(LocalCheck check, Duals.RowDual proposed, double factor, double share) {
     this.check = check;
@@ -79,6 +80,11 @@ public final class LocalDual implements TermDual {
     room()[row] = 0;
   }
 
+  /** Makes the rows' corrections sum to zero, so that a CVaR's dual keeps its scale. */
+  void keepTotal() {
+    keepsTotal = true;
+  }
+
   private boolean isMovedBy(Directions directions) {
     return directions.count() > 0 && directions.support()[0] < term.variables();
   }
@@ -91,6 +97,8 @@ public final class LocalDual implements TermDual {
     double[] weights = room();
     if (check.scalable) {
       addRowOfMultiplier(directions, gram);
+    } else if (keepsTotal) {
+      new FixedTotal(weights).centre(select(directions.support()), directions, gram);
     }
     if (directions.areVariables() && directions.support()[0] == term.intercept()) {
       gram.addColumn(directions.indices()[0], weights);
@@ -137,6 +145,9 @@ public final class LocalDual implements TermDual {
       double[] moves = select(directions.support()).multiply(d, 0);
       double[] weights = room();
       double growth = check.scalable ? Vectors.dot(y, moves, y.length) : 0;
+      if (keepsTotal) {
+        new FixedTotal(weights).centre(moves);
+      }
       for (int i = 0; i < u.length; i++) {
         corrections[i] += weights[i] * weights[i] * moves[i] + growth * y[i];
       }
@@ -145,14 +156,18 @@ public final class LocalDual implements TermDual {
 
   @Override
   public boolean dropExhaustedRows() {
-    boolean dropped = false;
+    double dropped = 0;
     for (int i = 0; isOneSided() && i < u.length; i++) {
       if (isExhausted(i)) {
+        dropped += Math.abs(u[i]);
         u[i] = y[i] = room()[i] = corrections[i] = 0;
-        dropped = true;
       }
     }
-    return dropped;
+    if (dropped > 0 && keepsTotal) {
+      new FixedTotal(room()).spread(dropped, u);
+      Arrays.setAll(y, i -> weight(i) * u[i]);
+    }
+    return dropped > 0;
   }
 
   /** Returns whether {@link #dropExhaustedRows} would drop any. */
@@ -250,7 +265,7 @@ public final class LocalDual implements TermDual {
     double spread = 0;
     if (!term.atom().nonnegative()) {
       scale = leastScale * conjugate.scale(middle);
-      spread = Arrays.stream(halfWidths).sum();
+      spread = keepsTotal ? 0 : Arrays.stream(halfWidths).sum();
     } else if (conjugate.surroundsZero() && 0 < limit && limit < Double.POSITIVE_INFINITY) {
       double atOne = conjugate.value(middle, halfWidths, term.weights(), 1);
       scale = Math.max(scale, Math.sqrt(factor * atOne / limit));

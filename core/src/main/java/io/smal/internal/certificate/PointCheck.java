@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,7 +105,10 @@ public final class PointCheck {
     return improve(found, duals, false, rounded, margin, work).value() > margin;
   }
 
-  /** Tries compensated products, and then the face, until a bound is enough. */
+  /**
+   * Tries compensated products, then the face, and then corrections that keep totals, until a bound
+   * is enough.
+   */
   private LowerBound improve(
       LowerBound found,
       Duals duals,
@@ -123,10 +127,17 @@ public final class PointCheck {
     // The face has every free direction of the whole, and more.
     boolean hopeful =
         best.obstacle() == Obstacle.NONE || best.obstacle() == Obstacle.NO_FEASIBLE_DUAL;
-    if (best.value() < enough && hopeful) {
-      Duals tried = withObjective ? complementary(duals) : duals;
-      Options options = new Options(withObjective, true, compensated);
-      best = best.orBetter(new BoundSearch(this, tried, options, extra).run(enough));
+    List<Options> tries = new ArrayList<>();
+    tries.add(new Options(withObjective, true, compensated));
+    if (IntStream.range(0, terms.size()).anyMatch(certificate::sharesItsScale)) {
+      tries.add(new Options(withObjective, false, compensated, true));
+      tries.add(new Options(withObjective, true, compensated, true));
+    }
+    for (Options options : tries) {
+      if (best.value() < enough && hopeful) {
+        Duals tried = withObjective && options.onFace() ? complementary(duals) : duals;
+        best = best.orBetter(new BoundSearch(this, tried, options, extra).run(enough));
+      }
     }
     return best;
   }

@@ -128,8 +128,8 @@ final class QuadraticCheck implements TermCheck {
         }
       }
       Arrays.setAll(magnitudes, a -> factor * mobility * magnitudes[a] * magnitudes[a]);
-      // Q is no exact square, so it counts in working precision in any Gram matrix.
-      gram.account(magnitudes, gram.isDoubled() ? (long) (1 / Rounding.UNIT) : support.length);
+      // Q is no exact square.
+      gram.accountRounded(magnitudes, support.length);
     }
 
     @Override

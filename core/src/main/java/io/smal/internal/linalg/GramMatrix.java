@@ -85,6 +85,14 @@ public final class GramMatrix implements Serializable {
     }
   }
 
+  /**
+   * As {@link #account}, for compensated sums that were then rounded, at most eight times. Those
+   * count in working precision in any Gram matrix.
+   */
+  public void accountRounded(double[] squaredMagnitudes, long count) {
+    account(squaredMagnitudes, isDoubled() ? (long) (1 / Rounding.UNIT) : count);
+  }
+
   /** Adds the Gram matrix of other rows. */
   public void add(GramMatrix other) {
     account(other.magnitudes, other.terms + 1);
