@@ -35,8 +35,12 @@ table.to_csv("table.csv", index=False)
 
 arrow = pa.Table.from_pandas(table).replace_schema_metadata()
 for codec in "none", "gzip", "brotli", "zstd", "lz4":
-    pq.write_table(arrow, f"table-{codec}.parquet", compression=codec, store_schema=False)
-table.astype({"town": "category"}).set_axis(np.arange(ROWS) ** 2).to_parquet("table-pandas.parquet")
+    pq.write_table(
+        arrow, f"table-{codec}.parquet", compression=codec, store_schema=False
+    )
+table.astype({"town": "category"}).set_axis(np.arange(ROWS) ** 2).to_parquet(
+    "table-pandas.parquet"
+)
 pq.write_table(
     arrow,
     "table-pages.parquet",
@@ -49,9 +53,15 @@ pq.write_table(
     write_page_checksum=True,
     use_deprecated_int96_timestamps=True,
     store_schema=False,
-    column_encoding={"size": "BYTE_STREAM_SPLIT", "count": "DELTA_BINARY_PACKED", "town": "DELTA_BYTE_ARRAY"},
+    column_encoding={
+        "size": "BYTE_STREAM_SPLIT",
+        "count": "DELTA_BINARY_PACKED",
+        "town": "DELTA_BYTE_ARRAY",
+    },
 )
-table.astype({"town": object}).to_parquet("table-fastparquet.parquet", engine="fastparquet", compression="LZ4")
+table.astype({"town": object}).to_parquet(
+    "table-fastparquet.parquet", engine="fastparquet", compression="LZ4"
+)
 polars.from_arrow(arrow).write_parquet("table-polars.parquet")  # type: ignore[union-attr]
 duckdb.sql("copy arrow to 'table-duckdb.parquet'")
 pq.write_table(
@@ -77,7 +87,9 @@ with pd.ExcelWriter("table-title.xlsx", engine="openpyxl") as book:
     table.head(2).to_excel(book, sheet_name="Hidden")
     book.book.create_sheet("Empty")
     table.to_excel(book, sheet_name="2024", index=False, startrow=4, startcol=2)
-    pd.DataFrame({"a": [1, "=A2+1"], "y": [3, 4]}).to_excel(book, sheet_name="Formulas", index=False)
+    pd.DataFrame({"a": [1, "=A2+1"], "y": [3, 4]}).to_excel(
+        book, sheet_name="Formulas", index=False
+    )
     book.sheets["Hidden"].sheet_state = "hidden"
     book.sheets["2024"]["C1"] = "Sales,\nby town"
     book.sheets["2024"].merge_cells("C1:H1")
@@ -97,5 +109,7 @@ np.savez("arrays.npz", X=X, y=["a", "b", "a"], w=[[1], [2], [3]], seed=7)
 np.savez("splits.npz", X_train=X, y_train=[1, 2, 3], X_test=X[:2], y_test=[4, 5])
 sparse.save_npz("csr.npz", sparse.csr_array(X))
 sparse.save_npz("csc.npz", sparse.csc_matrix(X.astype(int)), compressed=False)
-sparse.save_npz("coo.npz", sparse.coo_array(([4, 1, 2, 1, 2], ([2, 0, 0, 2, 2], [2, 0, 2, 1, 1]))))
+sparse.save_npz(
+    "coo.npz", sparse.coo_array(([4, 1, 2, 1, 2], ([2, 0, 0, 2, 2], [2, 0, 2, 1, 1])))
+)
 sparse.save_npz("dia.npz", sparse.dia_array(X))
