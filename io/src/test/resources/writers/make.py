@@ -35,12 +35,8 @@ table.to_csv("table.csv", index=False)
 
 arrow = pa.Table.from_pandas(table).replace_schema_metadata()
 for codec in "none", "gzip", "brotli", "zstd", "lz4":
-    pq.write_table(
-        arrow, f"table-{codec}.parquet", compression=codec, store_schema=False
-    )
-table.astype({"town": "category"}).set_axis(np.arange(ROWS) ** 2).to_parquet(
-    "table-pandas.parquet"
-)
+    pq.write_table(arrow, f"table-{codec}.parquet", compression=codec, store_schema=False)
+table.astype({"town": "category"}).set_axis(np.arange(ROWS) ** 2).to_parquet("table-pandas.parquet")
 pq.write_table(
     arrow,
     "table-pages.parquet",
@@ -109,7 +105,5 @@ np.savez("arrays.npz", X=X, y=["a", "b", "a"], w=[[1], [2], [3]], seed=7)
 np.savez("splits.npz", X_train=X, y_train=[1, 2, 3], X_test=X[:2], y_test=[4, 5])
 sparse.save_npz("csr.npz", sparse.csr_array(X))
 sparse.save_npz("csc.npz", sparse.csc_matrix(X.astype(int)), compressed=False)
-sparse.save_npz(
-    "coo.npz", sparse.coo_array(([4, 1, 2, 1, 2], ([2, 0, 0, 2, 2], [2, 0, 2, 1, 1])))
-)
+sparse.save_npz("coo.npz", sparse.coo_array(([4, 1, 2, 1, 2], ([2, 0, 0, 2, 2], [2, 0, 2, 1, 1]))))
 sparse.save_npz("dia.npz", sparse.dia_array(X))
