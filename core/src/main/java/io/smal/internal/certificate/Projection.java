@@ -34,6 +34,12 @@ final class Projection {
   /** An entry of a null vector below this share of the largest is rounding error. */
   private static final double NEGLIGIBLE_ENTRY = 1e-14;
 
+  /** An entry above this share of the largest is no noise, even among correlated columns. */
+  private static final double CLEAR_ENTRY = 1e-10;
+
+  /** So many entries can have a factor of their own at little cost. */
+  private static final int MOST_CLEAR_ENTRIES = 64;
+
   /** An entry above this share of the largest makes its variable a likely cause of trouble. */
   private static final double NOTABLE_ENTRY = 1e-4;
 
@@ -134,7 +140,9 @@ final class Projection {
     boolean[] open = new boolean[leftOut.length];
     boolean[] inLoss = new boolean[leftOut.length];
     Arrays.fill(open, true);
-    for (int round = 0; round < MOST_REFINEMENTS; round++) {
+    VerifiedCholesky[] fitters = new VerifiedCholesky[leftOut.length];
+    Arrays.fill(fitters, factor);
+    for (int round = 0; round < 2 * MOST_REFINEMENTS; round++) {
       int[] tested = IntStream.range(0, open.length).filter(c -> open[c]).toArray();
       if (tested.length == 0) {
         return true;
@@ -146,9 +154,12 @@ final class Projection {
         open[c] = dependence.movesLiveRow[k];
         inLoss[c] = dependence.movesLoss[k];
         dependent.set(leftOut[c], !dependence.movesAnyRow[k] && factor.scale(leftOut[c]) > 0);
-        double[] error = factor.solve(dependence.products[k]);
+        double[] error = fitters[c].solve(dependence.products[k]);
         Arrays.setAll(error, a -> vectors[c][a] - error[a]);
-        vectors[c] = withoutNoise(error, factor);
+        vectors[c] = round < MOST_REFINEMENTS - 1 ? withoutNoise(error, factor) : error;
+        if (round == MOST_REFINEMENTS - 1 && open[c]) {
+          fitters[c] = narrow(vectors[c], leftOut[c], gram, factor);
+        }
       }
     }
     boolean all = true;
@@ -159,6 +170,21 @@ final class Projection {
       }
     }
     return all;
+  }
+
+  /**
+   * Cuts a null vector down to its few clear entries, if it has few, and returns a factor that
+   * refines only those. Among correlated columns the noise is large, and cancels only as a whole.
+   */
+  private static VerifiedCholesky narrow(
+      double[] vector, int own, GramMatrix gram, VerifiedCholesky factor) {
+    BitSet clear = entriesAbove(CLEAR_ENTRY, vector, factor);
+    if (clear.cardinality() > MOST_CLEAR_ENTRIES) {
+      return factor;
+    }
+    Arrays.setAll(vector, a -> clear.get(a) ? vector[a] : 0);
+    clear.clear(own);
+    return VerifiedCholesky.among(gram, clear);
   }
 
   private Dependence test(double[][] vectors) {

@@ -2,7 +2,9 @@ package io.smal.internal.linalg;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 
 /**
@@ -30,13 +32,18 @@ public final class VerifiedCholesky {
    * @param quickly a faster factorisation in working precision, which fails at a bad pivot
    */
   public VerifiedCholesky(GramMatrix gram, Predicate<double[][]> quickly) {
+    this(gram, quickly, column -> true);
+  }
+
+  private VerifiedCholesky(GramMatrix gram, Predicate<double[][]> quickly, IntPredicate among) {
     int order = gram.order();
     shift = order * (gram.terms + order + 16.0) * (gram.isDoubled() ? DOUBLED_UNIT : Rounding.UNIT);
     scales = new double[order];
     for (int a = 0; a < order; a++) {
       // A power of two, so that scaling is exact.
       int exponent = Math.getExponent(Math.sqrt(gram.magnitudes[a]));
-      scales[a] = gram.magnitudes[a] > Vectors.LEAST_SQUARE ? Math.scalb(0.5, -exponent) : 0;
+      boolean counts = among.test(a) && gram.magnitudes[a] > Vectors.LEAST_SQUARE;
+      scales[a] = counts ? Math.scalb(0.5, -exponent) : 0;
     }
     kept = Maps.range(order);
     if (gram.isDoubled() || !factorWhole(gram, quickly)) {
@@ -44,6 +51,11 @@ public final class VerifiedCholesky {
         append(gram, column);
       }
     }
+  }
+
+  /** Factors some of a matrix's columns, and leaves out the others. */
+  public static VerifiedCholesky among(GramMatrix gram, BitSet columns) {
+    return new VerifiedCholesky(gram, lower -> false, columns::get);
   }
 
   private boolean factorWhole(GramMatrix gram, Predicate<double[][]> quickly) {
