@@ -19,6 +19,16 @@ final class BoundSearch {
   /** Each round releases variables from their bounds, or draws the duals further inside. */
   private static final int MOST_ROUNDS = 8;
 
+  /** How the duals are corrected. */
+  enum Correction {
+    /** Rows of differences and equalities are pivots, and the other rows move freely. */
+    USUAL,
+    /** A CVaR or a maximum keeps its scale, where other terms must match that. */
+    KEEPING_TOTALS,
+    /** No row is a pivot, which would take on the rounding error of a far larger column. */
+    WITHOUT_PIVOTS
+  }
+
   /**
    * How to search.
    *
@@ -26,13 +36,11 @@ final class BoundSearch {
    * @param onFace whether to cancel the residual of every variable that is not at rest. That costs
    *     a larger factor, and spares the charge of a loose budget or a wide box.
    * @param compensated whether every product is compensated
-   * @param keepingTotals whether corrections leave the scale of a CVaR or a maximum as it is, where
-   *     other terms must match that
    */
   record Options(
-      boolean withObjective, boolean onFace, boolean compensated, boolean keepingTotals) {
+      boolean withObjective, boolean onFace, boolean compensated, Correction correction) {
     Options(boolean withObjective, boolean onFace, boolean compensated) {
-      this(withObjective, onFace, compensated, false);
+      this(withObjective, onFace, compensated, Correction.USUAL);
     }
   }
 
@@ -93,7 +101,7 @@ final class BoundSearch {
     DualPoint point =
         new DualPoint(
             certificate.statement, check.terms, proposed, options.withObjective, shrinkage);
-    if (options.keepingTotals) {
+    if (options.correction == Correction.KEEPING_TOTALS) {
       point.keepTotals(certificate::sharesItsScale);
     }
     Confinement confinement = new Confinement(certificate.box, held, point);
@@ -159,8 +167,9 @@ final class BoundSearch {
   private Optional<Elimination> elimination(DualPoint point, int[] free) {
     List<LocalDual> offered = new ArrayList<>();
     long rows = 0;
+    boolean pivoting = options.correction != Correction.WITHOUT_PIVOTS;
     for (DualPoint.Member member : point.members) {
-      LocalDual dual = member.absorbing().orElse(null);
+      LocalDual dual = pivoting ? member.absorbing().orElse(null) : null;
       boolean reads = dual != null && free.length > 0 && free[0] < dual.term.variables();
       if (dual != null && reads && !(options.onFace && member.idle())) {
         offered.add(dual);

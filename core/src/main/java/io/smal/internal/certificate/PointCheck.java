@@ -1,5 +1,6 @@
 package io.smal.internal.certificate;
 
+import io.smal.internal.certificate.BoundSearch.Correction;
 import io.smal.internal.certificate.BoundSearch.Options;
 import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.Statement;
@@ -30,8 +31,13 @@ public final class PointCheck {
    * @param first for a first bound
    * @param extra for improving it
    * @param stopped whether to give up
+   * @param last whether no better duals will come, so that every means is worth a try
    */
-  public record Work(double first, double extra, BooleanSupplier stopped) {}
+  public record Work(double first, double extra, BooleanSupplier stopped, boolean last) {
+    public Work(double first, double extra, BooleanSupplier stopped) {
+      this(first, extra, stopped, false);
+    }
+  }
 
   final Certificate certificate;
   final List<TermCheck> terms = new ArrayList<>();
@@ -72,11 +78,20 @@ public final class PointCheck {
     for (int k = 1; k < values.length; k++) {
       if (statement.function(k).hasLimit()) {
         excesses[k] = values[k] - statement.function(k).limit();
-        violation = Math.max(violation, excesses[k] / units.limit(k));
+        violation = Math.max(violation, excesses[k] / unit(k));
       }
     }
     double objective = values[0] + statement.constant();
     return new Evaluation(objective, Math.abs(objective - outlying), violation, excesses);
+  }
+
+  /** Returns what a limit's excess is measured against, which is the limit unless that is zero. */
+  private double unit(int function) {
+    double limit = Math.abs(certificate.statement.function(function).limit());
+    double unit = units.limit(function);
+    return unit > limit
+        ? Math.min(unit, ZeroBudget.unit(certificate.statement, function, x, units))
+        : unit;
   }
 
   /**
@@ -105,10 +120,7 @@ public final class PointCheck {
     return improve(found, duals, false, rounded, margin, work).value() > margin;
   }
 
-  /**
-   * Tries compensated products, then the face, and then corrections that keep totals, until a bound
-   * is enough.
-   */
+  /** Tries compensated products, the face, and then other corrections, until a bound is enough. */
   private LowerBound improve(
       LowerBound found,
       Duals duals,
@@ -128,13 +140,18 @@ public final class PointCheck {
     boolean hopeful =
         best.obstacle() == Obstacle.NONE || best.obstacle() == Obstacle.NO_FEASIBLE_DUAL;
     List<Options> tries = new ArrayList<>();
-    tries.add(new Options(withObjective, true, compensated));
-    if (IntStream.range(0, terms.size()).anyMatch(certificate::sharesItsScale)) {
-      tries.add(new Options(withObjective, false, compensated, true));
-      tries.add(new Options(withObjective, true, compensated, true));
+    if (hopeful) {
+      tries.add(new Options(withObjective, true, compensated));
+    }
+    if (hopeful && IntStream.range(0, terms.size()).anyMatch(certificate::sharesItsScale)) {
+      tries.add(new Options(withObjective, false, compensated, Correction.KEEPING_TOTALS));
+      tries.add(new Options(withObjective, true, compensated, Correction.KEEPING_TOTALS));
+    }
+    if (work.last) {
+      tries.add(new Options(withObjective, true, true, Correction.WITHOUT_PIVOTS));
     }
     for (Options options : tries) {
-      if (best.value() < enough && hopeful) {
+      if (best.value() < enough) {
         Duals tried = withObjective && options.onFace() ? complementary(duals) : duals;
         best = best.orBetter(new BoundSearch(this, tried, options, extra).run(enough));
       }

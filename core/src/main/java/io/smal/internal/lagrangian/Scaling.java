@@ -7,7 +7,9 @@ import io.smal.internal.evaluate.Moments;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.Statement;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Finds a problem's {@link Scales}, and each term's unit of eta, from the columns' moments. */
 public final class Scaling {
@@ -31,8 +33,29 @@ public final class Scaling {
    */
   public static Scales of(
       List<Term> terms, List<Statement.Function> functions, Centring centring, double[] reached) {
-    int variables = reached.length;
     double[] precisions = VariableSizes.precisions(terms, functions, centring, reached);
+    return of(terms, functions, centring, reached, precisions);
+  }
+
+  /** Returns scales in which a budget of zero ties its variables' sizes, if that changes any. */
+  public static Optional<Scales> tied(
+      List<Term> terms, List<Statement.Function> functions, Centring centring, int variables) {
+    double[] zero = new double[variables];
+    double[] apart = VariableSizes.precisions(terms, functions, centring, zero);
+    double[] tied = apart.clone();
+    VariableSizes.tie(terms, functions, centring, tied);
+    return Arrays.equals(apart, tied)
+        ? Optional.empty()
+        : Optional.of(of(terms, functions, centring, zero, tied));
+  }
+
+  private static Scales of(
+      List<Term> terms,
+      List<Statement.Function> functions,
+      Centring centring,
+      double[] reached,
+      double[] precisions) {
+    int variables = reached.length;
     double[] probe = VariableSizes.probe(precisions);
     double[] origin = origin(terms, centring, variables);
     double outlying = 0;

@@ -47,6 +47,32 @@ final class VariableSizes {
     return sizes.precisions;
   }
 
+  /**
+   * Lets no variable move the rows of a measure that is held at zero further than the least does.
+   */
+  static void tie(
+      List<Term> terms,
+      List<Statement.Function> functions,
+      Centring centring,
+      double[] precisions) {
+    for (Term term : terms) {
+      Statement.Function function = functions.get(term.function);
+      if (function.hasLimit()
+          && function.limit() == 0
+          && function.nonnegative()
+          && !term.isData()) {
+        double[] squares = centring.meanSquares(term.evaluator);
+        double tightest = 0;
+        for (int j = 0; j < squares.length; j++) {
+          tightest = squares[j] > 0 ? Math.max(tightest, precisions[j] / squares[j]) : tightest;
+        }
+        for (int j = 0; j < squares.length; j++) {
+          precisions[j] = Math.max(precisions[j], tightest * squares[j]);
+        }
+      }
+    }
+  }
+
   /** Returns the size of the rows that the offsets set, or zero if they set none. */
   static double rowSize(TermEvaluator evaluator) {
     Moments moments = evaluator.moments();

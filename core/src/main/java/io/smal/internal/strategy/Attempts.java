@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a problem, and tries again where a stall has a known cure: new scales if the iterates have
- * outgrown theirs, and orthonormal variables if the data's columns are nearly dependent.
+ * outgrown theirs or a budget is as good as zero, and orthonormal variables if the data's columns
+ * are nearly dependent.
  */
 final class Attempts {
   private static final int MOST_RESCALINGS = 3;
@@ -57,6 +58,20 @@ final class Attempts {
       scaled = ScaledLimits.of(statement, terms, centring, run.iterate());
       run = new Run(job, scaled, null);
       outcome = run.solve();
+    }
+    if (outcome.ending() == Ending.STALLED) {
+      ScaledLimits zeroed = scaled.withoutLimitsLostAt(run.iterate(), terms, centring).orElse(null);
+      if (zeroed != null) {
+        scaled = zeroed;
+        outcome = new Run(job, scaled, null).solve();
+      }
+    }
+    if (outcome.ending() == Ending.STALLED) {
+      ScaledLimits tied = scaled.tied(terms, centring).orElse(null);
+      if (tied != null) {
+        scaled = tied;
+        outcome = new Run(job, scaled, null).solve();
+      }
     }
     boolean curable =
         outcome.ending() == Ending.STALLED && settings.mayChangeVariables && proof.isOwed();

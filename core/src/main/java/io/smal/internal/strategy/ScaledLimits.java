@@ -19,6 +19,9 @@ record ScaledLimits(Scales scales, List<Statement.Function> functions) {
   /** A limit is rounding error below this share of the least that any one variable does. */
   private static final double ROUNDING = 1e-13;
 
+  /** Below this share of its function's products, a limit cannot be checked to six digits. */
+  private static final double LOST = 1e-10;
+
   /** Finds scales that are large enough for a point that was reached, which may be zero. */
   static ScaledLimits of(
       Statement statement, List<Term> terms, Centring centring, double[] reached) {
@@ -37,6 +40,37 @@ record ScaledLimits(Scales scales, List<Statement.Function> functions) {
         any ? Scaling.of(terms, functions, centring, reached) : scales, functions);
   }
 
+  /**
+   * Returns these with a zero for each limit that is lost in the rounding of its function at x, if
+   * any is. No point near x could be shown to meet it.
+   */
+  Optional<ScaledLimits> withoutLimitsLostAt(double[] x, List<Term> terms, Centring centring) {
+    double[] magnitudes = new double[functions.size()];
+    for (Term term : terms) {
+      boolean counts = !term.atom().quadraticNearZero();
+      for (int j = 0; counts && j < term.evaluator.variables(); j++) {
+        magnitudes[term.function] += effect(term, j) * Math.abs(x[j]);
+      }
+    }
+    List<Statement.Function> kept = new ArrayList<>(functions);
+    for (int k = 1; k < kept.size(); k++) {
+      double limit = kept.get(k).limit();
+      if (0 < limit && limit <= LOST * magnitudes[k]) {
+        kept.set(k, kept.get(k).withLimit(0));
+      }
+    }
+    return kept.equals(functions)
+        ? Optional.empty()
+        : Optional.of(
+            new ScaledLimits(Scaling.of(terms, kept, centring, new double[x.length]), kept));
+  }
+
+  /** Returns these with the sizes that budgets of zero allow, if those are smaller. */
+  Optional<ScaledLimits> tied(List<Term> terms, Centring centring) {
+    return Scaling.tied(terms, functions, centring, scales.origin().length)
+        .map(tied -> new ScaledLimits(tied, functions));
+  }
+
   /** Returns, for each limit that is not zero, the least that one size of a variable changes. */
   private static double[] leastEffects(
       List<Statement.Function> functions, List<Term> terms, Scales scales) {
@@ -50,7 +84,7 @@ record ScaledLimits(Scales scales, List<Statement.Function> functions) {
       for (int j = 0;
           limit != 0 && j < term.evaluator.variables() && Math.abs(limit) <= ROUNDING * least[k];
           j++) {
-        double effect = j == term.evaluator.intercept() ? 0 : effect(term, j) * scales.size(j);
+        double effect = effect(term, j) * scales.size(j);
         least[k] = effect > 0 ? Math.min(least[k], effect) : least[k];
       }
     }
@@ -58,6 +92,9 @@ record ScaledLimits(Scales scales, List<Statement.Function> functions) {
   }
 
   private static double effect(Term term, int column) {
+    if (column == term.evaluator.intercept()) {
+      return 0;
+    }
     Moments moments = term.evaluator.moments();
     double meanSquare =
         moments.variances()[column] + moments.means()[column] * moments.means()[column];

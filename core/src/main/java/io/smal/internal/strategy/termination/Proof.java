@@ -110,7 +110,7 @@ public final class Proof {
     }
     double first = isOwed() ? Double.POSITIVE_INFINITY : GENEROSITY * work;
     double extra = stage == Stage.STALLED ? GENEROSITY * work : work;
-    return new PointCheck.Work(first, extra, limits::isOutOfTime);
+    return new PointCheck.Work(first, extra, limits::isOutOfTime, stage == Stage.STALLED);
   }
 
   /** Returns the best bound, which is negative infinity if there is none. */
