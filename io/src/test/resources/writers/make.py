@@ -6,6 +6,7 @@ Needs pandas, SciPy, PyArrow, Polars, DuckDB, fastparquet, openpyxl and XlsxWrit
 import datetime
 import decimal
 import os
+from pathlib import Path
 
 import duckdb
 import numpy as np
@@ -16,7 +17,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from scipy import sparse
 
-os.chdir(os.path.dirname(os.path.abspath(__file__)))
+os.chdir(Path(__file__).resolve().parent)
 random = np.random.default_rng(1)
 ROWS = 24
 table = pd.DataFrame(
@@ -58,7 +59,7 @@ pq.write_table(
 table.astype({"town": object}).to_parquet(
     "table-fastparquet.parquet", engine="fastparquet", compression="LZ4"
 )
-polars.from_arrow(arrow).write_parquet("table-polars.parquet")  # type: ignore[union-attr]
+polars.from_arrow(arrow).write_parquet("table-polars.parquet")
 duckdb.sql("copy arrow to 'table-duckdb.parquet'")
 pq.write_table(
     pa.table(
