@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>smal-bench</artifactId>
-  <description>Benchmarks, the race against peers and the paper's experiments. Not shipped.</description>
+  <description>Benchmarks, the race against rivals and the paper's experiments. Not shipped.</description>
 
   <properties>
     <module.name>io.smal.bench</module.name>
@@ -20,6 +20,16 @@
     <dependency>
       <groupId>io.smal</groupId>
       <artifactId>smal-models</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.smal</groupId>
+      <artifactId>smal-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.smal</groupId>
+      <artifactId>smal-cli</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -61,12 +71,6 @@
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.smal</groupId>
-      <artifactId>smal-io</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.google.errorprone</groupId>

@@ -1,1 +1,1 @@
-"""The race against peers. Start it with `bench/run race`."""
+"""The race against other solvers. Start it with `bench/run race`."""

@@ -10,8 +10,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
+from race.processes import execute
 from race.referee import Array
-from race.workloads import execute
 
 # Affine functions, one a row. Column 0 holds the constant, and the others the variables' weights.
 Affine: TypeAlias = sparse.csr_array

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from race.cones import Reply, solve
+from race.processes import RaceError
 from race.stress import Stress
-from race.workloads import RaceError
 
 # What smal's "optimal" promises.
 GAP = 1e-6

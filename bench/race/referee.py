@@ -1,81 +1,73 @@
-"""Judges every solver's point in one way, from the data alone."""
+"""The losses, measures and dual bounds that judge every solver. Each row of an array is a point."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_matrix
+from scipy.special import entr, expit
 
 Array = NDArray[np.float64]
 
-MEASURES: dict[str, Callable[[Array], float]] = {
-    "l1": lambda beta: float(np.abs(beta).sum()),
-    "l2": lambda beta: float(np.linalg.norm(beta)),
-    "tv": lambda beta: float(np.abs(np.diff(beta)).sum()),
-}
+
+@dataclass(frozen=True)
+class Measure:
+    """A norm or a seminorm. One with a dual norm gives a duality gap."""
+
+    name: str
+    value: Callable[[Array], Array]
+    dual: Callable[[Array], Array] | None = None
+    group_size: int = 1
+
+
+def grouped(size: int) -> Measure:
+    """Return the sum of the l2 norms of consecutive groups."""
+
+    def norms(beta: Array) -> Array:
+        return np.asarray(np.linalg.norm(beta.reshape(len(beta), -1, size), axis=2))
+
+    return Measure("group", lambda b: norms(b).sum(1), lambda g: norms(g).max(1), size)
+
+
+L1 = Measure("l1", lambda beta: np.abs(beta).sum(1), lambda g: np.abs(g).max(1))
+L2 = Measure("l2", lambda beta: np.linalg.norm(beta, axis=1))
+TV = Measure("tv", lambda beta: np.abs(np.diff(beta)).sum(1))
+MEASURES = {measure.name: measure for measure in (L1, L2, TV)}
 
 
 @dataclass(frozen=True)
-class Point:
-    coefficients: Array
-    intercept: float
+class Loss:
+    """Functions of the response y and the scores s or the duals u, row by row of the data."""
+
+    name: str
+    value: Callable[[Array, Array], Array]
+    # Minus the derivative in s.
+    residuals: Callable[[Array, Array], Array]
+    # The least of value(y, s) + u s over s.
+    dual: Callable[[Array, Array], Array]
+    # Nearby duals that sum to zero, as an intercept needs, within the domain of `dual`.
+    balanced: Callable[[Array], Array]
 
 
-@dataclass(frozen=True)
-class Score:
-    """The violation and the gap are relative. Only a lasso has a gap here."""
-
-    objective: float
-    violation: float
-    gap: float | None
+def _shrink_the_heavier_sign(duals: Array) -> Array:
+    above, below = np.maximum(duals, 0), np.maximum(-duals, 0)
+    up, down = above.sum(1, keepdims=True), below.sum(1, keepdims=True)
+    return np.asarray(np.minimum(up, down) * (above / up - below / down))
 
 
-@dataclass(frozen=True)
-class Problem:
-    """Least squares or, given alpha, the hinge loss of class 1 with that of class 0 limited."""
+SQUARED = Loss(
+    "squared",
+    value=lambda y, s: (y - s) ** 2 / 2,
+    residuals=lambda y, s: y - s,
+    dual=lambda y, u: u * (y - u / 2),
+    balanced=lambda u: u - u.mean(1, keepdims=True),
+)
 
-    features: Array | csr_matrix
-    response: Array
-    budgets: Mapping[str, float] = field(default_factory=dict)
-    alpha: float | None = None
-    penalty: float = 0.0
-
-    def penalised(self, penalty: float) -> "Problem":
-        """Return the problem with an l1 penalty in place of its budgets."""
-        return replace(self, budgets={}, penalty=penalty)
-
-    def largest_penalty(self) -> float:
-        """Return the least l1 penalty that makes every coefficient zero."""
-        return self._correlation(self.response - self.response.mean())
-
-    def judge(self, point: Point) -> Score:
-        beta = point.coefficients
-        scores = self.features @ beta + point.intercept
-        shares = [MEASURES[name](beta) / budget for name, budget in self.budgets.items()]
-        if self.alpha is None:
-            residuals = self.response - scores
-            objective = float(np.mean(residuals**2)) / 2 + self.penalty * MEASURES["l1"](beta)
-            bound = self._lower_bound(residuals)
-        else:
-            protected = self.response == 0
-            objective = float(np.maximum(0, 1 - scores[~protected]).mean())
-            shares.append(float(np.maximum(0, 1 + scores[protected]).mean()) / self.alpha)
-            bound = None
-        gap = None if bound is None else (objective - bound) / objective
-        return Score(objective, float(np.max([1, *shares])) - 1, gap)
-
-    def _lower_bound(self, residuals: Array) -> float | None:
-        """Return the dual value of the residuals, centred for the intercept and made feasible."""
-        dual = residuals - residuals.mean()
-        if self.penalty > 0:
-            dual *= self.penalty / max(self.penalty, self._correlation(dual))
-            price = 0.0
-        elif set(self.budgets) == {"l1"}:
-            price = self.budgets["l1"] * self._correlation(dual)
-        else:
-            return None
-        return float(np.mean(dual * (self.response - dual / 2))) - price
-
-    def _correlation(self, dual: Array) -> float:
-        return float(np.abs(self.features.T @ dual).max()) / len(dual)
+# The labels are -1 and 1.
+LOGISTIC = Loss(
+    "logistic",
+    value=lambda y, s: np.logaddexp(0, -y * s),
+    residuals=lambda y, s: y * expit(-y * s),
+    dual=lambda y, u: entr(y * u) + entr(1 - y * u),
+    balanced=_shrink_the_heavier_sign,
+)

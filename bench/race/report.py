@@ -1,86 +1,115 @@
-"""The two kinds of row that a race gives, and their tables."""
+"""The kinds of row that the races give, and their tables in Markdown."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from race.referee import Score
-
-TOLERANCE = 1e-6
-
 
 @dataclass(frozen=True)
 class Result:
-    """One solver's time, and the referee's score of each of its points."""
+    """One solver in one race. The error is against the least objectives that any solver found."""
 
-    HEADER: ClassVar = ("solver", "seconds", "objective", "violation", "gap", "note")
+    HEADER: ClassVar = ("Solver", "Seconds", "Error", "Gap", "Notes")
 
     solver: str
     seconds: float
-    scores: Sequence[Score] = ()
-    note: str = ""
-    fault: str = ""
-
-    @property
-    def gap(self) -> float:
-        """The worst gap, or NaN where the referee has none."""
-        return max((s.gap for s in self.scores if s.gap is not None), default=math.nan)
-
-    def undercuts(self, other: "Result", tolerance: float) -> bool:
-        """Whether some feasible point here shows that the other's is not optimal."""
-        return any(
-            mine.violation <= tolerance / 100
-            and mine.objective < theirs.objective * (1 - tolerance)
-            for mine, theirs in zip(self.scores, other.scores, strict=False)
-        )
+    error: float = math.nan
+    gap: float = math.nan
+    notes: Sequence[str] = ()
+    faults: Sequence[str] = ()
 
     def cells(self) -> list[str]:
+        accuracy = ("" if math.isnan(x) else f"{max(x, 0):.0e}" for x in (self.error, self.gap))
+        notes = "; ".join([*self.notes, *(f"**{fault}**" for fault in self.faults)])
+        return [self.solver, figure(self.seconds), *accuracy, notes]
+
+
+@dataclass(frozen=True)
+class Summary:
+    """One race. A race with a fault has no ratio."""
+
+    HEADER: ClassVar = (
+        "Rows x columns",
+        "smal",
+        "Fastest rival",
+        "Ratio",
+        "Cold",
+        "Budget form",
+        "Data MB",
+        "Peak MB",
+    )
+
+    shape: tuple[int, int]
+    warm: float
+    rival: str
+    rival_seconds: float
+    cold: float
+    budget_form: float
+    data_megabytes: float
+    peak_megabytes: float
+    faults: Sequence[str]
+
+    def cells(self) -> list[str]:
+        ratio = figure(self.rival_seconds / self.warm, 2)
         return [
-            self.solver,
-            figure(self.seconds),
-            f"{self.scores[-1].objective:.9g}" if self.scores else "",
-            f"{max(s.violation for s in self.scores):.0e}" if self.scores else "",
-            "" if math.isnan(self.gap) else f"{self.gap:.1e}",
-            "; ".join(filter(None, [self.note, self.fault])),
+            "{:,} x {:,}".format(*self.shape),
+            figure(self.warm),
+            " ".join(filter(None, [self.rival, figure(self.rival_seconds)])),
+            f"**{', '.join(self.faults)}**" if self.faults else ratio,
+            *map(figure, [self.cold, self.budget_form, self.data_megabytes, self.peak_megabytes]),
         ]
 
 
 @dataclass(frozen=True)
-class Target:
-    """A figure and its bounds. It is never met by a run with a fault."""
+class Rate:
+    """One product with a matrix."""
 
-    HEADER: ClassVar = ("figure", "measured", "target", "verdict")
+    HEADER: ClassVar = ("Product", "smal, GFLOP/s", "Rival", "Its GFLOP/s", "Ratio")
 
-    what: str
-    value: float
-    fault: str
-    least: float = -math.inf
-    most: float = math.inf
+    product: str
+    ours: float
+    rival: str
+    theirs: float
+    faults: Sequence[str]
 
     def cells(self) -> list[str]:
-        if math.isfinite(self.least):
-            target = f"at least {figure(self.least)}"
-        elif math.isfinite(self.most):
-            target = f"at most {figure(self.most)}"
-        else:
-            target = "certified"
-        verdict = "met" if self.least <= self.value <= self.most else "**missed**"
-        if self.fault:
-            verdict = f"**missed**: {self.fault}"
-        return [self.what, figure(self.value), target, verdict]
+        ratio = (
+            f"**{', '.join(self.faults)}**" if self.faults else figure(self.ours / self.theirs, 2)
+        )
+        return [self.product, figure(self.ours), self.rival, figure(self.theirs), ratio]
 
 
-def figure(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+@dataclass(frozen=True)
+class Failure:
+    """A race that could not go on."""
+
+    HEADER: ClassVar = ("Failed",)
+
+    faults: Sequence[str]
+
+    def cells(self) -> list[str]:
+        return [" ".join(" ".join(self.faults).split())]
+
+
+Row = Summary | Result | Rate | Failure
+
+
+def figure(value: float, digits: int = 3) -> str:
+    if not math.isfinite(value):
+        return ""
+    return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:.{digits}g}"
 
 
 def line(cells: Sequence[str]) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def table(kind: type[Result | Target], rows: Sequence[tuple[str, Result | Target]]) -> str:
-    """Return the rows of one kind as Markdown, each after the name of its race."""
-    header = ["race", *kind.HEADER]
-    body = [[race, *row.cells()] for race, row in rows if isinstance(row, kind)]
-    return "\n".join(map(line, [header, ["---"] * len(header), *body]))
+def tables(rows: Sequence[tuple[str, Row]]) -> list[str]:
+    """Return a table for each kind of row that there is, each row after the name of its race."""
+    found = []
+    for kind in Summary, Result, Rate, Failure:
+        header = ["Race", *kind.HEADER]
+        if body := [[race, *row.cells()] for race, row in rows if isinstance(row, kind)]:
+            found.append("\n".join(map(line, [header, ["---"] * len(header), *body])))
+    return found

@@ -1,100 +1,152 @@
-"""Workloads on disk. The Java side generates them, and each file is written once."""
+"""Generated workloads. Each is a function from a folder and a scale to a task."""
 
-import hashlib
 import json
-import os
-import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_matrix
-from sklearn.datasets import dump_svmlight_file
+from scipy import signal, sparse
+from sklearn.feature_extraction.text import TfidfTransformer
 
-from race.referee import Problem
+from race.data import Data, standardized
+from race.linear import CrossValidation, Denoising, NeymanPearson, Regression
+from race.processes import BENCH, execute
+from race.referee import L1, LOGISTIC, MEASURES, SQUARED, Array, Loss, Measure
+from race.task import Task
 
-BENCH = Path(__file__).resolve().parent.parent
-CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "smal-bench"
-GENERATOR = ("Generator.java", "Workload.java", "Export.java")
+Workload = Callable[[Path, float], Task]
+Model = Callable[[Path, float], Regression]
+Random = np.random.Generator
+
+PATH_POINTS = 100
+SMALLEST_SIDE = 50
 
 
-class RaceError(Exception):
-    """A race cannot go on."""
+def neighbours(random: Random, rows: int, columns: int) -> Array:
+    """Each row is a stationary AR(1) process, whose neighbours correlate by 0.5."""
+    shocks = random.standard_normal((rows, columns))
+    shocks[:, 0] /= np.sqrt(0.75)
+    return standardized(signal.lfilter([1], [1, -0.5], shocks))
 
 
-def execute(*command: object, codes: tuple[int, ...] = (0,), **environment: str) -> str:
-    """Run a command and return its output."""
-    words = [str(word) for word in command]
-    done = subprocess.run(
-        words, capture_output=True, text=True, check=False, env=os.environ | environment
+def alike(random: Random, rows: int, columns: int) -> Array:
+    """All pairs of columns correlate by 0.9."""
+    common = 3 * random.standard_normal((rows, 1))
+    return standardized(common + random.standard_normal((rows, columns)))
+
+
+def text(random: Random, rows: int, columns: int) -> Any:
+    """Rows of about 90 words, drawn by Zipf's law, as tf-idf. The commonest words come first."""
+    ends = np.cumsum(random.lognormal(4.3, 0.6, rows).astype(int).clip(5))
+    odds = (10.0 + np.arange(columns)) ** -1.1
+    draws = random.choice(columns, ends[-1], p=odds / odds.sum())
+    _, words = np.unique(draws, return_inverse=True)
+    counts = sparse.csr_matrix((np.ones(len(words)), words, np.r_[0, ends]))
+    counts.sum_duplicates()
+    return tf_idf(counts)
+
+
+def tf_idf(counts: Any) -> Any:
+    """Weigh the words, and give each row unit length, to six decimals."""
+    features = TfidfTransformer(smooth_idf=False, sublinear_tf=True).fit_transform(counts)
+    features.data = features.data.round(6)
+    return features.sorted_indices()
+
+
+@dataclass(frozen=True)
+class Generated:
+    """A model of a few Gaussian coefficients, in whole groups, before its penalty is set."""
+
+    design: Callable[[Random, int, int], Any]
+    rows: int
+    columns: int
+    loss: Loss = SQUARED
+    group_size: int = 1
+
+    def __call__(self, folder: Path, scale: float) -> Regression:
+        random, size = np.random.default_rng(0), self.group_size
+        rows, columns = (max(SMALLEST_SIDE, round(n * scale)) for n in (self.rows, self.columns))
+        features = self.design(random, rows, columns - columns % size)
+        truth = np.zeros((features.shape[1] // size, size))
+        if sparse.issparse(features):
+            among, count = min(rows // 5, len(truth)), rows // 25
+        else:
+            among, count = len(truth), max(1, min(rows // 10, columns // 5) // size)
+        truth[random.permutation(among)[:count]] = random.standard_normal((count, size))
+        scores = standardized(features @ truth.ravel())
+        if self.loss is LOGISTIC:
+            response = np.sign(4 * scores + random.logistic(size=rows))
+        else:
+            response = scores + random.standard_normal(rows) / 3
+            response -= response.mean()
+        # liblinear has no free intercept, so the problems that it might enter have none.
+        intercept = self.loss is SQUARED and not sparse.issparse(features)
+        return Regression(Data(features, response).saved(folder), self.loss, intercept)
+
+
+def fit(model: Model, ratio: float) -> Model:
+    """The l1 penalty is the least that zeroes every coefficient, divided by the ratio."""
+
+    def build(folder: Path, scale: float) -> Regression:
+        task = model(folder, scale)
+        return task.penalised(np.array([task.largest_penalty() / ratio]))
+
+    return build
+
+
+def path(model: Model, ratio: float, measure: Measure = L1) -> Model:
+    """The penalties fall geometrically by the ratio, from the least that zeroes everything."""
+
+    def build(folder: Path, scale: float) -> Regression:
+        task = model(folder, scale)
+        penalties = task.largest_penalty(measure) / np.geomspace(1, ratio, PATH_POINTS)
+        return task.penalised(penalties, measure)
+
+    return build
+
+
+def cross_validated(model: Model, *, standardize: bool) -> Workload:
+    def build(folder: Path, scale: float) -> Task:
+        task = model(folder, scale)
+        return CrossValidation(task.data, task, standardize)
+
+    return build
+
+
+def exported(name: str, save: Callable[[Data, Path], Data] | None = None) -> Model:
+    """A regression of the Java side, which its own benchmarks share."""
+
+    def build(folder: Path, scale: float) -> Regression:
+        data, budgets, _ = _export(name, folder, scale)
+        return Regression(save(data, folder) if save else data, budgets=budgets)
+
+    return build
+
+
+def neyman_pearson(name: str) -> Workload:
+    def build(folder: Path, scale: float) -> Task:
+        data, budgets, limits = _export(name, folder, scale)
+        return NeymanPearson(data, limits["alpha"], budgets)
+
+    return build
+
+
+def denoising(folder: Path, scale: float) -> Task:
+    data, budgets, _ = _export("denoise", folder, scale)
+    return Denoising(data, intercept=False, budgets=budgets)
+
+
+def _export(name: str, folder: Path, scale: float) -> tuple[Data, dict[Measure, Array], Any]:
+    execute(BENCH / "run", "export", name, folder, f"--scale={scale}")
+    facts = json.loads((folder / "workload.json").read_text())
+    budgets = {MEASURES[key]: np.array([value]) for key, value in facts["budgets"].items()}
+    if (folder / "X.npy").exists():
+        return Data.from_numpy(folder), budgets, facts["limits"]
+    values, indices, ends, y = (
+        np.load(folder / f"{f}.npy") for f in ("values", "indices", "ends", "y")
     )
-    if done.returncode not in codes:
-        raise RaceError(f"{' '.join(words):.200} exited with {done.returncode}:\n{done.stderr}")
-    return done.stdout
-
-
-@dataclass(frozen=True)
-class Effort:
-    """As the options of the same names."""
-
-    scale: float
-    seconds: float
-    limit: int
-
-
-@dataclass(frozen=True)
-class Workload:
-    name: str
-    effort: Effort
-
-    @cached_property
-    def folder(self) -> Path:
-        """Named after the generator's source too, so that no stale data is ever read."""
-        source = b"".join(
-            (BENCH / "src/main/java/io/smal/bench" / f).read_bytes() for f in GENERATOR
-        )
-        folder = (
-            CACHE / hashlib.sha256(source).hexdigest()[:8] / f"{self.name}-{self.effort.scale:g}"
-        )
-        if not (folder / "workload.json").exists():
-            execute(BENCH / "run", "export", self.name, folder, f"--scale={self.effort.scale}")
-            os.sync()  # Or the disk would still be busy while the clock runs.
-        return folder
-
-    @cached_property
-    def problem(self) -> Problem:
-        facts = json.loads((self.folder / "workload.json").read_text())
-        arrays = {file.stem: np.load(file, mmap_mode="r") for file in self.folder.glob("*.npy")}
-        response = np.array(arrays["y"])
-        features = arrays.get("X")
-        if features is None:
-            indices, starts = arrays["indices"].astype(int), np.r_[0, arrays["ends"]].astype(int)
-            shape = len(response), facts["columns"]
-            features = csr_matrix((np.array(arrays["values"]), indices, starts), shape)
-        return Problem(features, response, facts["budgets"], facts["limits"].get("alpha"))
-
-    def csv(self) -> Path:
-        """Return the data as CSV, to six digits, with the response last as y."""
-
-        def write(file: Path) -> None:
-            table = np.column_stack([self.problem.features, self.problem.response])
-            header = ",".join([*(f"x{j}" for j in range(table.shape[1] - 1)), "y"])
-            np.savetxt(file, table, "%.6g", ",", header=header, comments="")
-
-        return self._text("data.csv", write)
-
-    def libsvm(self) -> Path:
-        """Return the data as LIBSVM, with indices from 0."""
-        features, response = self.problem.features, self.problem.response
-        return self._text("data.libsvm", lambda f: dump_svmlight_file(features, response, str(f)))
-
-    def _text(self, name: str, write: Callable[[Path], None]) -> Path:
-        file = self.folder / name
-        if not file.exists():
-            partial = file.with_suffix(".partial")
-            write(partial)
-            partial.rename(file)
-            os.sync()
-        return file
+    structure = indices.astype(int), np.r_[0, ends].astype(int)
+    features = sparse.csr_matrix((values, *structure), (len(y), facts["columns"]))
+    return Data(features, y, folder), budgets, facts["limits"]

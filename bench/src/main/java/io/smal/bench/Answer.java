@@ -4,7 +4,6 @@ import io.smal.Solution;
 import io.smal.Status;
 import io.smal.model.LinearModel;
 import io.smal.model.Summary;
-import java.util.Map;
 import java.util.function.Supplier;
 
 /**
@@ -15,8 +14,6 @@ record Answer(
     double objective,
     double passes,
     String backend,
-    Map<String, Double> multipliers,
-    double intercept,
     Supplier<double[]> coefficients) {
 
   static Answer of(LinearModel model) {
@@ -26,8 +23,6 @@ record Answer(
         summary.objective(),
         summary.work().passes(),
         summary.work().backend(),
-        summary.multipliers(),
-        model.intercept(),
         model::coefficients);
   }
 
@@ -37,8 +32,6 @@ record Answer(
         solution.objective(),
         solution.passes(),
         solution.backend(),
-        solution.multipliers(),
-        0,
         solution::point);
   }
 }

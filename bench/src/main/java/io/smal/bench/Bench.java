@@ -10,7 +10,13 @@ import picocli.CommandLine.ScopeType;
     name = "bench/run",
     scope = ScopeType.INHERIT,
     showDefaultValues = true,
-    subcommands = {BackendComparison.class, Paper.class, Entrant.class, Export.class})
+    subcommands = {
+      BackendComparison.class,
+      Paper.class,
+      Repeat.class,
+      BlockProducts.class,
+      Export.class
+    })
 public final class Bench {
   @Option(
       names = {"-h", "--help"},
@@ -33,7 +39,7 @@ public final class Bench {
     line.getCommandSpec()
         .usageMessage()
         .footer(
-            "  race      Races smal against glmnet, scikit-learn, ECOS, HiGHS and OpenBLAS.",
+            "  race      Races smal against other solvers, at equal accuracy.",
             "  jmh       Runs the JMH benchmarks, and takes JMH's options.");
     return line;
   }

@@ -24,7 +24,7 @@ import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Hands a workload to the peers. */
+/** Hands a workload to the race. */
 @Command(name = "export", description = "Writes one workload as NumPy files and workload.json.")
 final class Export implements Callable<Integer> {
   private static final int HEADER_BYTES = 128;
@@ -57,7 +57,6 @@ final class Export implements Callable<Integer> {
     }
     Map<String, Double> limits =
         instance.kind() == Kind.NEYMAN_PEARSON ? Map.of("alpha", Instance.ALPHA) : Map.of();
-    // Written last, so that it marks a whole workload.
     new ObjectMapper()
         .writeValue(
             folder.resolve("workload.json").toFile(),

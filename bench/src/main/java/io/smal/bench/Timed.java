@@ -15,20 +15,30 @@ record Timed<T>(T result, double seconds) {
 
   /** Repeats the task for the given time to warm up, and for as long again to measure it. */
   static <T> Timed<T> of(Supplier<T> task, double seconds) {
+    return selfTimed(() -> once(task), seconds);
+  }
+
+  /** As {@link #of}, for a task that says how much of its time counts. */
+  static <T> Timed<T> selfTimed(Supplier<Timed<T>> task, double seconds) {
     Timed<T> warmUp = repeat(task, seconds);
     return warmUp.seconds > SLOW_SECONDS ? warmUp : repeat(task, seconds);
   }
 
-  private static <T> Timed<T> repeat(Supplier<T> task, double seconds) {
+  private static <T> Timed<T> once(Supplier<T> task) {
+    long start = System.nanoTime();
+    T result = task.get();
+    return new Timed<>(result, (System.nanoTime() - start) / 1e9);
+  }
+
+  private static <T> Timed<T> repeat(Supplier<Timed<T>> task, double seconds) {
     List<Double> times = new ArrayList<>();
     double spent = 0;
     T result;
     do {
-      long start = System.nanoTime();
-      result = task.get();
-      double time = (System.nanoTime() - start) / 1e9;
-      times.add(time);
-      spent += time;
+      Timed<Timed<T>> run = once(task);
+      result = run.result.result;
+      times.add(run.result.seconds);
+      spent += run.seconds;
     } while (spent < seconds
         || (seconds > 0 && times.size() < FEWEST_RUNS && times.get(0) <= SLOW_SECONDS));
     times.sort(Comparator.naturalOrder());

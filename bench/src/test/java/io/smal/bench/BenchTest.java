@@ -1,8 +1,11 @@
 package io.smal.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.smal.Solver;
 import io.smal.Status;
 import io.smal.bench.BackendComparison.Outcome;
@@ -11,8 +14,8 @@ import io.smal.io.DataFiles;
 import io.smal.io.ReadOptions;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.function.DoubleFunction;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -59,6 +62,40 @@ class BenchTest {
     assertThat(read.response().numbers()).isEqualTo(generated.response().numbers());
   }
 
+  /** The column has mean 0 and mean square 1, and y = 5 + 3 x. A penalty of 2 leaves 1. */
+  @Test
+  void aRepeatedCommandGivesItsAnswerAndItsTime() throws Exception {
+    Path data = Files.writeString(folder.resolve("data.csv"), "x,y\n1,8\n-1,2\n");
+    String json =
+        run("repeat", "--seconds=0.01", "--", "fit", "" + data, "--target=y", "--penalty=l1=2");
+    JsonNode output = new ObjectMapper().readTree(json);
+    assertThat(output.at("/result/objective").asDouble()).isCloseTo(4, within(1e-5));
+    assertThat(output.get("seconds").asDouble()).isPositive();
+  }
+
+  @Test
+  void aRepeatedCommandThatFailsSaysWhy() {
+    StringWriter error = new StringWriter();
+    int code =
+        Bench.commandLine()
+            .setErr(new PrintWriter(error))
+            .execute("repeat", "--", "fit", "absent.csv", "--target=y");
+    assertThat(code).isEqualTo(2);
+    assertThat(error.toString()).contains("absent.csv").doesNotContain("Exception");
+  }
+
+  @Test
+  void eachProductIsTimedAndDigested() throws Exception {
+    Path data = Files.writeString(folder.resolve("data.libsvm"), "1 0:2\n1 0:3\n");
+    JsonNode output =
+        new ObjectMapper().readTree(run("products", "" + data, "--seconds=0", "--vectors=1"));
+    assertThat(output.fieldNames())
+        .toIterable()
+        .containsExactly("X'(Xb - y)", "X B, 1 vectors", "X'U, 1 vectors");
+    assertThat(output.at("/X B, 1 vectors/result/0").asDouble())
+        .isCloseTo(Math.sin(1) * (2 + 3 * Math.cos(1)), within(1e-12));
+  }
+
   @Test
   void theBackendsAgree() {
     assertThat(run("backends", "--scale=0.01", "--seconds=0"))
@@ -85,8 +122,7 @@ class BenchTest {
     DoubleFunction<Outcome> at =
         objective ->
             BackendComparison.outcome(
-                new Answer(Status.OPTIMAL, objective, 1, "cpu", Map.of(), 0, () -> new double[0]),
-                data);
+                new Answer(Status.OPTIMAL, objective, 1, "cpu", () -> new double[0]), data);
     assertThat(at.apply(1e-16).agreesWith(at.apply(1e-13), 2e-6)).isTrue();
     assertThat(at.apply(1e-9).agreesWith(at.apply(1e-13), 2e-6)).isFalse();
   }

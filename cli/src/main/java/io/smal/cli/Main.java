@@ -31,6 +31,11 @@ public final class Main {
     System.exit(code);
   }
 
+  /** Runs one command in a JVM that goes on, deaf to signals, and returns its exit code. */
+  public static int run(Writer out, Writer error, String... arguments) {
+    return Smal.run(new Console(out, error, false), new Interruption(), arguments);
+  }
+
   private static Writer utf8(OutputStream stream) {
     return new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
   }
