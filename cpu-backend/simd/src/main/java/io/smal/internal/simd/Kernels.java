@@ -7,7 +7,8 @@ record Kernels(
     KernelSupply<RowKernel> doubleRows,
     KernelSupply<RowKernel> floatRows,
     KernelSupply<TileKernel> tiles,
-    KernelSupply<DotKernel> dots) {
+    KernelSupply<DotKernel> dots,
+    KernelSupply<OuterKernel> outers) {
 
   /** How many rows a row kernel takes at once, and how many columns a tile has. */
   static final int GROUP = 4;
@@ -23,6 +24,7 @@ record Kernels(
   private static final RowKernel ROWS = new PlainRows();
   private static final TileKernel TILE = new PlainTile();
   private static final DotKernel DOTS = new PlainDots();
+  private static final OuterKernel OUTER = new PlainOuter();
 
   /** Shared by all backends, as the compiled code that it tracks is. */
   private static final Kernels TIERED =
@@ -31,7 +33,8 @@ record Kernels(
               RowKernel.class, ROWS, "VectorDoubleRows", Rehearsals::doubles, ROW_PATIENCE),
           new Tiered<>(RowKernel.class, ROWS, "VectorFloatRows", Rehearsals::floats, ROW_PATIENCE),
           new Tiered<>(TileKernel.class, TILE, "VectorTile", Rehearsals::tile, TILE_PATIENCE),
-          new Tiered<>(DotKernel.class, DOTS, "VectorDots", Rehearsals::dots, ROW_PATIENCE));
+          new Tiered<>(DotKernel.class, DOTS, "VectorDots", Rehearsals::dots, ROW_PATIENCE),
+          new Tiered<>(OuterKernel.class, OUTER, "VectorOuter", Rehearsals::outer, ROW_PATIENCE));
 
   /** Returns the best for this processor. The vector kernels need a fused multiply-add. */
   static Kernels best() {
@@ -39,7 +42,7 @@ record Kernels(
   }
 
   static Kernels plain() {
-    return new Kernels(work -> ROWS, work -> ROWS, work -> TILE, work -> DOTS);
+    return new Kernels(work -> ROWS, work -> ROWS, work -> TILE, work -> DOTS, work -> OUTER);
   }
 
   /** Returns {@code a b + c}, rounded once if the processor can. */

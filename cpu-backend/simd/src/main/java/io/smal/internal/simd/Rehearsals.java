@@ -50,6 +50,13 @@ final class Rehearsals {
     };
   }
 
+  static Runnable outer(OuterKernel kernel) {
+    double[][] rows = new double[TURNS][HEIGHT];
+    double[] factors = new double[TURNS * GROUP];
+    double[] sums = new double[GROUP * HEIGHT];
+    return () -> kernel.add(rows, TURNS, 0, factors, sums, 0);
+  }
+
   static Runnable tile(TileKernel kernel) {
     double[] strip = new double[HEIGHT * HEIGHT];
     return () -> kernel.tile(strip, strip, 0, TURNS, 1, strip, TURNS);

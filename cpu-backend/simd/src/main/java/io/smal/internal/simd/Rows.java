@@ -10,7 +10,7 @@ final class Rows {
   static void gather(
       DenseMatrix matrix, int row, int[] columns, int first, int count, double[] into) {
     if (count > 0 && columns[first + count - 1] - columns[first] == count - 1) {
-      copy(matrix, row, columns[first], count, into, 0);
+      copy(matrix, row, columns[first], count, into);
     } else if (matrix.isSinglePrecision()) {
       gather(matrix.floatRow(row), columns, first, count, into);
     } else {
@@ -31,14 +31,14 @@ final class Rows {
   }
 
   /** Copies so many neighbouring entries of a row. */
-  static void copy(DenseMatrix matrix, int row, int column, int count, double[] into, int at) {
+  static void copy(DenseMatrix matrix, int row, int column, int count, double[] into) {
     if (matrix.isSinglePrecision()) {
       float[] entries = matrix.floatRow(row);
       for (int a = 0; a < count; a++) {
-        into[at + a] = entries[column + a];
+        into[a] = entries[column + a];
       }
     } else {
-      System.arraycopy(matrix.doubleRow(row), column, into, at, count);
+      System.arraycopy(matrix.doubleRow(row), column, into, 0, count);
     }
   }
 }

@@ -53,7 +53,12 @@ public final class SimdProvider implements BackendProvider {
     if (Jvm.obstacle().isEmpty()) {
       Kernels kernels = Kernels.best();
       for (KernelSupply<?> supply :
-          List.of(kernels.doubleRows(), kernels.dots(), kernels.tiles(), kernels.floatRows())) {
+          List.of(
+              kernels.doubleRows(),
+              kernels.dots(),
+              kernels.outers(),
+              kernels.tiles(),
+              kernels.floatRows())) {
         supply.expect(cancelled.getAsBoolean() ? 0 : Long.MAX_VALUE);
       }
     }

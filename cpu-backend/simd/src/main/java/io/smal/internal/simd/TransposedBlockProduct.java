@@ -6,15 +6,19 @@ import static io.smal.internal.simd.Strips.DEPTH;
 import static io.smal.internal.simd.Strips.HEIGHT;
 
 import io.smal.matrix.DenseMatrix;
+import java.util.Arrays;
 import java.util.function.Supplier;
 
 /**
- * One product {@code g[k] = M' u[k]} of a dense matrix and a block, on {@link TileKernel}. A task
+ * One product {@code g[k] = M' u[k]} of a dense matrix and a block, on {@link OuterKernel}. A task
  * sums a band of columns over a shard of rows. Only a narrow matrix needs several shards.
  */
 final class TransposedBlockProduct {
-  /** The strips in a band. They stay in the second cache, and a row's share is about a page. */
-  private static final int BAND = 20;
+  /** The strips in a band. Their sums stay in the second cache. */
+  private static final int BAND = 40;
+
+  /** How many rows a tile sums at once. With fewer, loading and storing its sums shows. */
+  private static final int ROWS = 32;
 
   /** Rows are divided until there are so many tasks. */
   private static final int ENOUGH_TASKS = 16;
@@ -33,7 +37,7 @@ final class TransposedBlockProduct {
 
   void compute(Pool pool, Supplier<Workspace> workspace) {
     long work = matrix.entries() * u.length;
-    kernels.tiles().expect(work);
+    kernels.outers().expect(work);
     int strips = Strips.count(matrix.columns());
     int bands = (strips + BAND - 1) / BAND;
     int worthwhile = Pool.tasksWithin(work / Gram.TASK_WORK);
@@ -67,44 +71,53 @@ final class TransposedBlockProduct {
     }
   }
 
-  /** Lanes past the band's end, or the block's, hold stale numbers whose sums are never read. */
+  /** Lanes past the matrix's edge, or the block's, hold sums that are never read. */
   private void sumBand(
       int top, int bottom, int left, int right, Workspace workspace, double[][] out) {
     int strips = Strips.count(right - left);
-    double[][] panel = workspace.panel(0, right - left);
-    double[][] block = workspace.vectors(u.length);
-    double[][] sums = workspace.sums(strips, u.length + GROUP);
-    for (int first = top; first < bottom; first += DEPTH) {
-      int depth = Math.min(DEPTH, bottom - first);
-      for (int k = 0; k < u.length; k++) {
-        packVector(u[k], first, depth, block[k / HEIGHT], k % HEIGHT);
-      }
-      for (int i = 0; i < depth; i++) {
-        packRow(first + i, left, right, panel, i * HEIGHT);
-      }
-      TileKernel kernel = kernels.tiles().take((long) depth * (right - left) * u.length);
-      for (int s = 0; s < strips; s++) {
-        for (int k = 0; k < u.length; k += GROUP) {
-          kernel.tile(block[k / HEIGHT], panel[s], 0, depth, 1, sums[s], k);
+    int groups = (u.length + GROUP - 1) / GROUP;
+    double[][] sums = workspace.sums(strips, groups * GROUP);
+    double[][] factors = new double[groups][ROWS * GROUP];
+    // Doubles are read in place, where a last, ragged strip starts early enough to be whole.
+    boolean copies = matrix.isSinglePrecision() || matrix.columns() < HEIGHT;
+    double[][] rows = new double[ROWS][copies ? strips * HEIGHT : 0];
+    int[] starts = new int[strips];
+    Arrays.setAll(starts, s -> copies ? s * HEIGHT : Math.min(left + s * HEIGHT, right - HEIGHT));
+    for (int first = top; first < bottom; first += ROWS) {
+      int count = Math.min(ROWS, bottom - first);
+      for (int i = 0; i < count; i++) {
+        if (copies) {
+          Rows.copy(matrix, first + i, left, right - left, rows[i]);
+        } else {
+          rows[i] = matrix.doubleRow(first + i);
         }
       }
+      interleave(first, count, factors);
+      addRows(rows, count, starts, factors, sums);
     }
-    for (int k = 0; k < u.length; k++) {
-      for (int s = 0, j = left; s < strips; s++, j += HEIGHT) {
-        System.arraycopy(sums[s], k * HEIGHT, out[k], j, Math.min(HEIGHT, right - j));
+    for (int s = 0, j = left; s < strips; s++, j += HEIGHT) {
+      int skipped = copies ? 0 : j - starts[s];
+      for (int k = 0; k < u.length; k++) {
+        System.arraycopy(sums[s], k * HEIGHT + skipped, out[k], j, Math.min(HEIGHT, right - j));
       }
     }
   }
 
-  private static void packVector(double[] vector, int first, int depth, double[] strip, int r) {
-    for (int i = 0; i < depth; i++) {
-      strip[i * HEIGHT + r] = vector[first + i];
+  private void interleave(int first, int count, double[][] factors) {
+    for (int k = 0; k < u.length; k++) {
+      for (int i = 0; i < count; i++) {
+        factors[k / GROUP][i * GROUP + k % GROUP] = u[k][first + i];
+      }
     }
   }
 
-  private void packRow(int row, int left, int right, double[][] panel, int at) {
-    for (int s = 0, j = left; j < right; s++, j += HEIGHT) {
-      Rows.copy(matrix, row, j, Math.min(HEIGHT, right - j), panel[s], at);
+  private void addRows(
+      double[][] rows, int count, int[] starts, double[][] factors, double[][] sums) {
+    OuterKernel kernel = kernels.outers().take((long) count * starts.length * HEIGHT * u.length);
+    for (int s = 0; s < starts.length; s++) {
+      for (int group = 0; group < factors.length; group++) {
+        kernel.add(rows, count, starts[s], factors[group], sums[s], group * GROUP * HEIGHT);
+      }
     }
   }
 }

@@ -7,7 +7,6 @@ import java.util.function.Supplier;
 final class Workspace {
   private final Strips[] panels = new Strips[Pool.MOST_TASKS];
   private final Strips[] triangles = new Strips[Pool.MOST_TASKS];
-  private final Strips vectors = new Strips();
   private double[][] sums = {};
 
   Workspace() {
@@ -31,11 +30,6 @@ final class Workspace {
 
   double[][] panel(int task, int rows) {
     return panels[task].panel(rows);
-  }
-
-  /** Returns a panel for the vectors of a block product, apart from those of the matrix. */
-  double[][] vectors(int count) {
-    return vectors.panel(count);
   }
 
   /** Returns strips of zeros, for the sums of a block product. */

@@ -112,7 +112,9 @@ final class OtherJvmsTest {
       RowKernel floats = Tiered.load(RowKernel.class, "VectorFloatRows");
       TileKernel tile = Tiered.load(TileKernel.class, "VectorTile");
       DotKernel dots = Tiered.load(DotKernel.class, "VectorDots");
-      Kernels vectors = new Kernels(work -> doubles, work -> floats, work -> tile, work -> dots);
+      OuterKernel outer = Tiered.load(OuterKernel.class, "VectorOuter");
+      Kernels vectors =
+          new Kernels(work -> doubles, work -> floats, work -> tile, work -> dots, work -> outer);
       boolean same = true;
       try (Backend actual = new SimdBackend(1, vectors);
           Backend expected = new SimdBackend(1, Kernels.plain())) {

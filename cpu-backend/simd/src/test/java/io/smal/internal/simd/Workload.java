@@ -96,6 +96,7 @@ final class Workload {
     awaitTwin(kernels.floatRows(), "VectorFloatRows");
     awaitTwin(kernels.tiles(), "VectorTile");
     awaitTwin(kernels.dots(), "VectorDots");
+    awaitTwin(kernels.outers(), "VectorOuter");
     return kernels;
   }
 
