@@ -47,7 +47,7 @@ SMOOTH: dict[str, Race] = {
     "lasso-text": Contest(
         fit(Generated(text, 100_000, 200_000), 100), [SKGLM, ADELIE, continued(ADELIE), GLMNET]
     ),
-    "housing7": Contest(fit(real.housing, 10_000), [LARS, SKGLM], limit=40),
+    "housing7": Contest(fit(real.housing, 10_000), [SKGLM, LARS]),
     "path-easy": Contest(
         path(Generated(neighbours, 1_000, 10_000), 100), [ADELIE, SERIAL_ADELIE, GLMNET]
     ),

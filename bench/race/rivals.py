@@ -19,7 +19,7 @@ from race.referee import LOGISTIC, Array
 from race.task import Attempt
 from race.tuning import Rival, Solve, timed
 
-# No rival is stopped by a count of its steps.
+# So many that a rival's tolerance stops it, and not the count of its steps.
 STEPS = 10**8
 
 WARM_STARTS = 10
@@ -132,7 +132,9 @@ def _sparse_scikit_learn(task: Regression) -> Solve:
 def _lars(task: Regression) -> Solve:
     """The path is linear between its knots, so interpolation is exact. That is off the clock."""
     centred = Centred(task)
-    options = {"method": "lasso", "Gram": "auto", "max_iter": STEPS, "return_path": task.size > 1}
+    # It reserves the square of this many numbers, so the limit is generous and no more.
+    steps = 20 * min(centred.x.shape)
+    options = {"method": "lasso", "Gram": "auto", "max_iter": steps, "return_path": task.size > 1}
 
     def solve(tolerance: float) -> Attempt:
         seconds, (knots, _, beta) = timed(
