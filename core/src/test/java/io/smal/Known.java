@@ -150,6 +150,10 @@ record Known(
   private static List<Known> risks() {
     Operator losses = Operator.of(Matrix.of(vector(-1, 3), vector(3, -1)));
     Problem greedy = Problem.minimize(Functions.linear(-1, 0)).within(Domain.simplex());
+    Problem unconfined =
+        Problem.minimize(Functions.linear(-1, 0))
+            .subjectTo("sum", Operator.sum(2).plus(-1).equalToZero());
+    ConvexFunction tail = Functions.cvar(0.5).of(losses);
     ConvexFunction uneven = Functions.cvar(0.5, vector(3, 1)).of(losses);
     return List.of(
         new Known(
@@ -180,6 +184,16 @@ record Known(
                 .subjectTo("sum", Operator.sum(2).plus(-1).equalToZero()),
             0.5,
             vector(0.5, 0.5)),
+        new Known(
+            "a limit on mean and CVaR with short sales",
+            unconfined.subjectTo("risk", tail.plus(Functions.linear(1, 0)).atMost(2.75)),
+            -0.75,
+            vector(0.75, 0.25)),
+        new Known(
+            "a limit on CVaR and squares with short sales",
+            unconfined.subjectTo("risk", tail.plus(Functions.halfSquaredNorm()).atMost(2.3125)),
+            -0.75,
+            vector(0.75, 0.25)),
         new Known(
             "matrix game",
             Problem.minimize(Functions.max().of(losses.plus(vector(0, -10))))

@@ -54,6 +54,40 @@ class UnlikeColumnsTest {
     assertThat(solution.dependentVariables()).containsExactly(last);
   }
 
+  /** Draws a row of unlike sizes, whose last entry is the mean of the others. */
+  private static double[] withMean(Random random, int others) {
+    double[] row = vector(others + 1, j -> Math.pow(4, j % 5) * (3 + random.nextGaussian()));
+    row[others] = Arrays.stream(row, 0, others).sum() / others;
+    return row;
+  }
+
+  /** The null vector must leave the sum alone too, which has little room. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void aMeanOfAllColumnsIsTakenAsDependentUnderASum(int seed) {
+    Random random = new Random(seed);
+    Problem fit = aroundPlane(() -> withMean(random, 10), vector(11, j -> j == 3 ? 1 : 0));
+    Solution solution =
+        assertProven(fit.subjectTo("sum", Operator.sum(11).plus(-1).equalToZero()), 0.5);
+    assertThat(solution.dependentVariables()).containsExactly(10);
+  }
+
+  /** Only the rows on the plane have room. The others come in pairs, one to each side of it. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void aMeanOfAllColumnsIsTakenAsDependentInAMedianRegression(int seed) {
+    Random random = new Random(seed);
+    int onPlane = 30;
+    double[][] rows = new double[5 * onPlane][];
+    double[] y = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      rows[i] = i < onPlane || i % 2 == 0 ? withMean(random, onPlane) : rows[i - 1];
+      y[i] = rows[i][0] + (i < onPlane ? 0 : 1 - i % 2 * 2);
+    }
+    Operator residuals = Operator.of(Matrix.of(rows)).minus(y);
+    assertProven(Problem.minimize(Functions.mean(Elementwise.absolute(), residuals)), 0.8);
+  }
+
   /** The optimum is by exact rational arithmetic. */
   @Test
   void aSumOverPowersOfTheYearKeepsItsBound() {

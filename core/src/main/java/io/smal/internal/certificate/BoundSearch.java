@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /** Turns proposed duals into a feasible dual point, whose value is a lower bound. */
 final class BoundSearch {
@@ -23,7 +24,7 @@ final class BoundSearch {
   enum Correction {
     /** Rows of differences and equalities are pivots, and the other rows move freely. */
     USUAL,
-    /** A CVaR or a maximum keeps its scale, where other terms must match that. */
+    /** A CVaR or a maximum changes its scale only with the other terms that must match it. */
     KEEPING_TOTALS,
     /** No row is a pivot, which would take on the rounding error of a far larger column. */
     WITHOUT_PIVOTS
@@ -101,9 +102,10 @@ final class BoundSearch {
     DualPoint point =
         new DualPoint(
             certificate.statement, check.terms, proposed, options.withObjective, shrinkage);
-    if (options.correction == Correction.KEEPING_TOTALS) {
-      point.keepTotals(certificate::sharesItsScale);
-    }
+    IntPredicate keptTotals =
+        t -> options.correction == Correction.KEEPING_TOTALS && certificate.sharesItsScale(t);
+    point.keepTotals(keptTotals);
+    List<LimitScale> scales = point.freeMultipliers(keptTotals.or(certificate::ownsItsScale));
     Confinement confinement = new Confinement(certificate.box, held, point);
     Elimination elimination =
         elimination(point, confinement.free(options.onFace, released)).orElse(null);
@@ -113,10 +115,10 @@ final class BoundSearch {
     Directions directions = elimination.directions(certificate.intercept);
     Projection projection =
         new Projection(
-            point.duals(), directions, held.length, certificate.engine.backend(), effort);
+            point.duals(), scales, directions, held.length, certificate.engine.backend(), effort);
     Obstacle obstacle = projection.run();
     if (obstacle != Obstacle.NONE) {
-      return giveUp(obstacle, roots(projection.illConditioned, elimination));
+      return giveUp(obstacle, roots(projection.nullVectors.illConditioned, elimination));
     }
     // Running sums would magnify the error of a backend's product.
     Residual residual =
@@ -137,7 +139,9 @@ final class BoundSearch {
     }
     inequality.constant().add(inBox);
     int[] dependent =
-        directions.areVariables() ? roots(projection.dependent, elimination) : new int[0];
+        directions.areVariables()
+            ? roots(projection.nullVectors.dependent, elimination)
+            : new int[0];
     LowerBound bound = new LowerBound(value(inequality), obstacle, dependent, new int[0]);
     boolean first = best.obstacle() != Obstacle.NONE;
     best = first || bound.value() > best.value() ? bound : best;

@@ -33,10 +33,7 @@ public final class Certificate {
     double count = 0;
     for (int t = 0; t < statement.parts().size(); t++) {
       Statement.Part part = statement.parts().get(t);
-      TermCheck check =
-          isScalable(t)
-              ? new LocalCheck((LocalTerm) part.term(), engine, true)
-              : TermCheck.of(part.term(), engine);
+      TermCheck check = TermCheck.of(part.term(), engine);
       terms.add(check);
       count += check.entries();
       last = Math.max(last, part.term().intercept());
@@ -45,10 +42,9 @@ public final class Certificate {
     entries = count;
   }
 
-  /** Returns whether a part is all that a limit holds, and has one scale, as a CVaR does. */
-  private boolean isScalable(int t) {
-    int function = statement.parts().get(t).function();
-    return statement.function(function).hasLimit() && hasOneScale(t) && isAlone(t);
+  /** Returns whether a part is all of its function, and has one scale, as a CVaR does. */
+  boolean ownsItsScale(int t) {
+    return hasOneScale(t) && isAlone(t);
   }
 
   /** Returns whether a part's dual has one scale, which other terms' duals must match. */

@@ -4,6 +4,7 @@ import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Rounding;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * Whether some candidates move no row of the problem, to within the rounding of its entries. A row
@@ -64,6 +65,21 @@ public final class Dependence implements Serializable {
       movesLoss[c] |= moved && loss;
       movesAnyRow[c] |= !(excesses[c].ofAny <= excesses[c].typical());
     }
+  }
+
+  /** Returns weights under which the test allows one candidate the same move on each live row. */
+  static double[] weights(AffineMap map, Directions candidate, IntPredicate live) {
+    DirectionRows moves = new DirectionRows(map, candidate);
+    double[] magnitudes = new double[map.rows()];
+    Excess excess = new Excess();
+    for (int i = 0; i < magnitudes.length && !moves.isEmpty(); i++) {
+      if (moves.load(i) > 0) {
+        excess.add(moves.values[0], moves.magnitudes[0], true);
+        magnitudes[i] = live.test(i) ? moves.magnitudes[0] : 0;
+      }
+    }
+    double typical = excess.typical();
+    return Arrays.stream(magnitudes).map(size -> size > 0 ? 1 / (size + typical) : 0).toArray();
   }
 
   /** Takes in the test of other rows. */

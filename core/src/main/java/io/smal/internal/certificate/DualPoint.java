@@ -8,7 +8,9 @@ import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 
 /**
@@ -50,6 +52,11 @@ final class DualPoint {
               && (function.nonnegative() || !idle)
           ? Optional.of(local)
           : Optional.empty();
+    }
+
+    /** Returns whether the term's conjugate is known at every multiple of its dual. */
+    boolean isScalable() {
+      return dual instanceof LocalDual local && local.term.atom().conjugate().isPresent();
     }
 
     /** Returns what a unit of scale takes off the bound, where a limit sets that. */
@@ -116,6 +123,21 @@ final class DualPoint {
         local.keepTotal();
       }
     }
+  }
+
+  /** Frees the multipliers of the limits that hold some parts, if all their duals can be scaled. */
+  List<LimitScale> freeMultipliers(IntPredicate parts) {
+    Map<Integer, List<Member>> limits = new TreeMap<>();
+    for (Member member : members) {
+      if (member.function.hasLimit()) {
+        limits.computeIfAbsent(member.number, unused -> new ArrayList<>()).add(member);
+      }
+    }
+    return limits.values().stream()
+        .filter(limit -> limit.stream().anyMatch(member -> parts.test(member.part)))
+        .filter(limit -> limit.stream().allMatch(Member::isScalable))
+        .map(limit -> new LimitScale(limit.stream().map(m -> (LocalDual) m.dual).toList()))
+        .toList();
   }
 
   List<TermDual> duals() {

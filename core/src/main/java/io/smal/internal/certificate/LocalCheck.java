@@ -24,20 +24,12 @@ public final class LocalCheck implements TermCheck {
   final LocalTerm term;
   final Engine engine;
 
-  /** Whether the term is all of a limit, whose multiplier can then be corrected with its dual. */
-  final boolean scalable;
-
   private double[] expected = {};
 
   /** The matrix's product at the expected point, once a pass has taken it. */
   private double[] product = {};
 
   public LocalCheck(LocalTerm term, Engine engine) {
-    this(term, engine, false);
-  }
-
-  LocalCheck(LocalTerm term, Engine engine, boolean scalable) {
-    this.scalable = scalable;
     this.term = term;
     this.engine = engine;
   }
@@ -110,7 +102,7 @@ public final class LocalCheck implements TermCheck {
 
   @Override
   public LocalCheck expectingValueAt(double[] x) {
-    LocalCheck check = new LocalCheck(term, engine, scalable);
+    LocalCheck check = new LocalCheck(term, engine);
     check.expected = x;
     return check;
   }

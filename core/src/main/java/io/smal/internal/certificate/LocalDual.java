@@ -36,6 +36,12 @@ public final class LocalDual implements TermDual {
   private final double leastScale;
   private double @Nullable [] room;
   private boolean keepsTotal;
+  private boolean scalable;
+
+  /** The share of y that the corrections have added as a whole, and the error in that share. */
+  private double growth;
+
+  private double growthRadius;
 
   LocalDual(LocalCheck check, Duals.RowDual proposed, double factor, double share) {
     this.check = check;
@@ -85,7 +91,18 @@ public final class LocalDual implements TermDual {
     keepsTotal = true;
   }
 
-  private boolean isMovedBy(Directions directions) {
+  /** Makes y one of the duals that a {@link LimitScale} scales. */
+  void allowScaling() {
+    scalable = true;
+  }
+
+  /** Adds a share of y to the corrections. */
+  void grow(double share) {
+    growth += share;
+    Arrays.setAll(corrections, i -> corrections[i] + share * y[i]);
+  }
+
+  boolean isMovedBy(Directions directions) {
     return directions.count() > 0 && directions.support()[0] < term.variables();
   }
 
@@ -94,12 +111,14 @@ public final class LocalDual implements TermDual {
     if (!isMovedBy(directions)) {
       return;
     }
-    double[] weights = room();
-    if (check.scalable) {
-      addRowOfMultiplier(directions, gram);
-    } else if (keepsTotal) {
-      new FixedTotal(weights).centre(select(directions.support()), directions, gram);
+    if (keepsTotal) {
+      new FixedTotal(room()).centre(select(directions.support()), directions, gram);
     }
+    addGram(room(), directions, gram);
+  }
+
+  /** Adds {@code B' W^2 B} for any weights W. The directions must move the term. */
+  void addGram(double[] weights, Directions directions, GramMatrix gram) {
     if (directions.areVariables() && directions.support()[0] == term.intercept()) {
       gram.addColumn(directions.indices()[0], weights);
       return;
@@ -114,16 +133,6 @@ public final class LocalDual implements TermDual {
         gram.addRow(weights[i], rows.load(i), rows.columns, rows.values, rows.magnitudes);
       }
     }
-  }
-
-  /** Scaling y as a whole acts as one more row, {@code y'B}, whose room is one. */
-  private void addRowOfMultiplier(Directions directions, GramMatrix gram) {
-    CompensatedVector residual = new CompensatedVector(directions.variables());
-    addResidual(directions, residual);
-    CompensatedVector products = directions.products(residual);
-    double[] row = new double[directions.count()];
-    Arrays.setAll(row, products::value);
-    gram.addRow(1, row.length, Maps.range(row.length), row, row);
   }
 
   @Override
@@ -144,12 +153,11 @@ public final class LocalDual implements TermDual {
     if (isMovedBy(directions)) {
       double[] moves = select(directions.support()).multiply(d, 0);
       double[] weights = room();
-      double growth = check.scalable ? Vectors.dot(y, moves, y.length) : 0;
       if (keepsTotal) {
         new FixedTotal(weights).centre(moves);
       }
       for (int i = 0; i < u.length; i++) {
-        corrections[i] += weights[i] * weights[i] * moves[i] + growth * y[i];
+        corrections[i] += weights[i] * weights[i] * moves[i];
       }
     }
   }
@@ -176,7 +184,7 @@ public final class LocalDual implements TermDual {
   }
 
   private boolean isOneSided() {
-    return room != null && (conjugate.endsAtZero() || check.scalable);
+    return room != null && (conjugate.endsAtZero() || (scalable && !term.atom().nonnegative()));
   }
 
   private boolean isExhausted(int row) {
@@ -186,6 +194,7 @@ public final class LocalDual implements TermDual {
   @Override
   public void forgetCorrections() {
     Arrays.fill(corrections, 0);
+    growth = 0;
   }
 
   @Override
@@ -197,11 +206,17 @@ public final class LocalDual implements TermDual {
     }
   }
 
+  /** Returns whether a row has a dual or room for one. */
+  boolean isLive(int row) {
+    return y[row] != 0 || room()[row] > 0;
+  }
+
   @Override
   public void addProduct(double theta, boolean compensated, CompensatedVector residual) {
+    growthRadius = scalable ? theta : 0;
     // Only a term that the directions move has been asked for its room.
-    for (int i = 0; room != null && i < u.length; i++) {
-      radii[i] = theta * (room[i] + (check.scalable ? Math.abs(y[i]) : 0));
+    for (int i = 0; i < u.length; i++) {
+      radii[i] = (room == null ? 0 : theta * room[i]) + growthRadius * Math.abs(y[i]);
     }
     if (leastScale == 0) {
       return;
@@ -261,11 +276,11 @@ public final class LocalDual implements TermDual {
       }
     }
     double gauge = conjugate.gauge(middle, halfWidths);
-    double scale = Math.max(leastScale, gauge);
+    double scale = Math.max(leastScale * Math.max(EXHAUSTED, 1 + growth), gauge);
     double spread = 0;
     if (!term.atom().nonnegative()) {
       scale = leastScale * conjugate.scale(middle);
-      spread = keepsTotal ? 0 : Arrays.stream(halfWidths).sum();
+      spread = keepsTotal ? growthRadius : Arrays.stream(halfWidths).sum();
     } else if (conjugate.surroundsZero() && 0 < limit && limit < Double.POSITIVE_INFINITY) {
       double atOne = conjugate.value(middle, halfWidths, term.weights(), 1);
       scale = Math.max(scale, Math.sqrt(factor * atOne / limit));
