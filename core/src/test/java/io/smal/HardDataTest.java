@@ -87,6 +87,16 @@ class HardDataTest {
     assertProven(SOLVER.solve(problem), -3e7 - 1);
   }
 
+  private static Operator losses(int assets) {
+    double[][] returns = new double[100][assets];
+    for (int i = 0; i < returns.length; i++) {
+      for (int j = 0; j < assets; j++) {
+        returns[i][j] = Math.sin(i * i * (j + 1) + j) / 10;
+      }
+    }
+    return Operator.of(Matrix.of(returns)).negate();
+  }
+
   /** Solves for six holdings that sum to one, and may be short. */
   private static Solution withShortSales(ConvexFunction objective) {
     return SOLVER.solve(
@@ -96,19 +106,46 @@ class HardDataTest {
   /** The optima are by HiGHS, rounded up. */
   @Test
   void aRiskBesideOtherTermsKeepsItsBoundUnderShortSales() {
-    double[][] returns = new double[100][6];
-    for (int i = 0; i < returns.length; i++) {
-      for (int j = 0; j < returns[i].length; j++) {
-        returns[i][j] = Math.sin(i * i * (j + 1) + j) / 10;
-      }
-    }
-    Operator losses = Operator.of(Matrix.of(returns)).negate();
+    Operator losses = losses(6);
     ConvexFunction cost = Functions.linear(0, -0.01, -0.02, -0.03, -0.04, -0.05);
     ConvexFunction tail = Functions.cvar(0.9).of(losses);
     assertProven(withShortSales(cost.plus(tail)), 0.014390268823);
     assertProven(withShortSales(cost.plus(Functions.max().of(losses))), 0.032402189546);
     assertProven(withShortSales(tail.plus(Functions.cvar(0.5).of(losses))), 0.072073739586);
     assertProven(withShortSales(cost.plus(tail).plus(Functions.l1().times(1e-3))), 0.015910043891);
+  }
+
+  /** The optima are by HiGHS, rounded up. */
+  @Test
+  void aRiskBesideOtherTermsInALimitKeepsItsBoundUnderShortSales() {
+    Problem greedy =
+        Problem.minimize(Functions.linear(0, -0.01, -0.02))
+            .subjectTo("sum", Operator.sum(3).plus(-1).equalToZero());
+    ConvexFunction gain = Functions.linear(0, 0.01, 0.02);
+    ConvexFunction tail = Functions.cvar(0.9).of(losses(3)).plus(gain);
+    ConvexFunction worst = Functions.max().of(losses(3)).plus(gain);
+    ConvexFunction taxed = tail.plus(Functions.l1().times(1e-3));
+    assertProven(SOLVER.solve(greedy.subjectTo("risk", tail.atMost(0.2))), -0.030851716280);
+    assertProven(SOLVER.solve(greedy.subjectTo("risk", worst.atMost(0.2))), -0.029776066383);
+    assertProven(SOLVER.solve(greedy.subjectTo("risk", taxed.atMost(0.2))), -0.030565317944);
+  }
+
+  /** Each group has three rows of one class and one of the other. The last row costs nothing. */
+  @ParameterizedTest
+  @ValueSource(doubles = {999999999, 1e14})
+  void aHugeCellOnTheFlatSideOfItsLossHoldsNothingBack(double cell) {
+    int groups = 3;
+    double[][] rows = new double[4 * groups + 1][groups];
+    for (int i = 0; i < 4 * groups; i++) {
+      rows[i][i / 4] = i % 4 == 0 ? 1 : -1;
+    }
+    rows[4 * groups][0] = -cell;
+    Operator margins = Operator.of(Matrix.of(rows));
+    ConvexFunction hinge = Functions.mean(Elementwise.positivePart(), margins.plus(1));
+    ConvexFunction logistic = Functions.mean(Elementwise.softplus(), margins);
+    double share = (double) groups / rows.length;
+    assertProven(SOLVER.solve(Problem.minimize(hinge)), 2 * share);
+    assertProven(SOLVER.solve(Problem.minimize(logistic)), Math.log(256.0 / 27) * share);
   }
 
   @ParameterizedTest

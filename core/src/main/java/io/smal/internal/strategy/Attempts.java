@@ -15,12 +15,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a problem, and tries again where a stall has a known cure: new scales if the iterates have
- * outgrown theirs or a budget is as good as zero, and orthonormal variables if the data's columns
- * are nearly dependent.
+ * outgrown theirs or a budget is as good as zero, less weight for rows with huge cells, and
+ * orthonormal variables if the data's columns are nearly dependent.
  */
 final class Attempts {
   private static final int MOST_RESCALINGS = 3;
@@ -28,7 +29,7 @@ final class Attempts {
   /** The scales are wrong if the objective or an infeasible iterate is so many times their size. */
   private static final double OUTGROWN = 1e3;
 
-  /** The change of variables adds rounding error, so its problem is solved this much finer. */
+  /** A changed problem's answer carries over with some error, so it is solved this much finer. */
   private static final double TOLERANCE_SHARE = 0.1;
 
   private Attempts() {}
@@ -73,9 +74,17 @@ final class Attempts {
         outcome = new Run(job, scaled, null).solve();
       }
     }
-    boolean curable =
-        outcome.ending() == Ending.STALLED && settings.mayChangeVariables && proof.isOwed();
-    return curable ? inOrthonormalVariables(job, scaled, outcome) : outcome;
+    if (isCurable(job, outcome)) {
+      Statement discounted = HugeCells.discounted(statement, terms).orElse(null);
+      outcome = discounted == null ? outcome : byWayOf(discounted, x -> x, job, scaled);
+    }
+    return isCurable(job, outcome) ? inOrthonormalVariables(job, scaled, outcome) : outcome;
+  }
+
+  private static boolean isCurable(Job job, Outcome outcome) {
+    return outcome.ending() == Ending.STALLED
+        && job.settings().mayChangeProblem
+        && job.proof().isOwed();
   }
 
   /** Returns the terms of a changed problem, with the evaluators of those that are the same. */
@@ -84,13 +93,13 @@ final class Attempts {
     List<Term> reopened = new ArrayList<>();
     for (int t = 0; t < terms.size(); t++) {
       Statement.Part part = changed.parts().get(t);
-      reopened.add(
-          part.equals(before.parts().get(t))
-              ? terms.get(t)
-              : new Term(
-                  part.function(), part.weight(), Evaluators.open(part.term(), limits.engine)));
+      reopened.add(part.equals(before.parts().get(t)) ? terms.get(t) : open(part, limits));
     }
     return reopened;
+  }
+
+  private static Term open(Statement.Part part, WorkLimits limits) {
+    return new Term(part.function(), part.weight(), Evaluators.open(part.term(), limits.engine));
   }
 
   private static boolean hasOutgrown(Scales scales, Run run, Outcome outcome, Job job) {
@@ -113,21 +122,26 @@ final class Attempts {
       return stalled;
     }
     job.proof().noteIllConditioned(change.nearlyDependent());
-    Settings finer = job.settings().copy();
-    finer.tolerance *= TOLERANCE_SHARE;
-    finer.listener = snapshot -> {};
-    finer.mayChangeVariables = false;
     Statement changed = change.statement();
     try {
-      List<Term> terms = reopen(changed, job.statement(), job.terms(), job.limits());
-      WarmStart solved = solve(changed, terms, null, finer, job.limits()).warmStart();
-      Ending ending = Objects.requireNonNullElse(job.limits().ending(), Ending.STALLED);
-      return new Run(job, scaled, solved.movedTo(change.original(solved.point())))
-          .judgeStart(ending);
+      return byWayOf(changed, change::original, job, scaled);
     } finally {
       for (Statement.Part part : changed.parts()) {
         part.term().matrix().ifPresent(job.limits().engine::release);
       }
     }
+  }
+
+  /** Solves a changed problem with the same rows, and judges its answer on the original. */
+  private static Outcome byWayOf(
+      Statement changed, UnaryOperator<double[]> original, Job job, ScaledLimits scaled) {
+    Settings finer = job.settings().copy();
+    finer.tolerance *= TOLERANCE_SHARE;
+    finer.listener = snapshot -> {};
+    finer.mayChangeProblem = false;
+    List<Term> terms = changed.parts().stream().map(part -> open(part, job.limits())).toList();
+    WarmStart solved = solve(changed, terms, null, finer, job.limits()).warmStart();
+    Ending ending = Objects.requireNonNullElse(job.limits().ending(), Ending.STALLED);
+    return new Run(job, scaled, solved.movedTo(original.apply(solved.point()))).judgeStart(ending);
   }
 }

@@ -13,7 +13,7 @@ public final class Settings implements Cloneable {
   public int threads = Runtime.getRuntime().availableProcessors();
   public boolean allowNewton = true;
   public boolean allowGradient = true;
-  public boolean mayChangeVariables = true;
+  public boolean mayChangeProblem = true;
   public @Nullable PaperRules paper;
   public double seconds = Double.POSITIVE_INFINITY;
   public long steps = Long.MAX_VALUE;
