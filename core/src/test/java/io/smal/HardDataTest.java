@@ -190,7 +190,7 @@ class HardDataTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {3, 10, 20})
+  @ValueSource(ints = {3, 6, 10})
   void aSolveCutShortReturnsProgressAndAGapThatAgreesWithItsBound(int steps) {
     Sample sample = Sample.of(60, 20, 4);
     ConvexFunction loss = Loss.ABSOLUTE.of(sample.scores(), sample.response(), 1);

@@ -27,9 +27,11 @@ public enum Family {
   WIDE_DIFFERENCES(10, PlantedFits::wideDifferences),
   WORKING_SET(10, PlantedFits::workingSet),
   TALL(5, PlantedFits::tall),
-  SPARSE_NEWTON(5, PlantedFits::sparseNewton);
+  SPARSE_NEWTON(5, PlantedFits::sparseNewton),
+  RESTING_ROWS(2, PlantedFits::restingRows),
+  RESTING_VARIABLES(2, PlantedFits::restingVariables);
 
-  /** Its seeds in a run of a thousand. */
+  /** Its seeds in a run of about a thousand. */
   final int share;
 
   @SuppressWarnings("ImmutableEnumChecker") // Each is a static method.

@@ -75,6 +75,22 @@ final class PlantedFits {
         .plant(draw.pick(Measure.TV, Measure.GRAPH_TV, Measure.RIDGE, Measure.L2));
   }
 
+  /** A loss with kinks on so many rows that the barrier method smooths it to find the active. */
+  static Instance restingRows(Draw draw) {
+    return new PlantedFits(draw, withKinks(draw), 7000, draw.integer(195, 220))
+        .plant(draw.pick(Measure.values()));
+  }
+
+  /** A loss with kinks on so many variables that the barrier method leaves some out. */
+  static Instance restingVariables(Draw draw) {
+    return new PlantedFits(draw, withKinks(draw), draw.integer(100, 700), draw.integer(900, 1100))
+        .plant(draw.pick(Measure.L1, Measure.ELASTIC_NET));
+  }
+
+  private static Loss withKinks(Draw draw) {
+    return draw.pick(Loss.ABSOLUTE, Loss.QUANTILE, Loss.HINGE);
+  }
+
   /** Draws two rows whose slopes cancel, as the intercept needs. Some lie on the kink. */
   private void drawPair(int i) {
     Shape.Separable shape = Data.shape(loss, 1);

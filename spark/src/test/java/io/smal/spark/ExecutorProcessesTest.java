@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class ExecutorProcessesTest {
-  private static final int FATAL_JOB = 40;
+  private static final int FATAL_JOB = 5;
 
   private final List<Process> executors = new ArrayList<>();
 
@@ -77,7 +77,7 @@ class ExecutorProcessesTest {
         new SmalRegressor().setWeightCol("w").setLoss("quantile:0.3").setBudget("l1", 1).fit(data);
 
     assertThat(workers).containsExactlyInAnyOrder("0", "1");
-    assertThat(model.jobs()).isGreaterThan(FATAL_JOB + 10);
+    assertThat(model.jobs()).isGreaterThan(2 * FATAL_JOB);
     assertThat(executors.get(0).isAlive()).isFalse();
     Sample.assertSameOptimum(
         model,

@@ -42,9 +42,9 @@ class FailureTest {
           if (task.attemptNumber() > 0) {
             retries.incrementAndGet();
           } else if (task.partitionId() == LARGEST_PARTITION) {
-            switch (tasks.incrementAndGet() % 13) {
-              case 6 -> Mishaps.loseResult(task);
-              case 12 -> dropped.addAndGet(Mishaps.dropBlocks(task));
+            switch (tasks.incrementAndGet() % 3) {
+              case 2 -> Mishaps.loseResult(task);
+              case 0 -> dropped.addAndGet(Mishaps.dropBlocks(task));
               default -> {}
             }
           }

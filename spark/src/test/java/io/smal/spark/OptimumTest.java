@@ -191,6 +191,24 @@ class OptimumTest {
     assertSameOptimum(model, theirs.fit(tall.local()));
   }
 
+  /** The rows are many enough that most of them rest, and stay on the executors. */
+  @ParameterizedTest
+  @CsvSource({"logistic, 36", "hinge, 60", "quantile:0.9, 60"})
+  void otherLossesTakeFewJobs(String loss, int most) {
+    boolean classifies = Loss.parse(loss).needsClasses();
+    Sample tall = classifies ? Sample.numbers(4000, 20, 1).classes() : Sample.numbers(4000, 20, 1);
+    SmalModel<?> model =
+        classifies
+            ? new SmalClassifier()
+                .setWeightCol("w")
+                .setLoss(loss)
+                .setPenalty("l1", 0.01)
+                .fit(tall.frame())
+            : regressor().setLoss(loss).setPenalty("l1", 0.01).fit(tall.frame());
+    assertThat(model.jobs()).isLessThanOrEqualTo(most);
+    assertSameOptimum(model, reference(loss).penalty(Measure.l1(), 0.01).fit(tall.local()));
+  }
+
   private static int jobsSoFar() {
     return Sessions.local().sparkContext().dagScheduler().numTotalJobs();
   }

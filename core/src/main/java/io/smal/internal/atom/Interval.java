@@ -45,13 +45,16 @@ public record Interval(double lower, double upper) implements Atom {
     double value = 0;
     double product = 0;
     double distance = 0;
+    int inside = 0;
     for (int i = 0; i < z.length; i++) {
       double weight = smoother.weights[i];
       double step = u[i] - smoother.centre[i];
       value += weight * Math.max(falling * z[i], rising * z[i]);
       product += weight * u[i] * z[i];
       distance += weight * smoother.eta(i) * step * step;
+      inside += lower < u[i] && u[i] < upper ? 1 : 0;
     }
+    sums.curvedRows += inside;
     if (aroundCentre(smoother)) {
       sums.addCentred(value, product, distance);
       return;

@@ -34,6 +34,10 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
   }
 
   private double size(double value) {
+    return size(value, absolute);
+  }
+
+  private static double size(double value, boolean absolute) {
     return absolute ? Math.abs(value) : value;
   }
 
@@ -76,15 +80,28 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
   @Override
   public void addValues(Smoother smoother, double[] z, double[] u, Values sums) {
     sums.addCentred(value(z), smoother, z, u);
+    for (int i = 0; i < u.length; i++) {
+      sums.curvedRows += u[i] != 0 && Math.abs(u[i]) < caps[i] ? 1 : 0;
+    }
   }
 
-  /** {@code t + sum cap max(0, z - t)} at the boundary row t, which selection finds. */
+  /** {@code t + sum cap max(0, z - t)} at the boundary row t. */
   private double value(double[] z) {
+    double boundary = boundary(z, caps, absolute);
+    double value = boundary;
+    for (int i = 0; i < z.length; i++) {
+      value += caps[i] * Math.max(0, size(z[i]) - boundary);
+    }
+    return value;
+  }
+
+  /** Returns, by selection, the least row above which the caps sum to less than one. */
+  public static double boundary(double[] z, double[] caps, boolean absolute) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
     for (double row : z) {
-      low = Math.min(low, size(row));
-      high = Math.max(high, size(row));
+      low = Math.min(low, size(row, absolute));
+      high = Math.max(high, size(row, absolute));
     }
     while (low < high) {
       double middle = Math.min(Math.nextDown(high), low / 2 + high / 2);
@@ -92,21 +109,17 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
       double nextAbove = high;
       double nextBelow = low;
       for (int i = 0; i < z.length; i++) {
-        if (size(z[i]) > middle) {
+        if (size(z[i], absolute) > middle) {
           above += caps[i];
-          nextAbove = Math.min(nextAbove, size(z[i]));
+          nextAbove = Math.min(nextAbove, size(z[i], absolute));
         } else {
-          nextBelow = Math.max(nextBelow, size(z[i]));
+          nextBelow = Math.max(nextBelow, size(z[i], absolute));
         }
       }
       low = above >= 1 ? nextAbove : low;
       high = above >= 1 ? high : nextBelow;
     }
-    double value = high;
-    for (int i = 0; i < z.length; i++) {
-      value += caps[i] * Math.max(0, size(z[i]) - high);
-    }
-    return value;
+    return high;
   }
 
   @Override

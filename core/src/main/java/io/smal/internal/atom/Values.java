@@ -18,8 +18,11 @@ public final class Values implements Serializable {
   /** How far re-centring would move: the sum of {@code eta |u - c|^2}. */
   public double move;
 
+  /** How many rows of an interval or a simplex have u strictly between its limits. */
+  public double curvedRows;
+
   public void clear() {
-    exact = smoothed = minorant = move = 0;
+    exact = smoothed = minorant = move = curvedRows = 0;
   }
 
   public void add(double factor, Values other) {
@@ -27,6 +30,7 @@ public final class Values implements Serializable {
     smoothed += factor * other.smoothed;
     minorant += factor * other.minorant;
     move += factor * other.move;
+    curvedRows += other.curvedRows;
   }
 
   /** Adds a function that is its own smoothing. */

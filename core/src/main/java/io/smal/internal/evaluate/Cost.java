@@ -49,6 +49,17 @@ public record Cost(
   /** A round costs one pass, so only variables that very nearly move are admitted in advance. */
   private static final double ENTRY_MARGIN = 0.02;
 
+  /** A Cholesky factor takes the cube of its order over this: n^3 / 3 operations, 30 at a time. */
+  public static final double CHOLESKY_RATE = 90;
+
+  /** The time of clearing, summing and solving with one entry of a dense Hessian. */
+  private static final double HESSIAN_ENTRY = 3;
+
+  /** Returns the time of factoring a dense matrix, and of solving with it. */
+  public static double denseFactor(double order) {
+    return order * order * (order / CHOLESKY_RATE + HESSIAN_ENTRY);
+  }
+
   /** Returns the cost of a matrix in this machine's memory. */
   public static Cost inMemory(long rows, int columns, long entries) {
     boolean sparse = entries < LEAST_DENSITY * rows * columns;

@@ -107,6 +107,11 @@ public final class GramEvaluator implements TermEvaluator {
   }
 
   @Override
+  public Matrix hessian() {
+    return curvature;
+  }
+
+  @Override
   public Moments moments() {
     return moments;
   }

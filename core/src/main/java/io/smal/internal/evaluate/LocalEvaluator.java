@@ -20,6 +20,7 @@ import io.smal.internal.problem.Stencil;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Rows on this machine, whose passes run on a backend. */
@@ -151,6 +152,13 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
   @Override
   public ExplicitRows explicitRows() {
     return this;
+  }
+
+  @Override
+  public Optional<ActiveRows> activeRows() {
+    return isData() && LocalActiveRows.serves(atom())
+        ? Optional.of(new LocalActiveRows(this, linear))
+        : Optional.empty();
   }
 
   @Override

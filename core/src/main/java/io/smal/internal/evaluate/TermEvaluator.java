@@ -4,7 +4,9 @@ import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Values;
 import io.smal.internal.problem.Duals;
+import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +54,16 @@ public interface TermEvaluator extends AutoCloseable {
   /** Returns the Hessian, if it is constant and is kept as a sparse matrix in place of rows. */
   default @Nullable SparseMatrix sparseHessian() {
     return null;
+  }
+
+  /** Returns the Hessian, if it is constant and is kept in place of rows. */
+  default @Nullable Matrix hessian() {
+    return null;
+  }
+
+  /** Returns a new set of active rows, if the term's rows can rest. */
+  default Optional<ActiveRows> activeRows() {
+    return Optional.empty();
   }
 
   /** Returns the moments of the columns as they were given. They are computed once. */

@@ -1,12 +1,14 @@
 package io.smal.internal.lagrangian;
 
 import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Interval;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.evaluate.ExplicitRows;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Stencil;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,13 +25,21 @@ public final class Term {
   /** The eta at which this term, with a multiplier of one, curves as much as the metric does. */
   double etaUnit = 1;
 
+  private final boolean hasSingleKinks;
   private double eta = 1;
   private boolean frozen;
+  private boolean @Nullable [] atKink;
 
   public Term(int function, double weight, TermEvaluator evaluator) {
     this.function = function;
     this.weight = weight;
     this.evaluator = evaluator;
+    Stencil stencil = stencil();
+    hasSingleKinks =
+        stencil != null
+            && atom() instanceof Interval
+            && !atom().smooth()
+            && Arrays.stream(stencil.second()).allMatch(j -> j < 0);
   }
 
   public Atom atom() {
@@ -43,6 +53,7 @@ public final class Term {
   /** Sets eta to a multiple of this term's own unit. */
   public void smooth(Smoothing smoothing, double multiple) {
     frozen = false;
+    atKink = null;
     setEta(smoothing, multiple * etaUnit);
   }
 
@@ -60,8 +71,24 @@ public final class Term {
 
   /** Makes the term {@code <centres, z>} until it is next smoothed. A proximal step sets them. */
   public void freeze() {
+    freeze(null);
+  }
+
+  /** The same, for centres that are all inside U, and so do not show which rows are at a kink. */
+  public void freeze(boolean @Nullable [] rowsAtKink) {
+    atKink = rowsAtKink;
     frozen = true;
     setEta(Smoothing.CENTRED, HUGE_ETA);
+  }
+
+  /** Returns whether one of the atom's kink blocks is zero at the optimum, going by the duals u. */
+  public boolean isAtKink(double[] u, int from, int to) {
+    return atKink == null ? atom().isInterior(u, from, to) : atKink[from];
+  }
+
+  /** Returns whether each row has a kink and reads at most one variable, as bounds and l1 do. */
+  public boolean hasSingleKinks() {
+    return hasSingleKinks;
   }
 
   public boolean isFrozen() {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A sparse symmetric matrix with a fixed pattern, and its Cholesky factor L. The pattern is
  * analysed once, for any number of factorisations. Vectors are indexed by variable throughout.
  */
-public final class SparseCholesky {
+public final class SparseCholesky implements SparseSymmetric {
   /** The factor is one array, which also holds a share of zeros. */
   private static final double MOST_ENTRIES = Integer.MAX_VALUE / 2.0;
 
@@ -52,17 +52,17 @@ public final class SparseCholesky {
         .filter(found -> found.work <= mostWork && found.factorEntries <= MOST_ENTRIES);
   }
 
-  /** Returns about how many multiply-adds {@link #factor} takes. */
+  @Override
   public double work() {
     return work;
   }
 
-  /** Returns the number of the factor's entries below the diagonal. */
+  @Override
   public double entries() {
     return factorEntries;
   }
 
-  /** Sets the matrix to zero. */
+  @Override
   public void clear() {
     Arrays.fill(diagonal, 0);
     Arrays.fill(entries, 0);
@@ -79,7 +79,7 @@ public final class SparseCholesky {
     }
   }
 
-  /** Adds to an entry on the diagonal, or to one within a clique and to its mirror image. */
+  @Override
   public void add(int row, int column, double value) {
     if (row == column) {
       diagonal[row] += value;
@@ -97,6 +97,7 @@ public final class SparseCholesky {
    * Factors the matrix on a backend, and returns whether every pivot was positive. The matrix is
    * kept, so after a failure it is enough to raise the diagonal and call again.
    */
+  @Override
   public boolean factor(DenseElimination backend) {
     return numbers().factor(diagonal, entries, backend);
   }
@@ -108,7 +109,7 @@ public final class SparseCholesky {
     return factor;
   }
 
-  /** Overwrites b with the solution of {@code L L' x = b}. */
+  @Override
   public void solve(double[] b) {
     inOrder(
         b,

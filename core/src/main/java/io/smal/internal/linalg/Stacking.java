@@ -1,5 +1,6 @@
 package io.smal.internal.linalg;
 
+import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
@@ -32,6 +33,16 @@ public final class Stacking {
       sparse.addRow(i, 1, rows[i]);
     }
     return Matrix.of(rows);
+  }
+
+  /** Returns a matrix with some more rows below it. It shares the storage of dense doubles. */
+  public static Matrix below(Matrix top, double[][] rows) {
+    if (rows.length == 0) {
+      return top;
+    }
+    return top instanceof DenseMatrix dense && !dense.isSinglePrecision()
+        ? DenseMatrix.stack(dense, Matrix.of(rows))
+        : matrices(List.of(top, Matrix.of(rows)));
   }
 
   private static SparseMatrix nonzeros(List<Matrix> matrices) {

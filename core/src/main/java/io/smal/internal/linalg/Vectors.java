@@ -1,6 +1,7 @@
 package io.smal.internal.linalg;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Plain operations on vectors. */
 public final class Vectors {
@@ -69,5 +70,20 @@ public final class Vectors {
       }
     }
     return Arrays.copyOf(support, count);
+  }
+
+  /** Returns where the least values are, up to a count and without positive infinity. */
+  public static int[] least(double[] values, int count) {
+    if (count == 0 || values.length == 0) {
+      return new int[0];
+    }
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    double last = Math.min(Double.MAX_VALUE, sorted[Math.min(count, sorted.length) - 1]);
+    return IntStream.concat(
+            IntStream.range(0, values.length).filter(i -> values[i] < last),
+            IntStream.range(0, values.length).filter(i -> values[i] == last))
+        .limit(count)
+        .toArray();
   }
 }

@@ -19,9 +19,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a problem, and tries again where a stall has a known cure: new scales if the iterates have
- * outgrown theirs or a budget is as good as zero, less weight for rows with huge cells, and
- * orthonormal variables if the data's columns are nearly dependent.
+ * Solves a problem, and tries again where a stall has a known cure: the other of Newton's methods,
+ * new scales if the iterates have outgrown theirs or a budget is as good as zero, less weight for
+ * rows with huge cells, and orthonormal variables if the data's columns are nearly dependent.
  */
 final class Attempts {
   private static final int MOST_RESCALINGS = 3;
@@ -52,33 +52,41 @@ final class Attempts {
     Incumbent incumbent = new Incumbent(scaled.scales().objective());
     Job job = new Job(statement, terms, centring, proof, incumbent, settings, limits);
     Run run = new Run(job, scaled, start);
-    Outcome outcome = run.solve();
+    Outcome outcome = run.solve(true);
+    boolean usedBarrier = run.usedBarrier();
+    if (usedBarrier && outcome.ending() == Ending.STALLED) {
+      run = new Run(job, scaled, start);
+      outcome = run.solve(false);
+    }
     for (int count = 0;
         count < MOST_RESCALINGS && hasOutgrown(scaled.scales(), run, outcome, job);
         count++) {
       scaled = ScaledLimits.of(statement, terms, centring, run.iterate());
       run = new Run(job, scaled, null);
-      outcome = run.solve();
+      outcome = run.solve(false);
     }
     if (outcome.ending() == Ending.STALLED) {
       ScaledLimits zeroed = scaled.withoutLimitsLostAt(run.iterate(), terms, centring).orElse(null);
       if (zeroed != null) {
         scaled = zeroed;
-        outcome = new Run(job, scaled, null).solve();
+        outcome = new Run(job, scaled, null).solve(false);
       }
     }
     if (outcome.ending() == Ending.STALLED) {
       ScaledLimits tied = scaled.tied(terms, centring).orElse(null);
       if (tied != null) {
         scaled = tied;
-        outcome = new Run(job, scaled, null).solve();
+        outcome = new Run(job, scaled, null).solve(false);
       }
     }
     if (isCurable(job, outcome)) {
       Statement discounted = HugeCells.discounted(statement, terms).orElse(null);
       outcome = discounted == null ? outcome : byWayOf(discounted, x -> x, job, scaled);
     }
-    return isCurable(job, outcome) ? inOrthonormalVariables(job, scaled, outcome) : outcome;
+    outcome = isCurable(job, outcome) ? inOrthonormalVariables(job, scaled, outcome) : outcome;
+    return usedBarrier || outcome.ending() != Ending.STALLED
+        ? outcome
+        : new Run(job, scaled, null).solveByBarrier().orElse(outcome);
   }
 
   private static boolean isCurable(Job job, Outcome outcome) {
@@ -132,13 +140,29 @@ final class Attempts {
     }
   }
 
-  /** Solves a changed problem with the same rows, and judges its answer on the original. */
+  /**
+   * Solves a changed problem with the same rows, and judges its answer on the original. The barrier
+   * method's duals never reach an edge, so where they fall short the other solvers' are tried.
+   */
   private static Outcome byWayOf(
       Statement changed, UnaryOperator<double[]> original, Job job, ScaledLimits scaled) {
+    Outcome first = byWayOf(changed, original, job, scaled, true);
+    return first.ending() == Ending.STALLED && job.settings().allowNewton
+        ? byWayOf(changed, original, job, scaled, false)
+        : first;
+  }
+
+  private static Outcome byWayOf(
+      Statement changed,
+      UnaryOperator<double[]> original,
+      Job job,
+      ScaledLimits scaled,
+      boolean allowBarrier) {
     Settings finer = job.settings().copy();
     finer.tolerance *= TOLERANCE_SHARE;
     finer.listener = snapshot -> {};
     finer.mayChangeProblem = false;
+    finer.allowBarrier = allowBarrier;
     List<Term> terms = changed.parts().stream().map(part -> open(part, job.limits())).toList();
     WarmStart solved = solve(changed, terms, null, finer, job.limits()).warmStart();
     Ending ending = Objects.requireNonNullElse(job.limits().ending(), Ending.STALLED);

@@ -10,6 +10,9 @@ import io.smal.internal.lagrangian.Term;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.strategy.adaptive.PenaltyParameters;
 import io.smal.internal.strategy.adaptive.WorkingSets;
+import io.smal.internal.strategy.barrier.BarrierPlan;
+import io.smal.internal.strategy.choice.Allowance;
+import io.smal.internal.strategy.choice.BarrierChoice;
 import io.smal.internal.strategy.choice.InnerChoice;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.Snapshot;
@@ -20,6 +23,7 @@ import io.smal.internal.strategy.termination.Verdict;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,9 +38,12 @@ final class Run {
   private final PenaltyParameters penalties;
   private final InnerChoice.History history;
   private final double[] x;
+  private final boolean warm;
+  private boolean usedBarrier;
 
   Run(Job job, ScaledLimits scaled, @Nullable WarmStart start) {
     this.job = job;
+    warm = start != null && start.lambda().length > 0;
     Scales scales = scaled.scales();
     lagrangian =
         new Lagrangian(
@@ -62,7 +69,8 @@ final class Run {
             job.limits());
   }
 
-  Outcome solve() {
+  /** Runs the schedule, in which the barrier method takes over if it is allowed and due. */
+  Outcome solve(boolean allowBarrier) {
     Settings settings = job.settings();
     if (job.proof().isPlainlyInfeasible(lagrangian.scales)) {
       penalties.apply(lagrangian);
@@ -71,10 +79,10 @@ final class Run {
       return outcome(conclude(Ending.INFEASIBLE));
     }
     if (settings.paper == null) {
-      WorkingSets rounds =
-          new WorkingSets(
-              lagrangian, estimator, termination, penalties, history, settings, job.limits());
-      return outcome(conclude(rounds.run(x)));
+      BarrierChoice barrier = allowBarrier ? barrierChoice().orElse(null) : null;
+      try (barrier) {
+        return outcome(conclude(barrier == null ? smoothed(Allowance.UNLIMITED) : inTurn(barrier)));
+      }
     }
     PaperPlan plan =
         new PaperPlan(lagrangian, estimator, settings, settings.paper, job.limits(), x);
@@ -85,6 +93,52 @@ final class Run {
     Verdict verdict = conclude(ending);
     plan.outputDuals();
     return outcome(verdict);
+  }
+
+  /** Runs the barrier method alone, if it serves the problem. */
+  Optional<Outcome> solveByBarrier() {
+    try (BarrierChoice barrier = barrierChoice().orElse(null)) {
+      penalties.apply(lagrangian);
+      return Optional.ofNullable(barrier)
+          .flatMap(this::byBarrier)
+          .map(this::conclude)
+          .map(this::outcome);
+    }
+  }
+
+  boolean usedBarrier() {
+    return usedBarrier;
+  }
+
+  private Optional<BarrierChoice> barrierChoice() {
+    return BarrierChoice.of(lagrangian, job.settings(), job.limits(), warm, x);
+  }
+
+  private Ending inTurn(BarrierChoice barrier) {
+    penalties.apply(lagrangian);
+    Ending ending = barrier.isSpent() ? Ending.STALLED : smoothed(barrier);
+    return ending == Ending.STALLED && barrier.isSpent()
+        ? byBarrier(barrier).orElseGet(() -> smoothed(Allowance.UNLIMITED))
+        : ending;
+  }
+
+  private Optional<Ending> byBarrier(BarrierChoice barrier) {
+    Optional<BarrierPlan> plan = barrier.plan(x);
+    usedBarrier = plan.isPresent();
+    return plan.map(its -> Epochs.run(lagrangian, its, estimator, termination, job.limits(), x));
+  }
+
+  private Ending smoothed(Allowance allowance) {
+    return new WorkingSets(
+            lagrangian,
+            estimator,
+            termination,
+            penalties,
+            history,
+            allowance,
+            job.settings(),
+            job.limits())
+        .run(x);
   }
 
   /** Judges the start with its own duals, and takes no step. It ends so unless it is optimal. */

@@ -90,7 +90,7 @@ final class Block implements Serializable, KnownSizeEstimation {
     Worker[] working = workers;
     workers = null;
     if (working == null) {
-      working = Stream.of(pieces).map(Worker::new).toArray(Worker[]::new);
+      working = Stream.of(pieces).map(piece -> new Worker(partition, piece)).toArray(Worker[]::new);
     }
     Answer<T> answer = new Answer<>(checksum);
     for (int term = 0; term < working.length; term++) {

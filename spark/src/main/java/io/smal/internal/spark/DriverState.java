@@ -121,6 +121,26 @@ final class DriverState {
     }
   }
 
+  double eta(int term) {
+    return states[term].eta();
+  }
+
+  /** Takes a placement's duals as the centres. */
+  void place(int term, Placement placement) {
+    change(
+        term,
+        states[term].withPlacement(
+            blocks.broadcast(position.point()), blocks.broadcast(placement)));
+  }
+
+  AdmittedRows admit(
+      int term, double[] x, Placement placement, double reach, int count, Engine engine) {
+    Position at = new Position(compress(x), Position.NO_LINE, 0);
+    Admission job =
+        new Admission(design, term, states[term], at, blocks.broadcast(placement), reach, count);
+    return blocks.run(job, engine).sum(term);
+  }
+
   void clearCentres(int term) {
     change(term, states[term].withJournal(List.of()));
   }

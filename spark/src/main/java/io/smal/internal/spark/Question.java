@@ -44,7 +44,10 @@ sealed interface Question extends Serializable {
       }
       Values values = evaluator.values();
       double[][] sums = new double[HESSIAN + curved.length][];
-      sums[VALUES] = new double[] {values.exact, values.smoothed, values.minorant, values.move};
+      sums[VALUES] =
+          new double[] {
+            values.exact, values.smoothed, values.minorant, values.move, values.curvedRows
+          };
       sums[GRADIENT] = variables == null ? gradient.clone() : Maps.pick(gradient, variables);
       System.arraycopy(lower, 0, sums, HESSIAN, lower.length);
       return sums;
@@ -56,6 +59,7 @@ sealed interface Question extends Serializable {
       values.smoothed = sums[VALUES][1];
       values.minorant = sums[VALUES][2];
       values.move = sums[VALUES][3];
+      values.curvedRows = sums[VALUES][4];
       return values;
     }
   }

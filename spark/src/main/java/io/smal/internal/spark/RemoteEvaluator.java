@@ -1,15 +1,18 @@
 package io.smal.internal.spark;
 
 import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Interval;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Values;
 import io.smal.internal.backend.Engine;
+import io.smal.internal.evaluate.ActiveRows;
 import io.smal.internal.evaluate.Cost;
 import io.smal.internal.evaluate.Moments;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.Duals;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +86,13 @@ final class RemoteEvaluator implements TermEvaluator {
   @Override
   public long entries() {
     return (long) (census.entries * ((double) variables.length / driver.variables));
+  }
+
+  @Override
+  public Optional<ActiveRows> activeRows() {
+    return atom() instanceof Interval interval && variables.length == driver.variables
+        ? Optional.of(new RemoteActiveRows(driver, term, interval, engine))
+        : Optional.empty();
   }
 
   @Override

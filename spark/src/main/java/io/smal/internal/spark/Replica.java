@@ -30,6 +30,8 @@ final class Replica {
     }
   }
 
+  final int partition;
+
   private final AffineMap map;
   private final double[] weights;
   private final Engine engine;
@@ -45,7 +47,8 @@ final class Replica {
   /** The setting of the last gradient. */
   private @Nullable Setting ofDuals;
 
-  Replica(AffineMap map, double[] weights, Engine engine) {
+  Replica(int partition, AffineMap map, double[] weights, Engine engine) {
+    this.partition = partition;
     this.map = map;
     this.weights = weights;
     this.engine = engine;
@@ -71,7 +74,7 @@ final class Replica {
     double[] x = iterate.point().toArray();
     Replica there = this;
     if (!(Setting.of(iterate.state()).equals(ofDuals) && Arrays.equals(point, x))) {
-      there = new Replica(map, weights, engine);
+      there = new Replica(partition, map, weights, engine);
       there.follow(design, iterate.state());
       there.moveTo(x);
     }
@@ -99,9 +102,13 @@ final class Replica {
       centres = NONE;
     }
     for (TermState.Recentring entry : journal.subList(next, journal.size())) {
-      evaluator().smooth(entry.smoothing(), entry.eta());
-      moveTo(entry.point().value().toArray());
-      evaluator().recentre();
+      if (entry.placement() != null) {
+        evaluator().resume(entry.placement().value().duals(evaluator(), partition));
+      } else {
+        evaluator().smooth(entry.smoothing(), entry.eta());
+        moveTo(entry.point().value().toArray());
+        evaluator().recentre();
+      }
       centres = entry.point().id();
     }
   }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.ml.linalg.Vector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the solver has told one term, apart from where to go.
@@ -23,8 +24,12 @@ record TermState(
    */
   static final int LONGEST_JOURNAL = 32;
 
-  /** The centres became the duals at this point, under this smoothing. */
-  record Recentring(Broadcast<Vector> point, Smoothing smoothing, double eta)
+  /** The centres became the duals at this point, under this smoothing, or else a placement's. */
+  record Recentring(
+      Broadcast<Vector> point,
+      Smoothing smoothing,
+      double eta,
+      @Nullable Broadcast<Placement> placement)
       implements Serializable {}
 
   static TermState of(Broadcast<double[][]> columns) {
@@ -39,9 +44,14 @@ record TermState(
     return new TermState(columns, smoothing, eta, journal);
   }
 
+  /** Returns the state whose centres are a placement's duals, whatever came before. */
+  TermState withPlacement(Broadcast<Vector> point, Broadcast<Placement> placement) {
+    return withJournal(List.of(new Recentring(point, smoothing, eta, placement)));
+  }
+
   /** Returns the journal after re-centring at a point. */
   List<Recentring> journalWith(Broadcast<Vector> point) {
-    return Stream.concat(journal.stream(), Stream.of(new Recentring(point, smoothing, eta)))
+    return Stream.concat(journal.stream(), Stream.of(new Recentring(point, smoothing, eta, null)))
         .skip(journal.size() < LONGEST_JOURNAL ? 0 : 1)
         .toList();
   }

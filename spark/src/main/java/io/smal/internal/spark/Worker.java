@@ -11,9 +11,9 @@ final class Worker {
   private final TaskBackend backend = new TaskBackend();
   private final Engine engine = new Engine(backend);
 
-  Worker(Piece piece) {
+  Worker(int partition, Piece piece) {
     AffineMap map = piece.map();
-    replica = new Replica(map, piece.weights, engine);
+    replica = new Replica(partition, map, piece.weights, engine);
     check = new PieceCheck(piece, map, replica, engine);
   }
 

@@ -77,7 +77,7 @@ final class AdaptivePlan implements Plan<GapEstimate> {
     if (gradient != null) {
       return gradient.minimize(x, this::mayStepByGradient);
     }
-    return newton().minimize(x, limits::mayStep);
+    return newton().minimize(x, () -> choice.chargeNewtonStep() && limits.mayStep());
   }
 
   private boolean mayStepByGradient() {
@@ -93,6 +93,9 @@ final class AdaptivePlan implements Plan<GapEstimate> {
 
   @Override
   public @Nullable Ending review(double[] x, GapEstimate estimate, boolean finished) {
+    if (choice.handsOver()) {
+      return Ending.STALLED;
+    }
     boolean progress = estimate.error() < PROGRESS * leastError;
     leastError = progress ? estimate.error() : leastError;
     epochsWithoutProgress = progress ? 0 : epochsWithoutProgress + 1;

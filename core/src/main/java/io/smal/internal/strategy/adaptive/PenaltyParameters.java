@@ -118,7 +118,7 @@ public final class PenaltyParameters {
   }
 
   /** Starts afresh on a changed problem, with a kappa from the one given up to one. */
-  void relax(double least) {
+  public void relax(double least) {
     kappa = Math.min(1, Math.max(kappa, least));
     Arrays.setAll(multipliers, k -> new Block());
     Arrays.setAll(centres, k -> new Block());

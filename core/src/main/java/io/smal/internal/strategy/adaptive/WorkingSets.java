@@ -7,6 +7,7 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Plan;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.linalg.Maps;
+import io.smal.internal.strategy.choice.Allowance;
 import io.smal.internal.strategy.choice.InnerChoice;
 import io.smal.internal.strategy.choice.WorkingSetChoice;
 import io.smal.internal.strategy.control.Settings;
@@ -31,6 +32,7 @@ public final class WorkingSets {
   private final Termination termination;
   private final PenaltyParameters penalties;
   private final InnerChoice.History history;
+  private final Allowance allowance;
   private final Settings settings;
   private final WorkLimits limits;
   private final WorkingSetChoice choice;
@@ -44,6 +46,7 @@ public final class WorkingSets {
       Termination termination,
       PenaltyParameters penalties,
       InnerChoice.History history,
+      Allowance allowance,
       Settings settings,
       WorkLimits limits) {
     this.whole = whole;
@@ -51,6 +54,7 @@ public final class WorkingSets {
     this.termination = termination;
     this.penalties = penalties;
     this.history = history;
+    this.allowance = allowance;
     this.settings = settings;
     this.limits = limits;
     choice = new WorkingSetChoice(whole, settings);
@@ -71,6 +75,10 @@ public final class WorkingSets {
       ending = ending != null ? ending : limits.ending();
       if (ending != null) {
         return ending;
+      }
+      allowance.note(estimate);
+      if (allowance.isSpent()) {
+        return Ending.STALLED;
       }
       chooseSet(x, estimate);
       relaxParameters(estimate);
@@ -111,7 +119,12 @@ public final class WorkingSets {
 
   private Ending solveWhole(double[] x, GapEstimate start) {
     try (Plan<GapEstimate> plan = plan(whole, start, settings.tolerance, x)) {
-      return Epochs.run(whole, plan, estimator, termination, limits, x);
+      Epochs.Goal<GapEstimate> goal =
+          (at, output, estimate) -> {
+            allowance.note(estimate);
+            return termination.verdict(at, output, estimate);
+          };
+      return Epochs.run(whole, plan, estimator, goal, limits, x);
     }
   }
 
@@ -145,7 +158,7 @@ public final class WorkingSets {
 
   private Plan<GapEstimate> plan(
       Lagrangian lagrangian, GapEstimate start, double target, double[] x) {
-    InnerChoice inner = new InnerChoice(lagrangian, settings, history);
+    InnerChoice inner = new InnerChoice(lagrangian, settings, history, allowance);
     return new AdaptivePlan(lagrangian, penalties, inner, limits, start, target, x);
   }
 }

@@ -14,18 +14,12 @@ final class Costs {
   private static final double MOST_LOW_RANK_ENTRIES = 2e7;
 
   /** The steps of a whole solve, over all its epochs. */
-  private static final int TYPICAL_NEWTON_STEPS = 40;
+  static final int TYPICAL_NEWTON_STEPS = 40;
 
   /** The time of a step of AG on no data: its calls, and then its work on each variable. */
   private static final double STEP_OVERHEAD = 2000;
 
   private static final double STEP_PER_VARIABLE = 40;
-
-  /** A Cholesky factor takes the cube of its order over this: n^3 / 3 operations, 30 at a time. */
-  private static final double CHOLESKY_RATE = 90;
-
-  /** The time of clearing, summing and solving with one entry of a dense Hessian. */
-  private static final double DENSE_ENTRY = 3;
 
   /** The time of filling and whitening one entry of the sparse system's low-rank part. */
   private static final double LOW_RANK_ENTRY = 10;
@@ -51,12 +45,31 @@ final class Costs {
     return time;
   }
 
+  /** Returns the time of one pass over the data, without the structure. */
+  static double dataPass(Lagrangian lagrangian) {
+    return lagrangian.terms.stream()
+        .filter(Term::isData)
+        .mapToDouble(term -> term.evaluator.cost().pass())
+        .sum();
+  }
+
+  /** Returns the time of a dense factor in which every row has a weight. */
+  static double denseBarrierStep(Lagrangian lagrangian) {
+    double order = lagrangian.variables();
+    double step =
+        order > MOST_NEWTON_VARIABLES ? Double.POSITIVE_INFINITY : Cost.denseFactor(order);
+    for (Term term : lagrangian.terms) {
+      step += term.isData() ? term.evaluator.cost().gram() : 0;
+    }
+    return step + SPARSE_STEP_PASSES * gradientStep(lagrangian);
+  }
+
   static double denseNewton(Lagrangian lagrangian) {
     double order = lagrangian.variables();
     if (order > MOST_NEWTON_VARIABLES) {
       return Double.POSITIVE_INFINITY;
     }
-    double step = order * order * (order / CHOLESKY_RATE + DENSE_ENTRY);
+    double step = Cost.denseFactor(order);
     for (Term term : lagrangian.terms) {
       Cost cost = term.evaluator.cost();
       if (order <= cost.freeHessianOrder()) {
@@ -87,7 +100,7 @@ final class Costs {
     double step =
         work
             + entries * (Cost.BLOCKED_PRODUCT * rank + LOW_RANK_ENTRY)
-            + rank * rank * rank / CHOLESKY_RATE;
+            + rank * rank * rank / Cost.CHOLESKY_RATE;
     return TYPICAL_NEWTON_STEPS * (step + SPARSE_STEP_PASSES * gradientStep(lagrangian));
   }
 }

@@ -40,11 +40,14 @@ public final class InnerChoice {
   private final Lagrangian lagrangian;
   private final Settings settings;
   private final History history;
+  private final Allowance allowance;
   private final NewtonChoice newton;
   private final double stepCost;
   private double spent;
 
-  public InnerChoice(Lagrangian lagrangian, Settings settings, History history) {
+  public InnerChoice(
+      Lagrangian lagrangian, Settings settings, History history, Allowance allowance) {
+    this.allowance = allowance;
     this.lagrangian = lagrangian;
     this.settings = settings;
     this.history = history;
@@ -94,7 +97,19 @@ public final class InnerChoice {
   /** Counts a step of AG, and returns whether AG is still worth its cost. */
   public boolean chargeGradientStep() {
     spent += stepCost;
-    return !isNewtonCheaperThan(spent);
+    allowance.charge(stepCost);
+    return !allowance.isSpent() && !isNewtonCheaperThan(spent);
+  }
+
+  /** Counts a step of semismooth Newton, and returns whether it may be taken. */
+  public boolean chargeNewtonStep() {
+    allowance.charge(Math.max(stepCost, newton.stepCost()));
+    return !allowance.isSpent();
+  }
+
+  /** Returns whether another method is to take over. */
+  public boolean handsOver() {
+    return allowance.isSpent();
   }
 
   /** Returns whether Newton should take over, and if so notes how many steps AG was given. */

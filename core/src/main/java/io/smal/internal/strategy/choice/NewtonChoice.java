@@ -41,6 +41,11 @@ final class NewtonChoice {
     return cost < Math.min(denseCost, sparseCost);
   }
 
+  /** Returns the cost of a step, as far as it is known. */
+  double stepCost() {
+    return Math.min(denseCost, sparseCost) / Costs.TYPICAL_NEWTON_STEPS;
+  }
+
   private void analyse() {
     if (!analysed && sparseCost < denseCost) {
       analysed = true;

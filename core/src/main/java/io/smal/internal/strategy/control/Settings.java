@@ -12,6 +12,7 @@ public final class Settings implements Cloneable {
   public int device;
   public int threads = Runtime.getRuntime().availableProcessors();
   public boolean allowNewton = true;
+  public boolean allowBarrier = true;
   public boolean allowGradient = true;
   public boolean mayChangeProblem = true;
   public @Nullable PaperRules paper;

@@ -123,7 +123,7 @@ public final class Polish {
       for (int i = starts[block]; i < starts[block + 1]; i++) {
         size += z[i] * z[i] * smoother.weights[i] / smoother.etaProfile[i];
       }
-      boolean inside = term.atom().isInterior(u, starts[block], starts[block + 1]);
+      boolean inside = term.isAtKink(u, starts[block], starts[block + 1]);
       boolean small = size <= threshold && term.atom().nonnegative();
       for (int i = starts[block]; (inside || small) && i < starts[block + 1]; i++) {
         if (stencil.isSingle(i)) {

@@ -1,0 +1,341 @@
+package io.smal.internal.inner.barrier;
+
+import io.smal.internal.atom.Simplex;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.evaluate.Cost;
+import io.smal.internal.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Primal-dual Newton steps on a barrier smoothing, with Mehrotra's predictor and corrector. Every
+ * step lowers eta, and moves the point, the duals and the multipliers together.
+ */
+public final class Barrier implements AutoCloseable {
+  /** The share of the way to a cone's edge that a step may go. */
+  private static final double TO_EDGE = 0.99;
+
+  /** A step's linear system may leave this share of the gap as its residual. */
+  private static final double ACCURACY = 1e-5;
+
+  /**
+   * The products stay above this share of the residuals: near the cones' edges, steps are short.
+   */
+  private static final double LEAD = 1e-4;
+
+  /** A residual this small, in the problem's units, is rounding error. */
+  private static final double ROUNDING = 1e-16;
+
+  /** Sums of many products leave about this share of them as rounding error. */
+  private static final double ROWS_MET = 1e-13;
+
+  /** A damped step keeps a tenth of the decrease that its slope promises. */
+  private static final double MOST_RISE = 0.9;
+
+  /** A step this much shorter changes nothing. */
+  private static final int MOST_HALVINGS = 30;
+
+  /** The last step's decrement overstates the error that it left by about this factor. */
+  private static final double SMOOTHING_ERRORS = 3;
+
+  /** Rough nanoseconds of a step for each row, and for each entry of a matrix. */
+  private static final double ROW_COST = 100;
+
+  private static final double PASSES = 5;
+
+  private final Lifting lifting;
+  private final List<Block> blocks;
+  private final Limits limits;
+  private final List<Equations> equations;
+  private final Factor factor;
+  private final SaddleSystem system;
+  private final int pairs;
+  private final boolean curved;
+  private final double[] x;
+  private final double[] dx;
+  private final double[] descent;
+  private double[] sizes = {};
+  private double energy;
+  private @Nullable Kinks kinks;
+  private double products;
+  private double error;
+
+  /** The share of the start's violation of linear rows that is left. */
+  private double infeasibility;
+
+  /** How far the last step's smooth terms rose above their quadratic model. */
+  private double surprise;
+
+  /** Their curvature along the last direction: Newton's decrement, squared. */
+  private double decrement = Double.POSITIVE_INFINITY;
+
+  /** Whether they let the last step go as far as the cones did. */
+  private boolean fullStep;
+
+  /** Returns the method with the cheaper of its factors, unless both are too costly. */
+  public static Optional<Barrier> open(BarrierProblem problem, Engine engine) {
+    Lifting lifting = new Lifting(problem, engine);
+    Limits limits = Limits.of(lifting);
+    List<Equations> equations = new ArrayList<>(lifting.blocks);
+    equations.add(limits);
+    Optional<Factor> chosen = Factors.cheapest(lifting, equations, engine.backend());
+    if (chosen.isEmpty()) {
+      lifting.close();
+    }
+    return chosen.map(factor -> new Barrier(lifting, limits, equations, factor));
+  }
+
+  private Barrier(Lifting lifting, Limits limits, List<Equations> equations, Factor factor) {
+    this.lifting = lifting;
+    this.limits = limits;
+    this.factor = factor;
+    this.equations = equations;
+    blocks = lifting.blocks;
+    x = new double[lifting.sizes.length];
+    dx = new double[x.length];
+    descent = new double[x.length];
+    system = new SaddleSystem(x.length, equations, lifting.expansions, factor);
+    pairs = limits.pairs() + blocks.stream().mapToInt(Block::pairs).sum();
+    curved =
+        !lifting.problem.forms().isEmpty()
+            || !lifting.evaluated.isEmpty()
+            || blocks.stream().anyMatch(block -> !(block instanceof IntervalBlock));
+  }
+
+  /** Returns rough nanoseconds for one step. */
+  public double stepCost() {
+    double cost = factor.cost();
+    for (Equations rows : equations) {
+      cost += ROW_COST * rows.map.rows();
+      cost += PASSES * Cost.inMemory(rows.map.rows(), x.length, rows.map.entries()).pass();
+    }
+    return cost;
+  }
+
+  public void start(Guess guess) {
+    System.arraycopy(guess.point(), 0, x, 0, guess.point().length);
+    lifting.evaluated.forEach(EvaluatedTerm::start);
+    blocks.forEach(block -> block.moveTo(x));
+    lifting.placeThresholds(x);
+    Start start = new Start(lifting, x);
+    start.place(limits, guess, pairs);
+    sizes = start.sizes;
+    energy = start.energy;
+    infeasibility = start.hasLongRows() ? 1 : 0;
+    linearise();
+    if (guess.doubt() < 1 && limits.pairs() > 0) {
+      limits.takeUpRoom();
+      linearise();
+    }
+    kinks = new Kinks(softness(), products);
+  }
+
+  private void linearise() {
+    double[] constants = lifting.problem.constants();
+    System.arraycopy(constants, 0, limits.levels, 0, constants.length);
+    Arrays.fill(system.diagonal, 0);
+    Arrays.fill(descent, 0);
+    products = limits.productsAfter(0, 0);
+    double misfit = 0;
+    for (Block block : blocks) {
+      block.moveTo(x);
+      block.linearise(limits.mu[block.function], system.diagonal);
+      block.map.addTransposed(block.y, descent);
+      limits.levels[block.function] += block.level;
+      products += block.products;
+      misfit += block.misfit;
+    }
+    for (Expansion expansion : lifting.expansions) {
+      expansion.mu = limits.mu[expansion.function];
+      limits.levels[expansion.function] += expansion.moveTo(x);
+      expansion.addGradient(expansion.mu, descent);
+    }
+    limits.linearise();
+    for (int j = 0; j < x.length; j++) {
+      descent[j] = j < lifting.moving ? -descent[j] : 0;
+      sizes[j] = Math.abs(x[j]) > sizes[j] ? Math.abs(x[j]) : sizes[j];
+    }
+    error = products + misfit + limits.misfit() + Vectors.dotOfSizes(descent, x, x.length);
+  }
+
+  /** Takes a step, and returns whether it could. If not, the point is as it was. */
+  public boolean step() {
+    if (!system.factor(sizes, energy)) {
+      return false;
+    }
+    double target = 0;
+    if (pairs > 0) {
+      direct(0, false, Double.POSITIVE_INFINITY);
+      double share = productsAfter(length(true, 1), length(false, 1)) / products;
+      double least = Math.max(surprise, LEAD * (error - products));
+      target = Math.min(products, Math.max(products * share * share * share, least)) / pairs;
+    }
+    direct(target, true, ACCURACY * Math.min(1, (pairs > 0 ? products : error) / energy));
+    double primal = length(true, TO_EDGE);
+    double dual = length(false, TO_EDGE);
+    if (curved) {
+      primal = dual = damped(primal);
+    }
+    if (!(primal > 0 && dual > 0 && Double.isFinite(Vectors.length(dx)))) {
+      return false;
+    }
+    for (int j = 0; j < lifting.moving; j++) {
+      x[j] += primal * dx[j];
+    }
+    for (Block block : blocks) {
+      block.advance(primal, dual);
+    }
+    limits.advance(primal, dual);
+    infeasibility *= 1 - primal;
+    linearise();
+
+    Objects.requireNonNull(kinks).note(this::softness, products);
+    return true;
+  }
+
+  private void direct(double target, boolean corrected, double accuracy) {
+    for (Block block : blocks) {
+      block.aim(target, corrected);
+    }
+    limits.aim(target, corrected);
+    system.solve(descent, dx, accuracy);
+    limits.follow();
+    for (Block block : blocks) {
+      block.follow(limits.muStep[block.function]);
+    }
+  }
+
+  /** Returns the primal or the dual step. Curvature couples the two, which are then equal. */
+  private double length(boolean primal, double toEdge) {
+    double primalRate = limits.primalRate;
+    double dualRate = limits.dualRate;
+    for (Block block : blocks) {
+      primalRate = Math.max(primalRate, block.primalRate);
+      dualRate = Math.max(dualRate, block.dualRate);
+    }
+    double rate = curved ? Math.max(primalRate, dualRate) : primal ? primalRate : dualRate;
+    return toEdge / Math.max(toEdge, rate);
+  }
+
+  private double productsAfter(double primal, double dual) {
+    double sum = limits.productsAfter(primal, dual);
+    for (Block block : blocks) {
+      sum += block.productsAfter(primal, dual);
+    }
+    return sum;
+  }
+
+  /**
+   * Halves a step until the smooth losses rise above their tangents by less than their curvature
+   * and the products allow. With no barrier, that is Armijo's rule.
+   */
+  private double damped(double longest) {
+    List<Bending> losses = new ArrayList<>();
+    for (Block block : blocks) {
+      if (block instanceof SmoothBlock loss && !loss.isQuadratic()) {
+        losses.add(loss.along(dx));
+      }
+    }
+    lifting.evaluated.forEach(loss -> losses.add(loss.along(dx)));
+    double curvature = losses.stream().mapToDouble(Bending::curvature).sum();
+    double allowed = MOST_RISE * curvature + products + smoothingError() + ROUNDING * energy;
+    lifting.evaluated.forEach(loss -> loss.resmooth(fullStep));
+    double step = longest;
+    for (int count = 0; count < MOST_HALVINGS; count++, step /= 2) {
+      double rise = 0;
+      for (Bending loss : losses) {
+        rise += loss.rise().applyAsDouble(step);
+      }
+      if (rise <= step * allowed) {
+        surprise = Math.abs(rise - step * step * curvature / 2);
+        decrement = curvature;
+        fullStep = count == 0;
+        return step;
+      }
+    }
+    return 0;
+  }
+
+  private double smoothingError() {
+    return lifting.evaluated.stream().mapToDouble(EvaluatedTerm::smoothingError).sum();
+  }
+
+  /** Returns whether losses with kinks are smoothed, and that is now the largest error. */
+  public boolean isLimitedBySmoothing() {
+    return lifting.evaluated.stream().allMatch(EvaluatedTerm::isSharp)
+        && products + limits.misfit() + decrement < SMOOTHING_ERRORS * smoothingError();
+  }
+
+  private double[][] softness() {
+    double[][] softness = new double[lifting.blockOf.length + 1][];
+    Arrays.setAll(softness, this::softness);
+    return softness;
+  }
+
+  private double[] softness(int term) {
+    if (term == lifting.blockOf.length) {
+      return limits.softness();
+    }
+    Block block = lifting.blockOf[term];
+    return block == null ? new double[0] : block.softness();
+  }
+
+  public double[] point() {
+    return Arrays.copyOf(x, lifting.problem.variables());
+  }
+
+  public double objective() {
+    return limits.levels[0];
+  }
+
+  /** Returns about how far the objective is from the optimum: the products and the residuals. */
+  public double error() {
+    return error;
+  }
+
+  /**
+   * Returns whether the steps have brought the constraints' rows within rounding of holding. Until
+   * then a thin feasible set may lie far from a point that is very nearly feasible.
+   */
+  public boolean hasMetRows() {
+    return infeasibility <= ROWS_MET;
+  }
+
+  /** Returns each function's multiplier, which is zero where a limit is seen not to bind. */
+  public double[] multipliers() {
+    boolean[] binds = firmer(lifting.blockOf.length);
+    double[] multipliers = limits.mu.clone();
+    Arrays.setAll(
+        multipliers,
+        k ->
+            binds[k] || multipliers[k] * Math.abs(limits.levels[k]) > products
+                ? multipliers[k]
+                : 0);
+    return multipliers;
+  }
+
+  /** Returns u for one of the problem's terms. It is strictly inside its set. */
+  public double[] dual(int term) {
+    return lifting.dual(term, limits.mu[lifting.problem.rows().get(term).function()]);
+  }
+
+  /** Returns which rows of a term with kinks seem to be at one at the optimum. */
+  public boolean[] atKink(int term) {
+    return lifting.problem.rows().get(term).atom() instanceof Simplex
+        ? new boolean[lifting.problem.rows().get(term).map().rows()]
+        : firmer(term);
+  }
+
+  private boolean[] firmer(int array) {
+    return Objects.requireNonNull(kinks).firmer(array, softness(array));
+  }
+
+  @Override
+  public void close() {
+    lifting.close();
+  }
+}

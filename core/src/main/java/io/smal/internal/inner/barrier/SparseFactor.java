@@ -1,0 +1,164 @@
+package io.smal.internal.inner.barrier;
+
+import io.smal.internal.backend.Backend;
+import io.smal.internal.linalg.SparseCholesky;
+import io.smal.internal.linalg.SparseLdl;
+import io.smal.internal.linalg.SparseSymmetric;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A sparse factor. Bounds, norms and differences are eliminated first. Longer rows and equalities
+ * stay, since eliminating them would square the condition number and fill the matrix.
+ */
+final class SparseFactor implements Factor {
+  private static final int LONGEST_ELIMINATED = 2;
+
+  /** Rough nanoseconds for a multiply-add in a supernodal factor, and in one by rows. */
+  private static final double SUPERNODAL_PRODUCT = 0.2;
+
+  private static final double PLAIN_PRODUCT = 1;
+
+  /** The same for forming one entry of the factor, and using it in a step's solves. */
+  private static final double ENTRY = 15;
+
+  private final int order;
+  private final List<Equations> equations;
+  private final List<Expansion> expansions;
+  private final Backend backend;
+  private final SparseSymmetric matrix;
+
+  /** Where each set of kept equations starts in the matrix, or -1. */
+  private final int[] first;
+
+  private final double[] stacked;
+
+  private SparseFactor(
+      int order,
+      List<Equations> equations,
+      List<Expansion> expansions,
+      Backend backend,
+      SparseSymmetric matrix,
+      int[] first,
+      int size) {
+    this.order = order;
+    this.equations = equations;
+    this.expansions = expansions;
+    this.backend = backend;
+    this.matrix = matrix;
+    this.first = first;
+    stacked = new double[size];
+  }
+
+  /** Finds the pattern, unless a factor would take more than so many nanoseconds. */
+  static Optional<Factor> analyse(
+      int order,
+      List<Equations> equations,
+      List<Expansion> expansions,
+      Backend backend,
+      double mostCost) {
+    List<int[]> pairs = new ArrayList<>();
+    int[] first = new int[equations.size()];
+    int size = order;
+    for (int e = 0; e < first.length; e++) {
+      SparseRows rows = equations.get(e).map.explicit();
+      boolean kept = rows.longest() > (equations.get(e).isRigid() ? 1 : LONGEST_ELIMINATED);
+      first[e] = kept ? size : -1;
+      for (int i = 0; i < rows.rows(); i++) {
+        for (int k = rows.starts[i] + (kept ? 0 : 1); k < rows.starts[i + 1]; k++) {
+          pairs.add(new int[] {kept ? size + i : rows.indices[k - 1], rows.indices[k]});
+        }
+      }
+      size += kept ? rows.rows() : 0;
+    }
+    for (Expansion expansion : expansions) {
+      expansion.forHessian(
+          (i, j, value) -> {
+            if (i != j) {
+              pairs.add(new int[] {j, i});
+            }
+          });
+    }
+    int all = size;
+    Optional<? extends SparseSymmetric> found =
+        size == order
+            ? SparseCholesky.analyse(size, pairs, mostCost / SUPERNODAL_PRODUCT)
+            : SparseLdl.analyse(size, order, pairs, mostCost / PLAIN_PRODUCT);
+    return found.map(
+        matrix -> new SparseFactor(order, equations, expansions, backend, matrix, first, all));
+  }
+
+  @Override
+  public double cost() {
+    return matrix.work() * (stacked.length == order ? SUPERNODAL_PRODUCT : PLAIN_PRODUCT)
+        + ENTRY * matrix.entries();
+  }
+
+  @Override
+  public boolean keeps(int equations) {
+    return first[equations] >= 0;
+  }
+
+  @Override
+  public boolean factor(double[] diagonal, double[][] compliances, double inflation) {
+    matrix.clear();
+    double[] sums = stacked;
+    Arrays.fill(sums, 0);
+    for (int e = 0; e < first.length; e++) {
+      SparseRows rows = equations.get(e).map.explicit();
+      if (keeps(e)) {
+        addKept(rows, compliances[e], first[e]);
+      } else {
+        addEliminated(rows, compliances[e], sums);
+      }
+    }
+    for (Expansion expansion : expansions) {
+      expansion.forHessian(
+          (i, j, value) -> matrix.add(i, j, i == j ? value + inflation * value : value));
+    }
+    for (int j = 0; j < order; j++) {
+      matrix.add(j, j, sums[j] + inflation * sums[j] + diagonal[j]);
+    }
+    return matrix.factor(backend);
+  }
+
+  private void addKept(SparseRows rows, double[] compliance, int start) {
+    for (int i = 0; i < compliance.length; i++) {
+      matrix.add(start + i, start + i, -compliance[i]);
+      for (int k = rows.starts[i]; k < rows.starts[i + 1]; k++) {
+        matrix.add(start + i, rows.indices[k], rows.values[k]);
+      }
+    }
+  }
+
+  private void addEliminated(SparseRows rows, double[] compliance, double[] diagonal) {
+    for (int i = 0; i < compliance.length; i++) {
+      for (int k = rows.starts[i]; k < rows.starts[i + 1]; k++) {
+        double height = rows.values[k] / compliance[i];
+        diagonal[rows.indices[k]] += height * rows.values[k];
+        if (k > rows.starts[i]) {
+          matrix.add(rows.indices[k], rows.indices[k - 1], height * rows.values[k - 1]);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void solve(double[] top, double[][] rows) {
+    System.arraycopy(top, 0, stacked, 0, order);
+    for (int e = 0; e < first.length; e++) {
+      if (keeps(e)) {
+        System.arraycopy(rows[e], 0, stacked, first[e], rows[e].length);
+      }
+    }
+    matrix.solve(stacked);
+    System.arraycopy(stacked, 0, top, 0, order);
+    for (int e = 0; e < first.length; e++) {
+      if (keeps(e)) {
+        System.arraycopy(stacked, first[e], rows[e], 0, rows[e].length);
+      }
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package io.smal.internal.strategy.barrier;
+
+import io.smal.internal.inner.barrier.Barrier;
+import io.smal.internal.lagrangian.Ending;
+import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Plan;
+import io.smal.internal.strategy.control.WorkLimits;
+import io.smal.internal.strategy.estimate.GapEstimate;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The barrier method in the epoch loop. An epoch takes steps until eta has fallen far, and leaves
+ * the Lagrangian frozen at the method's duals. If the whole problem's gap then lags behind the
+ * method's own, rows or variables were wrongly left at rest: they enter, and the method starts
+ * again.
+ */
+public final class BarrierPlan implements Plan<GapEstimate> {
+  /** An epoch ends when the error has fallen to this share, or is within the tolerance. */
+  private static final double EPOCH_FALL = 1e-3;
+
+  /** Or after so many steps, since the duals of an infeasible problem only grow. */
+  private static final int MOST_EPOCH_STEPS = 10;
+
+  /** The method has stalled if so many steps do not halve its error. */
+  private static final int PATIENCE = 30;
+
+  /** The same once the error is the square of the tolerance, where steps are long or useless. */
+  private static final int LATE_PATIENCE = 5;
+
+  /** Products below this share of the objective are rounding error. */
+  private static final double LEAST_PRODUCTS = 1e-17;
+
+  /** A gap this many times the method's own error shows that the sets are wrong. */
+  private static final double LAG = 3;
+
+  /** Above this error, the method's point says little about which sets are right. */
+  private static final double COARSE = 1e-2;
+
+  /** The least and the most of a cold start that is mixed into a warm one. */
+  private static final double LEAST_DOUBT = 0.01;
+
+  private static final double MOST_DOUBT = 0.3;
+
+  /** Two more digits cost about one step, and tell the rows at a kink from those near one. */
+  private static final double LAST_ERROR_SHARE = 0.01;
+
+  /** A smoothed loss that needs more steps is far from quadratic, and its rows serve better. */
+  private static final int MOST_SMOOTHED_STEPS = 30;
+
+  private final Lagrangian lagrangian;
+  private final WorkLimits limits;
+  private final double tolerance;
+  private final Selection selection;
+  private @Nullable Round round;
+  private double doubt = 1;
+
+  /** One run of the method, on one reduction. */
+  private static final class Round {
+    final Reduction reduction;
+    final Barrier method;
+    int steps;
+    double leastError = Double.POSITIVE_INFINITY;
+    int idleSteps;
+    boolean stuck;
+
+    Round(Reduction reduction, Barrier method) {
+      this.reduction = reduction;
+      this.method = method;
+    }
+  }
+
+  public BarrierPlan(
+      Lagrangian lagrangian, Selection selection, WorkLimits limits, double tolerance) {
+    this.lagrangian = lagrangian;
+    this.selection = selection;
+    this.limits = limits;
+    this.tolerance = tolerance;
+  }
+
+  /**
+   * Prepares to start from x, and returns the cost of a step: infinity if no factor is affordable.
+   * If anything may rest, the Lagrangian must be at x.
+   */
+  public double prepare(double[] x) {
+    selection.choose(x);
+    return open(x);
+  }
+
+  private double open(double[] x) {
+    close();
+    Reduction reduction = selection.reduce(x);
+    Barrier method = Barrier.open(reduction.problem, lagrangian.engine).orElse(null);
+
+    round = method == null ? null : new Round(reduction, method);
+    return method == null ? Double.POSITIVE_INFINITY : method.stepCost();
+  }
+
+  /** Says that the Lagrangian's duals are worth starting from, and have this gap. */
+  public void trustDuals(double gap) {
+    doubt = Math.max(LEAST_DOUBT, Math.min(MOST_DOUBT, gap));
+  }
+
+  @Override
+  public void chooseParameters() {}
+
+  @Override
+  public boolean minimize(double[] x) {
+    Round now = Objects.requireNonNull(round);
+    Barrier method = now.method;
+    if (now.steps == 0) {
+      method.start(now.reduction.narrow(x, doubt));
+    }
+    double enough = EPOCH_FALL * Math.min(1, error(method));
+    for (int steps = 0; steps < MOST_EPOCH_STEPS && !now.stuck && limits.mayStep(); steps++) {
+      now.steps++;
+      double before = error(method);
+      now.stuck = !method.step() || hasStalled(now);
+      if (isFinished(method, before, enough) || method.isLimitedBySmoothing()) {
+        break;
+      }
+    }
+    now.reduction.widen(method, x);
+    selection.completeDuals(x);
+    // The method has moved its duals itself.
+    return false;
+  }
+
+  /** Within the tolerance, a step that raises the error has met rounding. */
+  private boolean isFinished(Barrier method, double errorBefore, double enough) {
+    double error = error(method);
+    return error > tolerance
+        ? error <= enough
+        : (error <= LAST_ERROR_SHARE * tolerance || error > errorBefore) && method.hasMetRows();
+  }
+
+  private double error(Barrier method) {
+    return lagrangian.scales.relative(method.error(), method.objective() + lagrangian.constant);
+  }
+
+  private boolean hasStalled(Round now) {
+    double error = now.method.error();
+    now.idleSteps = error < now.leastError / 2 ? 0 : now.idleSteps + 1;
+    now.leastError = now.idleSteps == 0 ? error : now.leastError;
+    double objective = now.method.objective() + lagrangian.constant;
+    boolean late = lagrangian.scales.relative(now.leastError, objective) <= tolerance * tolerance;
+    return now.idleSteps >= (late ? LATE_PATIENCE : PATIENCE)
+        || !(lagrangian.scales.relative(error, objective) > LEAST_PRODUCTS);
+  }
+
+  @Override
+  public @Nullable Ending review(double[] x, GapEstimate estimate, boolean finished) {
+    Round now = Objects.requireNonNull(round);
+    double own = error(now.method);
+
+    if (selection.isSmoothed()) {
+      if (!now.stuck && now.steps < MOST_SMOOTHED_STEPS && !now.method.isLimitedBySmoothing()) {
+        return null;
+      }
+      selection.endSmoothing(x);
+      return reopen(x, now.method.isLimitedBySmoothing() ? 0 : 1);
+    }
+    boolean lags = own <= COARSE && estimate.error() > LAG * own;
+    if ((lags || now.stuck) && selection.revise(x)) {
+      return reopen(x, Math.max(estimate.gap(), estimate.primal().violation()));
+    }
+    return now.stuck ? Ending.STALLED : null;
+  }
+
+  private @Nullable Ending reopen(double[] x, double gap) {
+    trustDuals(gap);
+    return Double.isFinite(open(x)) ? null : Ending.STALLED;
+  }
+
+  @Override
+  public void updateDuals(double[] x) {}
+
+  @Override
+  public void close() {
+    if (round != null) {
+      round.method.close();
+      round = null;
+    }
+  }
+}
