@@ -28,12 +28,16 @@ final class Checks {
   /** Returns a copy of finite values, of which there must be a given number. */
   static double[] finite(String name, double[] values, int length) {
     require(values.length == length, "the number of " + name, "" + length, values.length);
-    for (int i = 0; i < length; i++) {
+    requireFinite(name, values);
+    return values.clone();
+  }
+
+  static void requireFinite(String name, double[] values) {
+    for (int i = 0; i < values.length; i++) {
       if (!Double.isFinite(values[i])) {
         finite(name + "[" + i + "]", values[i]);
       }
     }
-    return values.clone();
   }
 
   /** Returns a copy of weights that are not negative. */

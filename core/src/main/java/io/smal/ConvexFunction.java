@@ -89,11 +89,11 @@ public final class ConvexFunction {
   /** Returns the exact value at a point. */
   public double value(double... x) {
     Checks.require(x.length >= size(), "the length of x", "at least " + size(), x.length);
-    Checks.finite("x", x, x.length);
+    Checks.requireFinite("x", x);
     double value = constant;
     try (Engine engine = new Engine(new ScalarBackend())) {
       for (Part part : new Stacks().merge(parts(x.length))) {
-        value += part.weight() * Evaluators.open(part.term(), engine).value(x);
+        value += part.weight() * Evaluators.value(part.term(), x, engine);
       }
     }
     return value;

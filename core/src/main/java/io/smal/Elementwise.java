@@ -44,6 +44,16 @@ public final class Elementwise {
     return new Elementwise(new Logistic());
   }
 
+  /** Returns the weighted sum of this function over some values. */
+  public double sum(double[] values, double[] weights) {
+    Checks.require(
+        weights.length == values.length,
+        "the number of weights",
+        "" + values.length,
+        weights.length);
+    return atom.value(values, weights);
+  }
+
   /**
    * Returns the atom, for smal's own modules. It is no part of the API, and may change.
    *

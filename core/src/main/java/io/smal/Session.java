@@ -3,10 +3,17 @@ package io.smal;
 import io.smal.internal.backend.BackendException;
 import io.smal.internal.problem.Stacks;
 import io.smal.internal.problem.Statement;
-import io.smal.internal.strategy.Outcome;
+import io.smal.internal.strategy.Course;
 import io.smal.internal.strategy.WarmStart;
-import io.smal.internal.strategy.Workspace;
 import io.smal.internal.strategy.control.Settings;
+import io.smal.internal.strategy.session.Workspace;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.function.BiPredicate;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,21 +47,55 @@ public final class Session implements AutoCloseable {
     return solveFrom(problem, WarmStart.at(Checks.finite("start", start, start.length)));
   }
 
-  private Solution solveFrom(Problem problem, @Nullable WarmStart start) {
-    Translation translation = new Translation(problem, stacks);
-    Statement statement = translation.statement();
-    if (start != null) {
-      int length = start.point().length;
-      Checks.require(
-          length == statement.variables(),
-          "the start's length",
-          "" + statement.variables(),
-          length);
+  /**
+   * Solves each path to its end. Paths of a smooth loss on one matrix, such as the folds of a
+   * cross-validation given as row weights, go side by side and share each pass over the data.
+   */
+  public void solve(List<ProblemPath> paths) {
+    List<Course> courses = new ArrayList<>();
+    for (ProblemPath path : paths) {
+      double[] start = path.start();
+      WarmStart warm = WarmStart.at(Checks.finite("start", start, start.length));
+      courses.add(course(path.size(), path::problem, warm, path::accept, new Stacks()));
     }
+    run(courses);
+  }
+
+  private Solution solveFrom(Problem problem, @Nullable WarmStart start) {
+    List<Solution> solved = new ArrayList<>();
+    run(List.of(course(1, index -> problem, start, (index, each) -> solved.add(each), stacks)));
+    return solved.get(0);
+  }
+
+  private Course course(
+      int size,
+      IntFunction<Problem> problems,
+      @Nullable WarmStart start,
+      BiPredicate<Integer, Solution> receiver,
+      Stacks shared) {
+    Queue<Translation> pending = new ArrayDeque<>();
+    IntFunction<Statement> statements =
+        index -> {
+          Translation translation = new Translation(problems.apply(index), shared);
+          int variables = translation.statement().variables();
+          int length = start == null ? variables : start.point().length;
+          Checks.require(length == variables, "the start's length", "" + variables, length);
+          pending.add(translation);
+          return translation.statement();
+        };
+    return new Course(
+        size,
+        statements,
+        start,
+        (index, outcome) -> {
+          Map<String, double[]> multipliers = pending.remove().multipliers(outcome.multipliers());
+          return receiver.test(index, new Solution(outcome, multipliers, workspace.backend()));
+        });
+  }
+
+  private void run(List<Course> courses) {
     try {
-      Outcome outcome = workspace.solve(statement, start);
-      return new Solution(
-          outcome, translation.multipliers(outcome.multipliers()), workspace.backend());
+      workspace.solve(courses);
     } catch (BackendException e) {
       throw new SolverException(e);
     }

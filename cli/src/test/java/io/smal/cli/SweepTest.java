@@ -105,7 +105,7 @@ class SweepTest extends CommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"path, 1", "path, 60", "cv, 1", "cv, 60", "cv, 2000"})
+  @CsvSource({"path, 1", "path, 60", "cv, 1", "cv, 60", "cv, 1000"})
   void ctrlCWritesTheBestSoFar(String command, int question) throws IOException {
     interruptAt(question);
     Outcome stopped =

@@ -123,17 +123,38 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public double dotRow(int row, double[] x) {
-    double sum = 0;
-    for (int j = 0; j < columns; j++) {
-      sum += get(row, j) * x[j];
+    // Four partial sums, so that each addition need not wait for the one before.
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int j = 0;
+    if (!isSinglePrecision()) {
+      for (double[] values = doubles[row]; j + 3 < columns; j += 4) {
+        first += values[j] * x[j];
+        second += values[j + 1] * x[j + 1];
+        third += values[j + 2] * x[j + 2];
+        fourth += values[j + 3] * x[j + 3];
+      }
     }
-    return sum;
+    for (; j < columns; j++) {
+      first += get(row, j) * x[j];
+    }
+    return (first + second) + (third + fourth);
   }
 
   @Override
   public void addRow(int row, double factor, double[] target) {
-    for (int j = 0; j < columns; j++) {
-      target[j] += factor * get(row, j);
+    if (isSinglePrecision()) {
+      float[] values = floats[row];
+      for (int j = 0; j < columns; j++) {
+        target[j] += factor * values[j];
+      }
+    } else {
+      double[] values = doubles[row];
+      for (int j = 0; j < columns; j++) {
+        target[j] += factor * values[j];
+      }
     }
   }
 

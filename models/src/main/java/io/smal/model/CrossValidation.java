@@ -1,5 +1,7 @@
 package io.smal.model;
 
+import io.smal.ProblemPath;
+import io.smal.Session;
 import io.smal.Status;
 import io.smal.data.DataSet;
 import io.smal.model.Selection.Candidate;
@@ -10,13 +12,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * Chooses one budget or penalty, or a pair, by how well its models predict rows that they have not
- * seen. Folds are views of the rows, and each learns its own standardising. Each method returns a
+ * seen. Folds are weights on the rows, and each learns its own standardising. Each method returns a
  * changed copy.
  */
 public final class CrossValidation {
+  /** Folds are solved side by side, and each holds a few vectors as long as the data. */
+  private static final int FOLDS_AT_ONCE = 12;
+
+  /** So few go first, that an interruption soon finds every candidate scored. */
+  private static final int FIRST_FOLDS = 2;
+
   private final Regression regression;
   private final List<Sweep> sweeps;
   private final Folds folds;
@@ -92,8 +102,8 @@ public final class CrossValidation {
     found = Diagnosis.withConflict(found, tally.status(), whole.formulation(), List.of());
     List<Note> notes =
         Diagnosis.withResponse(Diagnosis.completed(found, tally.status(), whole.data()), whole);
-    Selection.Outcome outcome =
-        new Selection.Outcome(tally.status(), tally.proof(), notes, tally.work().since(start));
+    Choice.Outcome outcome =
+        new Choice.Outcome(tally.status(), tally.proof(), notes, tally.work().since(start));
     return new Selection(sweeps, metric, scored.folds, scored.candidates, outcome);
   }
 
@@ -119,19 +129,16 @@ public final class CrossValidation {
     tally.expect(grid, dealt.size() + 1);
     // The fits to all the rows come first, so that an interruption finds its choice refitted.
     Map<Integer, LinearModel> refits = new TreeMap<>();
-    grid.fit(whole, tally, (model, index) -> refits.put(index, model));
     FoldScores scores = new FoldScores();
-    for (int fold = 0;
-        fold < dealt.size() && tally.mayContinue(regression.options.solver);
-        fold++) {
-      DataSet heldOut = whole.data().selectRows(dealt.get(fold).heldOut());
-      Training training =
-          regression.training(whole.data().selectRows(dealt.get(fold).training()), whole.classes());
-      double[] row = Vectors.filled(grid.size(), Double.NaN);
-      grid.fit(training, tally, (model, index) -> row[index] = score(model, heldOut));
-      // Points are comparable only on the same folds, so a partial fold counts only if it is alone.
-      if (!tally.interrupted() || fold == 0) {
-        scores.add(row, Arrays.stream(heldOut.weights()).sum());
+    try (Session session = regression.options.solver.openSession()) {
+      double[] start = NullModel.point(whole);
+      session.solve(
+          List.of(grid.path(whole, start, tally, (model, index) -> refits.put(index, model))));
+      for (int first = 0, end = FIRST_FOLDS;
+          first < dealt.size() && tally.mayContinue(regression.options.solver);
+          first = end, end += FOLDS_AT_ONCE) {
+        List<Fold> some = dealt.subList(first, Math.min(dealt.size(), end));
+        validate(some, grid, whole, session, tally, scores);
       }
     }
     List<Candidate> candidates = new ArrayList<>();
@@ -142,6 +149,35 @@ public final class CrossValidation {
               new Candidate(values, scores.mean(index), scores.standardError(index), model));
         });
     return new Scored(candidates, scores.folds());
+  }
+
+  private void validate(
+      List<Fold> some, Grid grid, Training whole, Session session, Tally tally, FoldScores scores) {
+    double[] start = NullModel.point(whole);
+    List<ProblemPath> paths = new ArrayList<>();
+    double[][] rows = new double[some.size()][];
+    int[] fitted = new int[some.size()];
+    double[] weights = new double[some.size()];
+    for (int fold = 0; fold < some.size(); fold++) {
+      DataSet heldOut = whole.data().selectRows(some.get(fold).heldOut());
+      Training training =
+          regression.training(some.get(fold).keeping(whole.data()), whole.classes());
+      double[] row = rows[fold] = Vectors.filled(grid.size(), Double.NaN);
+      weights[fold] = Arrays.stream(heldOut.weights()).sum();
+      int number = fold;
+      ObjIntConsumer<LinearModel> scorer =
+          (model, index) -> {
+            row[index] = score(model, heldOut);
+            fitted[number]++;
+          };
+      paths.add(grid.path(training, start, tally, scorer));
+    }
+    session.solve(paths);
+    if (tally.interrupted()) {
+      scores.addInterrupted(rows, weights, fitted);
+    } else {
+      IntStream.range(0, rows.length).forEach(fold -> scores.add(rows[fold], weights[fold]));
+    }
   }
 
   private double score(LinearModel model, DataSet heldOut) {

@@ -1,5 +1,6 @@
 package io.smal.model;
 
+import io.smal.data.DataSet;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -44,6 +45,16 @@ public final class Fold {
   /** Returns this fold without the rows of weight zero. */
   Fold counted(double[] weights) {
     return new Fold(counted(training, weights), counted(heldOut, weights));
+  }
+
+  /** Returns the data with weight on the training rows alone. */
+  DataSet keeping(DataSet data) {
+    double[] all = data.weights();
+    double[] weights = new double[all.length];
+    for (int i : training) {
+      weights[i] = all[i];
+    }
+    return data.withWeights(weights);
   }
 
   private static int[] counted(int[] rows, double[] weights) {

@@ -18,6 +18,21 @@ final class FoldScores {
     }
   }
 
+  /**
+   * Adds the folds of a search that was interrupted. Points are comparable only on the same folds.
+   * So it takes the finished ones, or if there is none, the points that all begun ones have
+   * reached.
+   */
+  void addInterrupted(double[][] scores, double[] weights, int[] fitted) {
+    int size = scores[0].length;
+    boolean someFinished = !rows.isEmpty() || Arrays.stream(fitted).anyMatch(fits -> fits == size);
+    for (int fold = 0; fold < scores.length; fold++) {
+      if (fitted[fold] >= (someFinished ? size : 1)) {
+        add(scores[fold], weights[fold]);
+      }
+    }
+  }
+
   int folds() {
     return rows.size();
   }

@@ -1,6 +1,8 @@
 package io.smal.model;
 
-import io.smal.Solver;
+import io.smal.Problem;
+import io.smal.ProblemPath;
+import io.smal.Solution;
 import io.smal.Status;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,23 +55,45 @@ record Grid(List<Sweep> sweeps, List<double[]> axes, Status status, Work work) {
         : new double[] {first, axes.get(1)[index % columns()]};
   }
 
-  /** Fits the first point, and the rest until interrupted, each from its neighbour's solution. */
-  void fit(Training training, Tally tally, ObjIntConsumer<LinearModel> receiver) {
-    Formulation swept = training.formulation();
+  /** Returns the fits of the first point, and of the rest until interrupted. */
+  ProblemPath path(
+      Training training, double[] start, Tally tally, ObjIntConsumer<LinearModel> receiver) {
+    Formulation swept = swept(training.formulation());
+    return new ProblemPath() {
+      @Override
+      public int size() {
+        return Grid.this.size();
+      }
+
+      @Override
+      public double[] start() {
+        return start;
+      }
+
+      @Override
+      public Problem problem(int visit) {
+        return swept.at(settings(snake(visit))).problem(training.meanLoss());
+      }
+
+      @Override
+      public boolean accept(int visit, Solution solution) {
+        if (visit > 0 && tally.interrupted()) {
+          return false;
+        }
+        LinearModel model = training.model(swept.at(settings(snake(visit))), solution);
+        receiver.accept(model, snake(visit));
+        tally.add(model.summary());
+        return visit + 1 < size() && tally.mayContinue(training.options().solver);
+      }
+    };
+  }
+
+  private Formulation swept(Formulation fixed) {
+    Formulation swept = fixed;
     for (Sweep sweep : sweeps) {
       swept = swept.plus(sweep.at(0));
     }
-    Solver solver = training.options().solver;
-    try (WarmSolver session = new WarmSolver(solver, NullModel.point(training))) {
-      for (int visit = 0; visit < size() && (visit == 0 || tally.mayContinue(solver)); visit++) {
-        int index = snake(visit);
-        Formulation point = swept.at(settings(index));
-        LinearModel model =
-            training.model(point, session.solve(point.problem(training.meanLoss())));
-        receiver.accept(model, index);
-        tally.add(model.summary());
-      }
-    }
+    return swept;
   }
 
   /** Walks every other row backwards, so that each step is to a neighbour. */

@@ -57,7 +57,7 @@ public final class LinearModel implements Model {
   /** Returns the model with a coefficient for each feature of a schema. */
   public static LinearModel of(Schema schema, double[] coefficients, double intercept) {
     Require.count(coefficients.length, "coefficients", schema.width(), "features");
-    int[] support = Vectors.where(coefficients.length, j -> coefficients[j] != 0);
+    int[] support = Vectors.support(coefficients);
     double[] values = Vectors.pick(coefficients, support);
     Arrays.stream(values).forEach(value -> Require.finite("a coefficient", value));
     return new LinearModel(schema, support, values, intercept);
@@ -152,7 +152,8 @@ public final class LinearModel implements Model {
     IntUnaryOperator match = Columns.match(schema, data.schema());
     Matrix features = data.features();
     double[] scores = new double[data.rows()];
-    if (features instanceof SparseMatrix) {
+    // Picking out the columns in use pays only if they are few.
+    if (features instanceof SparseMatrix || 4L * support.length > data.columns()) {
       double[] coefficients = spread(data.columns(), match);
       Arrays.setAll(scores, i -> features.dotRow(i, coefficients) + intercept);
     } else {

@@ -144,7 +144,13 @@ public final class Loss {
 
   /** Returns the weighted mean loss of scores that are known. */
   double mean(double[] scores, double[] targets, double[] weights) {
-    return mean(Operator.identity(scores.length), targets, weights).value(scores);
+    double[] z = new double[scores.length];
+    double total = 0;
+    for (int i = 0; i < z.length; i++) {
+      z[i] = weights[i] > 0 ? sign(targets[i]) * scores[i] + offset(targets[i]) : 0;
+      total += weights[i];
+    }
+    return function.sum(z, weights) / Require.positive("the sum of the weights", total);
   }
 
   /** Returns a subgradient in the score. */

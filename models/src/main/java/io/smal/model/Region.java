@@ -138,6 +138,9 @@ final class Region {
   double[] coefficients(double[] point) {
     double[] coefficients = new double[scales.length];
     for (int j = 0; j < scales.length; j++) {
+      if (point[j] == 0) {
+        continue;
+      }
       coefficients[j] =
           point[j] == scaledLower[j]
               ? lower[j]

@@ -1,12 +1,14 @@
 package io.smal.model;
 
 import io.smal.ConvexFunction;
+import io.smal.Session;
 import io.smal.Solution;
 import io.smal.data.DataSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Regression or binary classification: minimises the mean loss plus the penalties, within the
@@ -72,10 +74,11 @@ public final class Regression extends LinearEstimator<Regression> {
     Tally tally = new Tally(listener);
     tally.expect(grid, 1);
     List<RegularizationPath.Point> points = new ArrayList<>();
-    grid.fit(
-        training,
-        tally,
-        (model, index) -> points.add(new RegularizationPath.Point(grid.settings(index)[0], model)));
+    ObjIntConsumer<LinearModel> receiver =
+        (model, index) -> points.add(new RegularizationPath.Point(grid.settings(index)[0], model));
+    try (Session session = options.solver.openSession()) {
+      session.solve(List.of(grid.path(training, NullModel.point(training), tally, receiver)));
+    }
     List<Note> found = Diagnosis.ofModels(points.stream().map(RegularizationPath.Point::model));
     List<Note> notes = Diagnosis.completed(found, tally.status(), training);
     return new RegularizationPath(

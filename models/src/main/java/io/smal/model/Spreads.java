@@ -45,10 +45,19 @@ final class Spreads {
   }
 
   private void addDense(Matrix matrix, int[] rows, double[] weights) {
+    double[] distances = new double[origin.length];
     for (int i : rows) {
-      for (int j = 0; j < origin.length; j++) {
-        add(j, matrix.get(i, j), weights[i]);
-      }
+      System.arraycopy(origin, 0, distances, 0, origin.length);
+      matrix.addRow(i, -1, distances);
+      addDistances(distances, weights[i]);
+    }
+  }
+
+  /** Takes the origin less a row. */
+  private void addDistances(double[] distances, double weight) {
+    for (int j = 0; j < distances.length; j++) {
+      sums[j] -= weight * distances[j];
+      squares[j] += weight * distances[j] * distances[j];
     }
   }
 

@@ -53,6 +53,16 @@ final class Vectors {
     return IntStream.range(0, length).filter(test).toArray();
   }
 
+  static int[] support(double[] values) {
+    IntStream.Builder support = IntStream.builder();
+    for (int k = 0; k < values.length; k++) {
+      if (values[k] != 0) {
+        support.add(k);
+      }
+    }
+    return support.build().toArray();
+  }
+
   static double[] pick(double[] values, int[] indices) {
     return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
   }

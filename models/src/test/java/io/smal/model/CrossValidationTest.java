@@ -148,7 +148,7 @@ class CrossValidationTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"5, 0", "12, 0", "17, 1", "40, 2"})
+  @CsvSource({"5, 0", "12, 0", "17, 2", "40, 2"})
   void cancellationLeavesACertifiedChoice(int fits, int folds) {
     AtomicInteger finished = new AtomicInteger();
     Regression cancelled =

@@ -213,11 +213,7 @@ public final class LocalDual implements TermDual {
 
   @Override
   public void addProduct(double theta, boolean compensated, CompensatedVector residual) {
-    growthRadius = scalable ? theta : 0;
-    // Only a term that the directions move has been asked for its room.
-    for (int i = 0; i < u.length; i++) {
-      radii[i] = (room == null ? 0 : theta * room[i]) + growthRadius * Math.abs(y[i]);
-    }
+    allowFor(theta);
     if (leastScale == 0) {
       return;
     }
@@ -228,6 +224,25 @@ public final class LocalDual implements TermDual {
     }
   }
 
+  /** Sets the radii for a last correction of the given length. */
+  void allowFor(double theta) {
+    growthRadius = scalable ? theta : 0;
+    // Only a term that the directions move has been asked for its room.
+    for (int i = 0; i < u.length; i++) {
+      radii[i] = (room == null ? 0 : theta * room[i]) + growthRadius * Math.abs(y[i]);
+    }
+  }
+
+  /** Returns a row's corrected y, times its sign. */
+  double signed(int row) {
+    return term.map().signs()[row] * (y[row] + corrections[row]);
+  }
+
+  /** Returns the error that a row's y brings to a backend's product. */
+  double error(int row) {
+    return (u.length + 4) * Rounding.UNIT * Math.abs(signed(row)) + radii[row];
+  }
+
   /** With W the row weights, a column a errs by at most {@code |W^(1/2) a| |W^(-1/2) errors|}. */
   private void addBackendProduct(CompensatedVector residual) {
     AffineMap map = term.map();
@@ -235,10 +250,9 @@ public final class LocalDual implements TermDual {
     double total = 0;
     double[] errors = new double[u.length];
     for (int i = 0; i < u.length; i++) {
-      signed[i] = map.signs()[i] * (y[i] + corrections[i]);
+      signed[i] = signed(i);
       total += signed[i];
-      double error = (u.length + 4) * Rounding.UNIT * Math.abs(signed[i]) + radii[i];
-      errors[i] = error / Math.sqrt(term.weights()[i]);
+      errors[i] = error(i) / Math.sqrt(term.weights()[i]);
     }
     double[] products = new double[map.variables()];
     check.multiplyTransposed(signed, products);
@@ -262,6 +276,15 @@ public final class LocalDual implements TermDual {
    *     two balance at {@code sqrt(conjugate / limit)}.
    */
   Minorant minorant(double[] moves, double[] errors, double limit) {
+    return minorant(moves, errors, limit, leastScale * Math.max(EXHAUSTED, 1 + growth));
+  }
+
+  /** Returns the minorant of a term that is never negative, at a scale of at least that given. */
+  Minorant minorantAt(double scale) {
+    return minorant(corrections, radii, Double.POSITIVE_INFINITY, scale);
+  }
+
+  private Minorant minorant(double[] moves, double[] errors, double limit, double least) {
     double[] middle = new double[u.length];
     double[] halfWidths = new double[u.length];
     CompensatedSum constant = new CompensatedSum();
@@ -276,7 +299,7 @@ public final class LocalDual implements TermDual {
       }
     }
     double gauge = conjugate.gauge(middle, halfWidths);
-    double scale = Math.max(leastScale * Math.max(EXHAUSTED, 1 + growth), gauge);
+    double scale = Math.max(least, gauge);
     double spread = 0;
     if (!term.atom().nonnegative()) {
       scale = leastScale * conjugate.scale(middle);

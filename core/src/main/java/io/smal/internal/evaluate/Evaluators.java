@@ -1,10 +1,13 @@
 package io.smal.internal.evaluate;
 
+import io.smal.internal.atom.Atom;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.LocalTerm;
 import io.smal.internal.problem.QuadraticTerm;
+import io.smal.internal.problem.Stencil;
 import io.smal.internal.problem.TermDefinition;
+import java.util.Arrays;
 
 /** Puts terms to work. */
 public final class Evaluators {
@@ -14,6 +17,21 @@ public final class Evaluators {
   }
 
   private Evaluators() {}
+
+  /** Returns a term's value. A norm of a sparse point costs little more than reading the point. */
+  public static double value(TermDefinition term, double[] x, Engine engine) {
+    if (term instanceof LocalTerm local && local.stencil().isPresent()) {
+      Stencil stencil = local.stencil().get();
+      int[] rows = stencil.nonzeroRows(x);
+      Atom onRows = local.atom().onRows(rows).orElse(null);
+      if (onRows != null) {
+        double[] z = new double[rows.length];
+        Arrays.setAll(z, k -> stencil.value(rows[k], x));
+        return onRows.value(z, Maps.pick(local.weights(), rows));
+      }
+    }
+    return open(term, engine).value(x);
+  }
 
   /** Creates the state that a solve works on. */
   public static TermEvaluator open(TermDefinition term, Engine engine) {

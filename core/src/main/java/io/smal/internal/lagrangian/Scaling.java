@@ -14,7 +14,7 @@ import java.util.Optional;
 /** Finds a problem's {@link Scales}, and each term's unit of eta, from the columns' moments. */
 public final class Scaling {
   /** The least divisor of a gap, as a share of the objective at the start. */
-  private static final double FLOOR = 1e-6;
+  public static final double FLOOR = 1e-6;
 
   /** The same where that is zero, as a share of the objective one size away. */
   private static final double FLOOR_OF_ZERO_START = 1e-8;

@@ -60,6 +60,22 @@ public final class Vectors {
     return sum;
   }
 
+  /** {@code out += scale weights * values}, entry by entry. */
+  public static void addWeighted(double scale, double[] values, double[] weights, double[] out) {
+    for (int k = 0; k < weights.length; k++) {
+      out[k] += scale * values[k] * weights[k];
+    }
+  }
+
+  /** Returns {@code a - b}. */
+  public static double[] difference(double[] a, double[] b) {
+    double[] difference = new double[a.length];
+    for (int k = 0; k < a.length; k++) {
+      difference[k] = a[k] - b[k];
+    }
+    return difference;
+  }
+
   /** Returns where the first entries are not zero. */
   public static int[] support(double[] values, int length) {
     int[] support = new int[length];

@@ -16,12 +16,22 @@ public final class LocalTerm implements TermDefinition {
   private final @Nullable Stencil stencil;
   private final double outlierThreshold;
   private final boolean ownsMatrix;
+  private final AllRows allRows;
+
+  /**
+   * The rows from which a term was drawn. Folds are weights on one matrix in this way.
+   *
+   * @param weights zero for the rows that the term leaves out
+   */
+  public record AllRows(AffineMap map, double[] weights) {}
 
   public LocalTerm(Atom atom, AffineMap map, double[] weights) {
-    this(atom, map, weights, false);
+    this(atom, map, weights, false, new AllRows(map, weights));
   }
 
-  private LocalTerm(Atom atom, AffineMap map, double[] weights, boolean ownsMatrix) {
+  private LocalTerm(
+      Atom atom, AffineMap map, double[] weights, boolean ownsMatrix, AllRows allRows) {
+    this.allRows = allRows;
     this.ownsMatrix = ownsMatrix;
     this.atom = atom;
     this.map = map;
@@ -32,7 +42,7 @@ public final class LocalTerm implements TermDefinition {
 
   /** Returns a term whose matrix was made for it alone. */
   static LocalTerm owning(Atom atom, AffineMap map, double[] weights) {
-    return new LocalTerm(atom, map, weights, true);
+    return new LocalTerm(atom, map, weights, true, new AllRows(map, weights));
   }
 
   /** Returns the atom of the variables themselves. */
@@ -43,9 +53,11 @@ public final class LocalTerm implements TermDefinition {
   /** Returns the weighted sum of a separable atom, without the rows of no weight. */
   public static LocalTerm weighted(Atom atom, AffineMap map, double[] weights) {
     int[] kept = IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
-    return kept.length == weights.length
-        ? new LocalTerm(atom, map, weights)
-        : new LocalTerm(atom, Maps.selectRows(map, kept), Maps.pick(weights, kept));
+    if (kept.length == weights.length) {
+      return new LocalTerm(atom, map, weights);
+    }
+    AllRows all = new AllRows(map, weights);
+    return new LocalTerm(atom, Maps.selectRows(map, kept), Maps.pick(weights, kept), true, all);
   }
 
   @Override
@@ -66,6 +78,10 @@ public final class LocalTerm implements TermDefinition {
 
   public double[] weights() {
     return weights;
+  }
+
+  public AllRows allRows() {
+    return allRows;
   }
 
   @Override

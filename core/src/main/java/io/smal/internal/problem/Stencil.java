@@ -4,6 +4,7 @@ import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.matrix.SparseMatrix;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,22 @@ public record Stencil(
 
   public int rows() {
     return first.length;
+  }
+
+  public double value(int row, double[] x) {
+    double value = first[row] < 0 ? 0 : firstValue[row] * x[first[row]];
+    return (second[row] < 0 ? value : value + secondValue[row] * x[second[row]]) + offsets[row];
+  }
+
+  /** Returns the rows that are not zero at a point. */
+  public int[] nonzeroRows(double[] x) {
+    IntStream.Builder rows = IntStream.builder();
+    for (int i = 0; i < first.length; i++) {
+      if (value(i, x) != 0) {
+        rows.add(i);
+      }
+    }
+    return rows.build().toArray();
   }
 
   /** Returns whether a row reads exactly one variable. */

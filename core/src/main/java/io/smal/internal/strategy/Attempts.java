@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * new scales if the iterates have outgrown theirs or a budget is as good as zero, less weight for
  * rows with huge cells, and orthonormal variables if the data's columns are nearly dependent.
  */
-final class Attempts {
+public final class Attempts {
   private static final int MOST_RESCALINGS = 3;
 
   /** The scales are wrong if the objective or an infeasible iterate is so many times their size. */
@@ -34,7 +34,7 @@ final class Attempts {
 
   private Attempts() {}
 
-  static Outcome solve(
+  public static Outcome solve(
       Statement statement,
       List<Term> terms,
       @Nullable WarmStart start,

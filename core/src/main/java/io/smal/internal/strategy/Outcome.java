@@ -20,7 +20,7 @@ public record Outcome(
     Map<String, double[]> multipliers,
     int[] dependent,
     int[] illConditioned) {
-  Outcome endingAs(Ending other) {
+  public Outcome endingAs(Ending other) {
     return new Outcome(other, warmStart, last, divisor, multipliers, dependent, illConditioned);
   }
 }

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A solver's options. They are changed only on a fresh copy. */
 public final class Settings implements Cloneable {
+  /** A violation may be this share of the tolerance. */
+  public static final double VIOLATION_SHARE = 0.01;
+
   public double tolerance = 1e-6;
   public String backend = "auto";
   public int device;
@@ -20,6 +23,11 @@ public final class Settings implements Cloneable {
   public long steps = Long.MAX_VALUE;
   public BooleanSupplier cancelled = () -> false;
   public Consumer<Snapshot> listener = snapshot -> {};
+
+  /** Returns the largest relative violation of a point that counts as feasible. */
+  public double allowedViolation() {
+    return VIOLATION_SHARE * tolerance;
+  }
 
   public Settings copy() {
     try {

@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts a solve's work, and holds it to its limits. */
 public final class WorkLimits implements Epochs.Limits {
+  /** The work that went into a problem before this solve began. */
+  public record Spent(int epochs, long steps, double seconds, double entries) {
+    public static final Spent NOTHING = new Spent(0, 0, 0, 0);
+  }
+
   public final Engine engine;
 
   private final Settings settings;
@@ -18,11 +23,13 @@ public final class WorkLimits implements Epochs.Limits {
   private long steps;
   private @Nullable Ending ending;
 
-  public WorkLimits(Settings settings, Engine engine, long began) {
+  public WorkLimits(Settings settings, Engine engine, Spent spent) {
     this.settings = settings;
     this.engine = engine;
-    this.began = began;
-    entriesBefore = engine.entriesRead();
+    began = System.nanoTime() - (long) (1e9 * spent.seconds);
+    entriesBefore = engine.entriesRead() - spent.entries;
+    epochs = spent.epochs;
+    steps = spent.steps;
   }
 
   /** Counts a step, if one more may be taken. */

@@ -8,6 +8,7 @@ import io.smal.internal.certificate.PointCheck;
 import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.Units;
+import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.WorkLimits;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -16,9 +17,6 @@ import java.util.function.ToDoubleFunction;
 public final class Proof {
   /** The products behind an objective may err by this share of the tolerance. */
   private static final double PRODUCT_ACCURACY = 1e-3;
-
-  /** A violation may be this share of the tolerance. */
-  private static final double VIOLATION_SHARE = 0.01;
 
   /**
    * Rough nanoseconds that a bound may always take, and as many more for each entry read so far.
@@ -77,7 +75,7 @@ public final class Proof {
   }
 
   boolean isFeasible(double violation) {
-    return violation <= VIOLATION_SHARE * tolerance;
+    return violation <= Settings.VIOLATION_SHARE * tolerance;
   }
 
   /**

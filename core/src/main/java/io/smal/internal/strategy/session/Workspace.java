@@ -1,4 +1,4 @@
-package io.smal.internal.strategy;
+package io.smal.internal.strategy.session;
 
 import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.Engine;
@@ -6,11 +6,17 @@ import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.lagrangian.Ending;
 import io.smal.internal.lagrangian.Term;
+import io.smal.internal.problem.SeparableProblem;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.TermDefinition;
+import io.smal.internal.strategy.Attempts;
+import io.smal.internal.strategy.Course;
+import io.smal.internal.strategy.Outcome;
+import io.smal.internal.strategy.WarmStart;
 import io.smal.internal.strategy.choice.Backends;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.WorkLimits;
+import io.smal.internal.strategy.separable.Lanes;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
@@ -31,19 +37,64 @@ public final class Workspace implements AutoCloseable {
   private final Settings settings;
   private @Nullable Opened opened;
   private IdentityHashMap<TermDefinition, TermEvaluator> kept = new IdentityHashMap<>();
+  private final SeparableProblem.Reader reader = new SeparableProblem.Reader();
+  private @Nullable Lanes lanes;
   private boolean closed;
 
   public Workspace(Settings settings) {
     this.settings = settings;
   }
 
-  public Outcome solve(Statement statement, @Nullable WarmStart start) {
+  /** Solves courses to their ends. Those of separable problems on one matrix go side by side. */
+  public void solve(List<Course> courses) {
     if (closed) {
       throw new IllegalStateException("the session is closed");
     }
-    long began = System.nanoTime();
-    opened = opened == null ? open(statement) : opened;
-    WorkLimits limits = new WorkLimits(settings, opened.engine, began);
+    for (int c = 0; c < courses.size(); c++) {
+      Course course = courses.get(c);
+      if (opened == null && course.isOpen()) {
+        long began = System.nanoTime();
+        opened = open(course.statement(0));
+        course.spend((System.nanoTime() - began) / 1e9);
+      }
+      while (course.isOpen()) {
+        int remaining = course.remaining();
+        advanceInLanes(course, untried(courses.subList(c, courses.size())));
+        // Each failure of the lanes doubles the time before they are tried again.
+        boolean stuck = course.hasJustFailed() || course.remaining() == remaining;
+        long turns = stuck ? 1L << Math.min(30, Math.max(0, course.failures() - 1)) : 0;
+        for (; turns > 0 && course.isOpen(); turns--) {
+          course.acceptIfOpen(solveNext(course));
+        }
+      }
+    }
+  }
+
+  private static List<Course> untried(List<Course> courses) {
+    List<Course> untried = new ArrayList<>(courses.subList(0, 1));
+    courses.stream().skip(1).filter(course -> course.failures() == 0).forEach(untried::add);
+    return untried;
+  }
+
+  private void advanceInLanes(Course first, List<Course> courses) {
+    boolean free = settings.paper == null && settings.allowNewton && settings.allowGradient;
+    SeparableProblem problem =
+        free && !first.hasJustFailed() ? reader.read(first.statement(0)).orElse(null) : null;
+    if (problem == null) {
+      return;
+    }
+    if (lanes == null || !lanes.serves(problem)) {
+      Matrix matrix = problem.loss().allRows().map().matrix();
+      lanes = new Lanes(matrix, reader, Objects.requireNonNull(opened).engine, settings);
+    }
+    lanes.advance(courses);
+  }
+
+  private Outcome solveNext(Course course) {
+    Opened opened = Objects.requireNonNull(this.opened);
+    Statement statement = course.statement(0);
+    WarmStart start = course.start();
+    WorkLimits limits = new WorkLimits(settings, opened.engine, course.spent());
     Outcome outcome = run(statement, start, opened, limits);
     if (outcome.ending() != Ending.UNBOUNDED) {
       return outcome;
@@ -112,6 +163,7 @@ public final class Workspace implements AutoCloseable {
     closed = true;
     Opened closing = opened;
     opened = null;
+    lanes = null;
     try {
       kept.values().forEach(TermEvaluator::close);
       kept.clear();

@@ -1,0 +1,328 @@
+package io.smal.internal.inner.coordinate;
+
+import static io.smal.internal.problem.SeparableMeasures.GROUP;
+import static io.smal.internal.problem.SeparableMeasures.KINDS;
+import static io.smal.internal.problem.SeparableMeasures.RIDGE;
+
+import io.smal.internal.backend.Backend;
+import io.smal.internal.backend.CentredGram;
+import io.smal.internal.backend.Columns;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Rounding;
+import io.smal.internal.linalg.Vectors;
+import io.smal.internal.problem.SeparableProblem;
+import io.smal.internal.problem.SparsePoint;
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves problems that share their terms, one after another, on a working set.
+ *
+ * <p>Sweeps are cheap, but slow on correlated columns. Steps on the face are exact, but need a
+ * factor. The factor grows whenever that costs less than the sweeps would, at their measured rate.
+ */
+public final class Descent {
+  /**
+   * A point, and the level of each kind of measure there.
+   *
+   * @param levels a penalty or a multiplier, for the measure without its factor
+   */
+  public record Iterate(SparsePoint point, double[] levels) {
+    public static Iterate at(SparsePoint point) {
+      return new Iterate(point, new double[KINDS]);
+    }
+  }
+
+  /**
+   * How far a solve goes.
+   *
+   * @param floor the least level of the leading norm
+   * @param gap relative to the objective
+   * @param roughGap the same, where the floor holds the solution back
+   * @param negligible an objective so small needs no more work
+   * @param again whether it starts from a solution of this very problem, on another working set
+   */
+  public record Aim(double floor, double gap, double roughGap, double negligible, boolean again) {}
+
+  /** What outlasts a working set. */
+  public static final class Memory {
+    private final Backend backend;
+    private final Face face;
+    private @Nullable RowLosses losses;
+    private int[] columns = {};
+    private double rate = HOPED_RATE;
+    private boolean onFace;
+    private boolean shuffles;
+
+    public Memory(Backend backend) {
+      this.backend = backend;
+      face = new Face(backend);
+    }
+
+    /** Returns whether it holds a factor that the next problem of a path will need. */
+    public boolean hasFactor() {
+      return onFace && face.size() > 0;
+    }
+  }
+
+  /** Until it is measured, each sweep is taken to shrink the gap to this share. */
+  private static final double HOPED_RATE = 0.5;
+
+  /** No measured rate counts as slower than this. */
+  private static final double SLOWEST_RATE = 0.995;
+
+  /** A factor that will serve later problems too is worth so many times as much. */
+  private static final double REUSE = 4;
+
+  /** Between two surveys or expansions, the gap should shrink to about this share. */
+  private static final double REDUCTION = 0.03;
+
+  /** Once a sweep is more than this share of the one before, the order is shuffled. */
+  private static final double CRAWL = 0.8;
+
+  /** Sweeps between two surveys. */
+  private static final int LONGEST_RUN = 16;
+
+  /** A solve has stalled after so many surveys with neither a smaller gap nor a new face. */
+  private static final int PATIENCE = 12;
+
+  private static final int MOST_SURVEYS = 5000;
+  private static final double NULL_ACCURACY = 1e-3;
+
+  private final Memory memory;
+  private final Face face;
+  private final int[] columns;
+  private final LossModel model;
+  private final Levels levels;
+  private final Sweep sweep;
+  private final Subspace subspace;
+  private final boolean grouped;
+  private boolean anchored;
+  private double[] previous;
+  private boolean onPath;
+
+  /** The sweeps of this solve. */
+  private int sweeps;
+
+  private Descent(
+      SeparableProblem problem, int[] columns, LossModel model, double[] level, Memory memory) {
+    this.memory = memory;
+    this.columns = columns;
+    this.model = model;
+    face = memory.face;
+    levels = new Levels(problem.measures(), columns, level);
+    sweep = new Sweep(model, levels);
+    subspace = new Subspace(model, levels, memory.backend);
+    grouped = problem.measures().has(GROUP);
+    previous = model.x.clone();
+    if (!model.isExact()) {
+      face.forget();
+    }
+    face.rename(memory.columns, columns);
+    memory.columns = columns;
+  }
+
+  /**
+   * Works on copies of the columns.
+   *
+   * @param columns they hold the start's support, and are increasing or whole groups in turn
+   */
+  public static Descent onRows(
+      SeparableProblem problem, int[] columns, Columns copies, Iterate start, Memory memory) {
+    memory.losses = memory.losses == null ? new RowLosses(problem) : memory.losses;
+    double[] x = pick(start.point, problem, columns);
+    LossModel model =
+        new RowsModel(problem, memory.losses, columns, x, start.point.intercept(), copies);
+    return new Descent(problem, columns, model, start.levels, memory);
+  }
+
+  /** As {@link #onRows}, for least squares whose Gram matrix is known. */
+  public static Descent onGram(
+      SeparableProblem problem, int[] columns, CentredGram gram, Iterate start, Memory memory) {
+    double[] x = pick(start.point, problem, columns);
+    LossModel model = new GramModel(problem, columns, x, gram, memory.backend.vectors());
+    return new Descent(problem, columns, model, start.levels, memory);
+  }
+
+  private static double[] pick(SparsePoint point, SeparableProblem problem, int[] columns) {
+    double[] all = new double[problem.measures().width()];
+    return Maps.pick(Maps.place(point.values(), point.support(), all), columns);
+  }
+
+  /** Returns the loss of the best intercept alone, to a few digits. */
+  public static double nullLoss(SeparableProblem problem, Columns none, Backend backend) {
+    Iterate origin = Iterate.at(SparsePoint.ORIGIN);
+    Descent descent = onRows(problem, new int[0], none, origin, new Memory(backend));
+    descent.solve(problem, new Aim(0, NULL_ACCURACY, NULL_ACCURACY, 0, false), () -> true);
+    return descent.model.value();
+  }
+
+  /** Tells it of the solution before the start, from which the path's direction follows. */
+  public void cameFrom(SparsePoint point, SeparableProblem problem) {
+    previous = pick(point, problem, columns);
+  }
+
+  /** Returns the numbers that it has read. */
+  public double work() {
+    return model.work;
+  }
+
+  /** Returns whether the last solve was held back by its floor, and so was only rough. */
+  public boolean isFloored(SeparableProblem problem) {
+    int kind = problem.measures().leadingNorm();
+    double wanted = problem.isBudget(kind) ? 0 : problem.factors()[kind];
+    return levels.level[kind] <= levels.floor[kind] && levels.floor[kind] > wanted;
+  }
+
+  /** Moves to a problem's solution on the working set, and returns whether it got there. */
+  public boolean solve(SeparableProblem problem, Aim aim, BooleanSupplier mayStep) {
+    levels.set(problem, aim.floor);
+    if (!aim.again) {
+      predict();
+    }
+    boolean expanded = true;
+    double atExpansion = Double.POSITIVE_INFINITY;
+    double best = Double.POSITIVE_INFINITY;
+    sweeps = 0;
+    for (int surveys = 0, idle = 0; surveys < MOST_SURVEYS && idle < PATIENCE; surveys++, idle++) {
+      Survey survey = survey();
+      double wanted = isFloored(problem) ? aim.roughGap : aim.gap;
+      double goal = wanted * survey.objective;
+      boolean solved =
+          (survey.gap <= goal || survey.objective <= aim.negligible)
+              && survey.excess <= wanted / 100;
+      if (solved && (expanded || model.isExact())) {
+        return true;
+      }
+      if (Double.isNaN(survey.gap) || !mayStep.getAsBoolean()) {
+        break;
+      }
+      if (survey.gap < 0.9 * best) {
+        best = survey.gap;
+        idle = 0;
+      }
+      atExpansion = expanded ? survey.gap : atExpansion;
+      boolean reduced = !model.isExact() && (solved || survey.gap < REDUCTION * atExpansion);
+      if (!reduced) {
+        // The first step on a path's face only follows the change of level.
+        boolean admit = surveys > 0 || !memory.hasFactor();
+        int[] entering = grouped ? new int[0] : face.entering(model, levels, survey, admit);
+        memory.onFace = !grouped && face.cost(model, entering) <= costOfSweeps(survey, goal);
+        if (memory.onFace) {
+          idle = face.step(model, levels, entering) ? 0 : idle;
+        } else {
+          reduced = sweep(survey, Math.max(REDUCTION, goal / survey.gap / 2), mayStep);
+        }
+      }
+      anchored = false;
+      expanded = !model.isExact() && (reduced || idle == PATIENCE / 2);
+      if (expanded) {
+        expand();
+      }
+    }
+    if (!model.isExact()) {
+      expand();
+    }
+    moveTo(levels.withinLimits(model.x, Double.MAX_VALUE));
+    return false;
+  }
+
+  /** Goes on in the path's last direction, unless the face will do that exactly. */
+  private void predict() {
+    double[] step = Vectors.difference(model.x, previous);
+    previous = model.x.clone();
+    onPath = Vectors.length(step) > 0;
+    double[] allowed = levels.withinLimits(model.x, 0);
+    if (!Arrays.equals(allowed, model.x)) {
+      moveTo(allowed);
+    } else if (onPath && !memory.hasFactor()) {
+      anchor();
+      subspace.extrapolate(step, model.image(step));
+      anchored = false;
+    }
+    if (!model.isExact() && !Arrays.equals(previous, model.x)) {
+      expand();
+    }
+  }
+
+  private void moveTo(double[] x) {
+    model.move(x, model.image(Vectors.difference(x, model.x)));
+    anchored = false;
+  }
+
+  private void expand() {
+    model.expand(levels);
+    face.forget();
+    sweep.forget();
+    subspace.forget();
+    anchored = false;
+  }
+
+  private void anchor() {
+    if (!anchored) {
+      model.anchor();
+      anchored = true;
+    }
+  }
+
+  private Survey survey() {
+    anchor();
+    for (int kind : levels.budgets) {
+      if (kind != RIDGE && levels.values(model.x)[kind] == 0) {
+        // Nothing spends the budget, so its level drops to just where something will.
+        levels.level[kind] = 0;
+        double needed = new Survey(model, levels).worst(kind);
+        levels.level[kind] = Math.max(levels.floor[kind], 0.99 * needed);
+      }
+    }
+    return new Survey(model, levels);
+  }
+
+  /** Returns the work of the sweeps that are still to come, or of those so far if that is more. */
+  private double costOfSweeps(Survey survey, double goal) {
+    double work = 0;
+    for (int k : survey.moving) {
+      work += 2 * model.length(k);
+    }
+    double coming = Math.log(Math.max(Rounding.UNIT, goal / survey.gap)) / Math.log(memory.rate);
+    return work * (coming > sweeps ? coming : sweeps) * (onPath && model.isExact() ? REUSE : 1);
+  }
+
+  /** Sweeps until the steps have shrunk to a share, and returns whether they have. */
+  private boolean sweep(Survey survey, double share, BooleanSupplier mayStep) {
+    double first = sweep(survey.moving);
+    double last = first;
+    int more = 0;
+    for (; more < LONGEST_RUN && last > share * first && mayStep.getAsBoolean(); more++) {
+      double before = last;
+      last = sweep(survey.moving);
+      memory.shuffles |= last > CRAWL * before;
+    }
+    if (more > 1) {
+      memory.rate = Math.max(0.1, Math.min(SLOWEST_RATE, Math.pow(last / first, 1.0 / more)));
+    }
+    return last <= share * first;
+  }
+
+  private double sweep(int[] blocks) {
+    sweeps++;
+    if (memory.shuffles) {
+      sweep.shuffle(blocks);
+    }
+    double[] x = model.x.clone();
+    double[] drift = model.drift.clone();
+    double length = sweep.over(blocks);
+    subspace.extrapolate(Vectors.difference(model.x, x), Vectors.difference(model.drift, drift));
+    return length;
+  }
+
+  /** Returns where it stands. */
+  public Iterate iterate() {
+    int[] places = Vectors.support(model.x, model.x.length);
+    int[] support = new int[places.length];
+    Arrays.setAll(support, k -> columns[places[k]]);
+    SparsePoint point = new SparsePoint(support, Maps.pick(model.x, places), model.intercept());
+    return new Iterate(point, levels.level.clone());
+  }
+}
