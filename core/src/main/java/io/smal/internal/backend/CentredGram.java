@@ -96,7 +96,7 @@ public final class CentredGram {
       offCentre = Math.max(offCentre, share);
     }
     // A difference has the errors of both sums, and centring adds those of two sums and a weight.
-    double sums = (own == whole ? 1 : 2) * (map.rows() + 16) * Rounding.UNIT;
+    double sums = (own.lower == whole.lower ? 1 : 2) * (map.rows() + 16) * Rounding.UNIT;
     rounding = ROUNDING * sums * (1 + offCentre) * (1 + offCentre);
   }
 

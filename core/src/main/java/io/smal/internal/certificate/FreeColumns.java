@@ -63,13 +63,15 @@ final class FreeColumns {
       int count = directions.count();
       Effort effort = new Effort(Double.POSITIVE_INFINITY, 0, 1, () -> false);
       Projection projection =
-          new Projection(List.of(dual), directions, count, engine.backend(), effort);
+          new Projection(List.of(dual), List.of(), directions, count, engine.backend(), effort);
       if (projection.run() != Obstacle.NONE) {
         return Optional.empty();
       }
       dual.allowFor(projection.theta());
       int[] dependent =
-          projection.dependent.stream().map(d -> free[d - count + free.length]).toArray();
+          projection.nullVectors.dependent.stream()
+              .map(d -> free[d - count + free.length])
+              .toArray();
       return Optional.of(new Corrected(dual, dependent));
     }
   }

@@ -15,13 +15,10 @@ final class Screening {
   /** Scores are ranked by counting, in so many bins up to the largest that matters. */
   private static final int BINS = 2048;
 
-  private final SeparableMeasures measures;
-
   /** Each member of a group has the group's score. */
   private final double[] scores;
 
   Screening(SeparableMeasures measures, double[] slopes, double[] levels) {
-    this.measures = measures;
     scores = new double[measures.width()];
     // Outside the groups, an l1 norm that does not lead has a level of its own.
     double ratio = measures.has(GROUP) ? levels[GROUP] / levels[L1] : 1;

@@ -1,0 +1,114 @@
+package io.smal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.smal.internal.backend.ColumnCache;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.backend.ScalarBackend;
+import io.smal.internal.certificate.SeparableCertificate;
+import io.smal.internal.certificate.SeparableCertificate.Claim;
+import io.smal.internal.certificate.SeparableCertificate.Finding;
+import io.smal.internal.lagrangian.Ending;
+import io.smal.internal.problem.SeparableProblem;
+import io.smal.internal.problem.SparsePoint;
+import io.smal.internal.problem.Stacks;
+import io.smal.internal.problem.Statement;
+import io.smal.internal.strategy.Course;
+import io.smal.internal.strategy.Outcome;
+import io.smal.internal.strategy.control.Settings;
+import io.smal.internal.strategy.separable.Lanes;
+import io.smal.matrix.Matrix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Coordinate descent and its certificate, with no general solver to fall back on. */
+class SeparableTest {
+  private static final int SEEDS = Integer.getInteger("smal.seeds", 300);
+
+  private static Statement statement(Problem problem) {
+    return new Translation(problem, new Stacks()).statement();
+  }
+
+  private static SeparableProblem separable(Problem problem) {
+    return new SeparableProblem.Reader().read(statement(problem)).orElseThrow();
+  }
+
+  private static Matrix matrix(SeparableProblem problem) {
+    return problem.loss().allRows().map().matrix();
+  }
+
+  private static List<Outcome> solve(Problem problem, double tolerance) {
+    Settings settings = new Settings();
+    settings.tolerance = tolerance;
+    List<Outcome> outcomes = new ArrayList<>();
+    Course course = new Course(1, k -> statement(problem), null, (k, each) -> outcomes.add(each));
+    try (Engine engine = new Engine(new ScalarBackend())) {
+      new Lanes(matrix(separable(problem)), new SeparableProblem.Reader(), engine, settings)
+          .advance(List.of(course));
+    }
+    return outcomes;
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-6, 1e-9})
+  void findsPlantedSolutions(double tolerance) {
+    List<Long> unsolved = new ArrayList<>();
+    for (long seed = 0; seed < SEEDS; seed++) {
+      PlantedSeparable planted = new PlantedSeparable(seed);
+      List<Outcome> outcomes = solve(planted.problem, tolerance);
+      if (outcomes.isEmpty()) {
+        unsolved.add(seed);
+        continue;
+      }
+      Outcome outcome = outcomes.get(0);
+      assertThat(outcome.ending()).isEqualTo(Ending.OPTIMAL);
+      assertThat(outcome.last().objective())
+          .as("seed %d", seed)
+          .isCloseTo(planted.optimum, within(tolerance * planted.optimum));
+      assertThat(outcome.last().lowerBound()).isLessThanOrEqualTo(planted.optimum * (1 + 1e-13));
+      if (planted.l1IsBudget && tolerance < 1e-8) {
+        assertThat(outcome.multipliers().get("l1")[0])
+            .as("seed %d", seed)
+            .isCloseTo(planted.l1Level, within(1e-2));
+      }
+    }
+    assertThat(unsolved).isEmpty();
+  }
+
+  @Test
+  void noPointOrMultiplierGivesABoundAboveTheOptimum() {
+    LongStream.range(0, SEEDS).forEach(SeparableTest::checkBounds);
+  }
+
+  private static void checkBounds(long seed) {
+    PlantedSeparable planted = new PlantedSeparable(seed);
+    SeparableProblem problem = separable(planted.problem);
+    SplittableRandom random = new SplittableRandom(seed);
+    List<Claim> claims = new ArrayList<>();
+    for (double noise = 1e-8; noise < 10; noise *= 30) {
+      double[] x = planted.solution.clone();
+      for (int j = 0; j < x.length; j++) {
+        x[j] += x[j] != 0 || random.nextInt(20) == 0 ? noise * random.nextGaussian() : 0;
+      }
+      SparsePoint point = SparsePoint.of(x, problem.measures().width());
+      claims.add(new Claim(problem, point, random.doubles(3, 0, 2).toArray(), false));
+      claims.add(new Claim(problem, point, new double[3], true));
+    }
+    try (Engine engine = new Engine(new ScalarBackend())) {
+      ColumnCache copies = new ColumnCache(matrix(problem), engine);
+      List<Finding> findings =
+          new SeparableCertificate(matrix(problem), engine, copies).check(claims);
+      for (Finding finding : findings) {
+        assertThat(finding.bound().value())
+            .as("seed %d", seed)
+            .isLessThanOrEqualTo(planted.optimum * (1 + 1e-13));
+      }
+    }
+  }
+}
