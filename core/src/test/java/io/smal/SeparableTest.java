@@ -72,7 +72,8 @@ class SeparableTest {
           .as("seed %d", seed)
           .isCloseTo(planted.optimum, within(tolerance * planted.optimum));
       assertThat(outcome.last().lowerBound()).isLessThanOrEqualTo(planted.optimum * (1 + 1e-13));
-      if (planted.l1IsBudget && tolerance < 1e-8) {
+      // Two budgets can share their work in many ways.
+      if (planted.l1IsBudget && outcome.multipliers().size() == 1 && tolerance < 1e-8) {
         assertThat(outcome.multipliers().get("l1")[0])
             .as("seed %d", seed)
             .isCloseTo(planted.l1Level, within(1e-2));

@@ -87,7 +87,9 @@ public final class Descent {
   /** A solve has stalled after so many surveys with neither a smaller gap nor a new face. */
   private static final int PATIENCE = 12;
 
-  private static final int MOST_SURVEYS = 5000;
+  /** An active-set method can cycle, so it gets only so many more surveys than columns. */
+  private static final int SPARE_SURVEYS = 200;
+
   private static final double NULL_ACCURACY = 1e-3;
 
   private final Memory memory;
@@ -185,8 +187,9 @@ public final class Descent {
     double atExpansion = Double.POSITIVE_INFINITY;
     double best = Double.POSITIVE_INFINITY;
     sweeps = 0;
-    for (int surveys = 0, idle = 0; surveys < MOST_SURVEYS && idle < PATIENCE; surveys++, idle++) {
-      Survey survey = survey();
+    int most = columns.length + SPARE_SURVEYS;
+    for (int surveys = 0, idle = 0; surveys < most && idle < PATIENCE; surveys++, idle++) {
+      Survey survey = survey(expanded);
       double wanted = isFloored(problem) ? aim.roughGap : aim.gap;
       double goal = wanted * survey.objective;
       boolean solved =
@@ -266,17 +269,17 @@ public final class Descent {
     }
   }
 
-  private Survey survey() {
+  private Survey survey(boolean expanded) {
     anchor();
     for (int kind : levels.budgets) {
       if (kind != RIDGE && levels.values(model.x)[kind] == 0) {
         // Nothing spends the budget, so its level drops to just where something will.
         levels.level[kind] = 0;
-        double needed = new Survey(model, levels).worst(kind);
+        double needed = new Survey(model, levels, false).worst(kind);
         levels.level[kind] = Math.max(levels.floor[kind], 0.99 * needed);
       }
     }
-    return new Survey(model, levels);
+    return new Survey(model, levels, expanded);
   }
 
   /** Returns the work of the sweeps that are still to come, or of those so far if that is more. */

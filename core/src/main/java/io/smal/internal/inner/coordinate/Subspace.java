@@ -24,6 +24,9 @@ final class Subspace {
 
   private static final int MOST_TRIALS = 3;
 
+  /** An image is taken afresh from the data if its parts are so many times as long as itself. */
+  private static final double CANCELLATION = 30;
+
   private record Step(double[] step, double[] image, double[] covector) {}
 
   private final LossModel model;
@@ -31,6 +34,7 @@ final class Subspace {
   private final VectorKernels vectors;
   private final UpdatedCholesky factor;
   private final List<Step> history = new ArrayList<>();
+  private final double[] lengths = new double[MEMORY + 1];
 
   Subspace(LossModel model, Levels levels, Backend backend) {
     this.model = model;
@@ -100,6 +104,7 @@ final class Subspace {
     double[] ofLoss = new double[count];
     vectors.innerProducts(covectors, 0, count, images, 0, count, model.drift.length, hessian);
     Arrays.setAll(ofLoss, i -> model.slopeAlong(steps[i], covectors[i]));
+    Arrays.setAll(lengths, i -> i < count ? Math.sqrt(Math.abs(hessian[i][i])) : 0);
     double[][] slopes = measureSlopes();
     double[][] ofMeasures = new double[KINDS][count];
     for (int kind = 0; kind < KINDS; kind++) {
@@ -171,6 +176,14 @@ final class Subspace {
     }
     double[] step = Vectors.difference(to, x);
     double[] covector = model.covector(step, image);
+    double parts = 0;
+    for (int i = 0; i < shares.length; i++) {
+      parts += Math.abs(shares[i]) * lengths[i];
+    }
+    if (parts > CANCELLATION * Math.sqrt(Math.abs(vectors.dot(covector, image, image.length)))) {
+      image = model.image(step);
+      covector = model.covector(step, image);
+    }
     double change =
         model.slopeAlong(step, covector)
             + vectors.dot(covector, image, image.length) / 2

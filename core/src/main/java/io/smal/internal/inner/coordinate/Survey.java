@@ -31,7 +31,8 @@ final class Survey {
   private double freeDecrement;
   private double byRidge;
 
-  Survey(LossModel model, Levels levels) {
+  /** The intercept counts only at an expansion, since the model keeps it at its best. */
+  Survey(LossModel model, Levels levels, boolean expanded) {
     this.model = model;
     this.levels = levels;
     slopes = model.slopes;
@@ -67,7 +68,8 @@ final class Survey {
     }
     excess = most;
     objective = loss + penalties;
-    double free = Math.sqrt(2 * objective) * (freeDecrement + model.interceptDecrement());
+    double free =
+        Math.sqrt(2 * objective) * (freeDecrement + (expanded ? model.interceptDecrement() : 0));
     gap = (byRidge < byNorms ? byRidge : byNorms) + free + unspent;
   }
 

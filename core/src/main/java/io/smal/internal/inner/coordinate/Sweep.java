@@ -48,7 +48,11 @@ final class Sweep {
 
   private GroupStep group(int block) {
     GroupStep step = groups[block];
-    return step != null ? step : (groups[block] = new GroupStep(model, levels, block));
+    if (step == null) {
+      step = new GroupStep(model, levels, block);
+      groups[block] = step;
+    }
+    return step;
   }
 
   private double single(int k) {

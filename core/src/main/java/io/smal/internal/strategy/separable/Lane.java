@@ -16,6 +16,7 @@ import io.smal.internal.problem.SparsePoint;
 import io.smal.internal.strategy.Outcome;
 import io.smal.internal.strategy.control.Settings;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -146,33 +147,39 @@ final class Lane {
   /** Chooses the working set, and the level below which this round does not go. */
   void screen() {
     working.clear();
-    if (gram != null) {
-      working.set(0, measures.width());
-    }
     add(measures.exempt());
     add(iterate.point().support());
+    floor = findings.isEmpty() ? 0 : nextFloor();
     add(before == null ? new int[0] : before.support());
-    floor = 0;
-    if (!findings.isEmpty()) {
-      int norm = measures.leadingNorm();
-      double needed = findings.get(0).needed()[norm];
-      double level = claims.get(0).multipliers()[norm];
-      top = Math.max(top, needed);
-      floor = needed / CONTINUATION;
-      // While the working set catches up, the level waits.
-      floor = measures.values(iterate.point())[norm] > 0 ? Math.min(floor, level) : floor;
-      floor = floor > LAST_FLOOR * top && Double.isFinite(floor) ? floor : 0;
-      if (gram == null) {
-        addCandidates();
-      }
+    if (gram != null) {
+      working.set(0, measures.width());
+    } else if (!findings.isEmpty()) {
+      addCandidates();
     }
     columns = Screening.listed(measures, working);
   }
 
+  /** Adds coefficients with their whole groups. */
   private void add(int[] some) {
     for (int j : some) {
+      if (measures.members[j] > 0 && !working.get(j)) {
+        Arrays.stream(measures.groups()[measures.groupOf[j]]).forEach(working::set);
+      }
       working.set(j);
     }
+  }
+
+  /** The level falls from where the iterate is optimal. While the working set lags, it waits. */
+  private double nextFloor() {
+    int norm = measures.leadingNorm();
+    double needed = screening(0).highest(working);
+    double level = claims.get(0).multipliers()[norm];
+    double next =
+        measures.values(iterate.point())[norm] > 0
+            ? Math.min(level, Math.max(level, needed) / CONTINUATION)
+            : needed / CONTINUATION;
+    top = Math.max(top, next);
+    return next > LAST_FLOOR * top && Double.isFinite(next) ? next : 0;
   }
 
   private void addCandidates() {

@@ -41,6 +41,15 @@ final class Screening {
     }
   }
 
+  /** Returns the highest score of the coefficients outside a set. */
+  double highest(BitSet set) {
+    double highest = 0;
+    for (int j = 0; j < scores.length; j++) {
+      highest = scores[j] > highest && !set.get(j) ? scores[j] : highest;
+    }
+    return highest;
+  }
+
   /** Returns how many coefficients outside a set would move at a level. */
   int countAbove(double level, BitSet set) {
     int count = 0;
