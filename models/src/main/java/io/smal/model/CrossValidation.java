@@ -162,7 +162,8 @@ public final class CrossValidation {
       DataSet heldOut = whole.data().selectRows(some.get(fold).heldOut());
       Training training =
           regression.training(some.get(fold).keeping(whole.data()), whole.classes());
-      double[] row = rows[fold] = Vectors.filled(grid.size(), Double.NaN);
+      double[] row = Vectors.filled(grid.size(), Double.NaN);
+      rows[fold] = row;
       weights[fold] = Arrays.stream(heldOut.weights()).sum();
       int number = fold;
       ObjIntConsumer<LinearModel> scorer =

@@ -62,7 +62,8 @@ final class GroupStep {
     }
     double squares = 0;
     for (int i = 0; i < size; i++) {
-      double step = scratch[first + i] = point[i] - model.x[first + i];
+      double step = point[i] - model.x[first + i];
+      scratch[first + i] = step;
       squares += hessian[i][i] * step * step;
     }
     if (!Arrays.equals(point, 0, size, model.x, first, first + size)) {
