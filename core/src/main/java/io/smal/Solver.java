@@ -180,4 +180,13 @@ public final class Solver {
   public Session openSession() {
     return new Session(settings);
   }
+
+  /**
+   * Opens a monitor, which holds a method of the caller's own to this solver's options.
+   *
+   * @throws SolverException if the backend that was asked for cannot run
+   */
+  public Monitor openMonitor() {
+    return new Monitor(settings);
+  }
 }

@@ -86,7 +86,7 @@ final class FitCharts {
 
   /** Returns the fitted values against the observed, or a classifier's scores by class. */
   static Chart training(Model model, DataSet data) {
-    double[] scores = model.predict(data).scores();
+    double[] scores = Fits.fitted(model, data).scores();
     return model.classes().isPresent()
         ? byClass(scores, model.classes().get(), data)
         : scatter(scores, data.response().numbers());

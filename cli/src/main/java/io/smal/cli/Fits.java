@@ -6,10 +6,12 @@ import static java.util.stream.Collectors.joining;
 import io.smal.data.DataSet;
 import io.smal.io.ModelFile;
 import io.smal.model.Classes;
+import io.smal.model.KernelModel;
 import io.smal.model.LinearModel;
 import io.smal.model.MeasureValue;
 import io.smal.model.Metric;
 import io.smal.model.Model;
+import io.smal.model.Predictions;
 import io.smal.model.Role;
 import io.smal.model.Summary;
 import java.util.ArrayList;
@@ -42,12 +44,19 @@ final class Fits {
 
   static void addMetrics(Findings findings, Model model, DataSet data) {
     if (findings.hasPoint()) {
-      Map<Metric, Double> metrics = model.predict(data).metrics();
+      Map<Metric, Double> metrics = fitted(model, data).metrics();
       findings.put("metrics", metrics);
       findings.plot(() -> FitCharts.training(model, data));
       findings.fact(
           "training fit", describe(metrics, Metric.RMSE, Metric.R2, Metric.ACCURACY, Metric.AUC));
     }
+  }
+
+  /** To predict its training rows anew can take a kernel model as long as its fit did. */
+  static Predictions fitted(Model model, DataSet data) {
+    return model instanceof KernelModel kernels
+        ? kernels.fitted().orElseGet(() -> model.predict(data))
+        : model.predict(data);
   }
 
   /** Returns those of the wanted metrics that are defined, as one line. */

@@ -6,6 +6,7 @@ import io.smal.model.Choice;
 import io.smal.model.Kernel;
 import io.smal.model.KernelModel;
 import io.smal.model.MultipleKernel;
+import io.smal.model.SupportVectors;
 import io.smal.model.Tuning;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  smal mkl sonar.csv --target object --positive mine --kernel linear rbf:0.5 poly:2 --p 2",
+      "  smal mkl people.csv --target buys --standardize --kernel rbf:1@age,income linear@q1..q9",
       "  smal mkl sonar.csv --target object --kernel rbf:0.1 rbf:1 --C 0.1,1,10,100 --folds 5"
     })
 final class MultipleKernelCommand extends DataCommand {
@@ -36,7 +38,9 @@ final class MultipleKernelCommand extends DataCommand {
       paramLabel = "K...",
       required = true,
       preprocessor = Arguments.Several.class,
-      description = "linear, rbf:G for exp(-G |x - z|^2), or poly:D for (1 + x.z)^D.")
+      description =
+          "linear, rbf:G for exp(-G |x - z|^2), or poly:D for (1 + x.z)^D."
+              + " With @ and columns, as in rbf:1@age,income or linear@x1..x9, it reads only those.")
   List<String> names = new ArrayList<>();
 
   @Option(
@@ -57,6 +61,11 @@ final class MultipleKernelCommand extends DataCommand {
       description = "The cost of hinge loss. Default: 1.")
   String costText = "1.0";
 
+  @Option(
+      names = "--standardize",
+      description = "Kernels read each column less its mean, over its standard deviation.")
+  boolean standardize;
+
   @Mixin(name = HelpLayout.FOLDS)
   FoldOptions folds = new FoldOptions("accuracy");
 
@@ -71,6 +80,7 @@ final class MultipleKernelCommand extends DataCommand {
     double[] norms = numbers("--p", normText);
     MultipleKernel estimator = MultipleKernel.of(kernels).norm(norms[0]).cost(costs[0]);
     estimator = Arguments.with(estimator, positive, MultipleKernel::positive);
+    estimator = standardize ? estimator.standardize() : estimator;
     DataSet data = readWithResponse(job);
     if (costs.length == 1 && norms.length == 1 && !folds.isAsked()) {
       KernelModel fitted = estimator.solver(job.single(solver)).fit(data);
@@ -96,7 +106,8 @@ final class MultipleKernelCommand extends DataCommand {
   private static Findings completed(
       Findings findings, KernelModel fitted, DataSet data, double cost, double norm) {
     double[] theta = fitted.theta();
-    int vectors = fitted.expansion().vectors().size();
+    SupportVectors support = fitted.expansion().vectors();
+    int vectors = support.size();
     List<String> labels = fitted.expansion().kernels().stream().map(Kernel::name).toList();
     findings.plot(
         () -> FitCharts.bars("Kernel weights", "kernel", new Coefficients(labels, theta)));
@@ -106,6 +117,8 @@ final class MultipleKernelCommand extends DataCommand {
     findings.put("kernels", labels);
     findings.put("theta", theta);
     findings.put("support_vectors", vectors);
+    findings.put("support_rows", Arrays.stream(support.rows()).boxed().toList());
+    findings.put("support_coefficients", support.coefficients());
     findings.pointFact(
         "model",
         Words.count(vectors, "support vector") + ", intercept " + Words.number(fitted.intercept()));

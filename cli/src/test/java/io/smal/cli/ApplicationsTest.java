@@ -67,6 +67,25 @@ class ApplicationsTest extends CommandTest {
   }
 
   @Test
+  void aKernelReadsItsOwnStandardizedColumns() throws IOException {
+    write(
+        "people.csv",
+        "income,site,age,y\n10000,north,1,0\n10000,north,9,0\n90000,south,2,1\n90000,south,7,1\n");
+    String mkl = "mkl ~/people.csv --target y --encode site --C 100 --json --kernel ";
+    // Standardised, the incomes are -1 and 1, so w = 1.
+    Outcome fit = run(mkl + "linear@income --standardize --out ~/model.json").exits(0);
+    assertNear(fit.number("objective"), 0.5);
+    assertThat(fit.at("kernels")).isEqualTo(List.of("linear@income"));
+    assertThat(run("predict ~/model.json ~/people.csv --json").at("prediction"))
+        .isEqualTo(List.of("0", "0", "1", "1"));
+    // The two indicators of the site take w = (-1, 1).
+    assertNear(run(mkl + "linear@site").number("objective"), 1);
+    run(mkl + "linear@wage").isRefused("no feature named 'wage'");
+    run(mkl + "linear@age..income").isRefused("is empty");
+    run(mkl + "linear@age,").isRefused("needs a column");
+  }
+
+  @Test
   void portfolioTakesAsMuchRiskAsItMay() throws IOException {
     write("returns.csv", "risky,cash\n6,0\n-2,0\n");
     Outcome fit = solved("cvar ~/returns.csv --level 0.5 --limit 0.5");

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import io.smal.model.KernelModel;
 import io.smal.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -11,9 +12,21 @@ import java.nio.file.Path;
 /** Saves and loads fitted models as versioned JSON. A loaded model predicts exactly as it did. */
 public final class ModelFile {
   static final String FORMAT = "smal-model";
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private ModelFile() {}
+
+  /**
+   * Returns the oldest version that can hold a model, so that as many releases as possible read it.
+   */
+  static int versionOf(Model model) {
+    return model instanceof KernelModel kernels && readsOwnInputs(kernels) ? 2 : 1;
+  }
+
+  private static boolean readsOwnInputs(KernelModel model) {
+    return model.standardization().isPresent()
+        || model.expansion().kernels().stream().anyMatch(kernel -> !kernel.columns().isEmpty());
+  }
 
   /** Writes a model. The file holds either its old content or all of the new. */
   public static void write(Path file, Model model) throws IOException {

@@ -10,6 +10,7 @@ import io.smal.model.KernelModel;
 import io.smal.model.LinearModel;
 import io.smal.model.Loss;
 import io.smal.model.Model;
+import io.smal.model.Standardization;
 import io.smal.model.SupportVectors;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -31,7 +32,13 @@ final class ModelFileReader {
     return root.get("kind").oneOf("linear", "kernel").equals("linear")
         ? linear(root.allowOnly(COMMON_KEYS, "loss", "coefficients"))
         : kernel(
-            root.allowOnly(COMMON_KEYS, "kernels", "theta", "training_rows", "support_vectors"));
+            root.allowOnly(
+                COMMON_KEYS,
+                "kernels",
+                "standardization",
+                "theta",
+                "training_rows",
+                "support_vectors"));
   }
 
   private static LinearModel linear(Json root) {
@@ -56,16 +63,31 @@ final class ModelFileReader {
     if (names.items().isEmpty()) {
       throw names.error("a model needs at least one kernel");
     }
-    List<Kernel> kernels =
-        names.items().stream().map(name -> name.blame(() -> Kernel.parse(name.text()))).toList();
+    List<Kernel> kernels = names.items().stream().map(ModelFileReader::oneKernel).toList();
     Json theta = root.get("theta");
     List<Double> weights = Arrays.stream(theta.numbers()).boxed().toList();
     SupportVectors vectors = vectors(root, schema.width());
-    return KernelModel.of(
-        schema,
-        theta.blame(() -> new KernelModel.Expansion(kernels, weights, vectors)),
-        root.get("intercept").number(),
-        classes(root.get("classes")));
+    KernelModel.Expansion expansion =
+        theta.blame(() -> new KernelModel.Expansion(kernels, weights, vectors));
+    double intercept = root.get("intercept").number();
+    Classes classes = classes(root.get("classes"));
+    KernelModel model = names.blame(() -> KernelModel.of(schema, expansion, intercept, classes));
+    Json scaling = root.find("standardization");
+    if (scaling == null) {
+      return model;
+    }
+    double[] centres = scaling.allowOnly("centres", "scales").get("centres").numbers();
+    double[] scales = scaling.get("scales").numbers();
+    return scaling.blame(() -> model.withStandardization(new Standardization(centres, scales)));
+  }
+
+  private static Kernel oneKernel(Json json) {
+    if (!json.isObject()) {
+      return json.blame(() -> Kernel.parse(json.text()));
+    }
+    String name = json.allowOnly("name", "columns").get("name").text();
+    List<String> columns = json.get("columns").texts();
+    return json.blame(() -> Kernel.parse(name).on(columns));
   }
 
   private static SupportVectors vectors(Json root, int width) {

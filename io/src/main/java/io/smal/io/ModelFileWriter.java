@@ -6,6 +6,7 @@ import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import io.smal.model.Classes;
+import io.smal.model.Kernel;
 import io.smal.model.KernelModel;
 import io.smal.model.LinearModel;
 import io.smal.model.MeasureValue;
@@ -22,7 +23,7 @@ record ModelFileWriter(JsonGenerator json) {
   void write(Model model) throws IOException {
     json.writeStartObject();
     json.writeStringField("format", ModelFile.FORMAT);
-    json.writeNumberField("version", ModelFile.VERSION);
+    json.writeNumberField("version", ModelFile.versionOf(model));
     json.writeStringField("kind", model instanceof LinearModel ? "linear" : "kernel");
     schema(model.schema());
     if (model.classes().isPresent()) {
@@ -85,7 +86,13 @@ record ModelFileWriter(JsonGenerator json) {
   private void kernel(KernelModel model) throws IOException {
     KernelModel.Expansion expansion = model.expansion();
     json.writeNumberField("intercept", model.intercept());
-    texts("kernels", expansion.kernels().stream().map(Object::toString).toList());
+    kernels(expansion.kernels());
+    if (model.standardization().isPresent()) {
+      json.writeObjectFieldStart("standardization");
+      numbers("centres", model.standardization().get().centres());
+      numbers("scales", model.standardization().get().scales());
+      json.writeEndObject();
+    }
     numbers("theta", model.theta());
     SupportVectors vectors = expansion.vectors();
     json.writeNumberField("training_rows", vectors.trainingRows());
@@ -96,6 +103,21 @@ record ModelFileWriter(JsonGenerator json) {
       json.writeNumberField("coefficient", vectors.coefficients()[v]);
       row(vectors.features(), v);
       json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private void kernels(List<Kernel> kernels) throws IOException {
+    json.writeArrayFieldStart("kernels");
+    for (Kernel kernel : kernels) {
+      if (kernel.columns().isEmpty()) {
+        json.writeString(kernel.formula());
+      } else {
+        json.writeStartObject();
+        json.writeStringField("name", kernel.formula());
+        texts("columns", kernel.columns());
+        json.writeEndObject();
+      }
     }
     json.writeEndArray();
   }

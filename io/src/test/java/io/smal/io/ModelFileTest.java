@@ -80,6 +80,19 @@ class ModelFileTest extends Scratch {
   }
 
   @Test
+  void kernelsKeepTheirColumnsAndTheirScaling() throws IOException {
+    double[][] x = {{1, 900, 0}, {2, 100, 1}, {4, 500, 1}, {3, 300, 5}};
+    DataSet data = DataSet.of(x, row(0, 1, 0, 1)).withFeatureNames(List.of("a", "b,@", "c"));
+    MultipleKernel own = MultipleKernel.of(Kernel.rbf(1e-3).on("b,@"), Kernel.linear()).norm(2);
+    for (MultipleKernel learner :
+        List.of(own, own.standardize(), MultipleKernel.of(Kernel.polynomial(2)).standardize())) {
+      KernelModel model = learner.fit(data);
+      assertThat(saved(model).predict(data).scores()).isEqualTo(model.predict(data).scores());
+      assertThat(folder.resolve("saved.json")).content().contains("\"version\" : 2");
+    }
+  }
+
+  @Test
   void everyFittedModelPredictsExactlyAsBefore() throws IOException {
     Random random = new Random(1);
     StringBuilder csv = new StringBuilder("u,v,y\n");
@@ -148,7 +161,7 @@ class ModelFileTest extends Scratch {
       delimiter = '|',
       textBlock =
           """
-          linear        | "version" : 1   | "version" : 2, "new" : 0 | $.version: version 2 needs a newer smal
+          linear        | "version" : 1   | "version" : 3, "new" : 0 | $.version: version 3 needs a newer smal
           linear        | smal-model      | smal-problem    | $.format: expected "format": "smal-model"
           linear        | "linear"        | "forest"        | $.kind: expected one of linear, kernel
           linear        | "intercept"     | "intrecept"     | $.intrecept: unknown key

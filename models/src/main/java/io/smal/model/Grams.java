@@ -1,87 +1,105 @@
 package io.smal.model;
 
-import io.smal.matrix.DenseMatrix;
+import io.smal.Functions;
+import io.smal.Monitor;
+import io.smal.data.DataSet;
 import io.smal.matrix.Matrix;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.Stream;
+import java.util.function.IntPredicate;
 
-/** The matrices of the kernels' values on the training rows. */
+/** All the kernels on the training rows. Each operation gives nothing if it is stopped first. */
 final class Grams {
-  /** The share of the free heap that the matrices may take, leaving room for the solver. */
-  private static final double USABLE = 0.8;
+  private final List<Gram> grams = new ArrayList<>();
+  private final KernelColumns columns;
 
-  private Grams() {}
-
-  /** Refuses matrices that would not fit in this many bytes of heap. */
-  static void checkMemory(int kernels, int rows, long heap) {
-    double bytes = (double) Double.BYTES * kernels * rows * rows;
-    Require.that(
-        bytes <= USABLE * heap,
-        String.format(
-            Locale.ROOT,
-            "%s on %,d rows %s %s GB of memory, but only %s GB can be used;"
-                + " take fewer rows or kernels, or give Java more with -Xmx (for the smal command, in SMAL_OPTS)",
-            kernels == 1 ? "1 kernel" : kernels + " kernels",
-            rows,
-            kernels == 1 ? "needs" : "need",
-            gigabytes(bytes),
-            gigabytes(USABLE * heap)));
-  }
-
-  private static long bytes(Matrix matrix) {
-    return matrix.entries()
-        * (matrix instanceof DenseMatrix dense ? dense.isSinglePrecision() ? 4 : 8 : 12);
-  }
-
-  private static String gigabytes(double bytes) {
-    return new BigDecimal(bytes / 1e9)
-        .round(new MathContext(3))
-        .stripTrailingZeros()
-        .toPlainString();
-  }
-
-  /** Returns a matrix for each kernel, or nothing if the work is cancelled first. */
-  static Optional<List<Gram>> of(
-      List<Kernel> kernels, Matrix features, Matrix[] precomputed, BooleanSupplier cancelled) {
-    int size = features.rows();
-    Kernel.checkGiven(kernels, precomputed, size, size);
-    List<Kernel> computed = kernels.stream().filter(kernel -> !kernel.isPrecomputed()).toList();
-    long taken =
-        Stream.concat(Stream.of(features), Stream.of(precomputed)).mapToLong(Grams::bytes).sum();
-    checkMemory(computed.size(), size, Math.max(0, Runtime.getRuntime().maxMemory() - taken));
-    double[][][] values = new double[computed.size()][size][];
-    Similarity similarity = new Similarity(features);
-    for (int i = 0; i < size && !computed.isEmpty(); i++) {
-      if (cancelled.getAsBoolean()) {
-        return Optional.empty();
-      }
-      for (double[][] gram : values) {
-        gram[i] = new double[size];
-      }
-      similarity.load(features, i, IntUnaryOperator.identity());
-      for (int k = 0; k <= i; k++) {
-        similarity.compare(k);
-        for (int m = 0; m < values.length; m++) {
-          values[m][i][k] = similarity.under(computed.get(m));
-          values[m][k][i] = values[m][i][k];
-        }
-      }
-    }
-    Iterator<Matrix> given = List.of(precomputed).iterator();
-    Iterator<double[][]> made = List.of(values).iterator();
-    List<Gram> grams = new ArrayList<>();
+  Grams(
+      List<Kernel> kernels,
+      DataSet data,
+      Optional<Standardization> standardization,
+      Matrix[] precomputed,
+      long cacheBytes,
+      Monitor monitor) {
+    Kernel.checkGiven(kernels, precomputed, data.rows(), data.rows());
+    // This refuses a matrix that is not symmetric, or has a negative minor of order 2.
+    List.of(precomputed).forEach(Functions::quadratic);
+    Iterator<Matrix> matrices = List.of(precomputed).iterator();
+    List<KernelTile.Operands> operands = new ArrayList<>();
     for (Kernel kernel : kernels) {
-      Matrix matrix = kernel.isPrecomputed() ? given.next() : Matrix.of(made.next());
-      grams.add(new Gram(kernel, features, matrix));
+      KernelRows rows =
+          new KernelRows(data.features(), j -> j, data.schema(), kernel, standardization);
+      Matrix given = kernel.isPrecomputed() ? matrices.next() : null;
+      grams.add(new Gram(kernel, rows, given));
+      operands.add(new KernelTile.Operands(kernel, rows, rows, given));
     }
-    return Optional.of(grams);
+    columns = new KernelColumns(operands, cacheBytes, monitor);
+  }
+
+  List<Gram> each() {
+    return grams;
+  }
+
+  double passes() {
+    return columns.passes();
+  }
+
+  /** Returns each kernel's matrix on a set of rows. */
+  Optional<double[][][]> block(int[] set, BooleanSupplier stopped) {
+    return columns.block(set, stopped);
+  }
+
+  /**
+   * Returns the products with a, from those with an earlier point.
+   *
+   * @param wanted whether a row's coefficient is likely to change again
+   */
+  Optional<List<Gram.Product>> moved(
+      List<Gram.Product> products,
+      double[] before,
+      double[] a,
+      IntPredicate wanted,
+      BooleanSupplier stopped) {
+    double[] change = new double[a.length];
+    Arrays.setAll(change, i -> a[i] - before[i]);
+    return columns
+        .times(change, wanted, stopped)
+        .map(
+            sums -> {
+              List<Gram.Product> moved = new ArrayList<>();
+              for (int m = 0; m < grams.size(); m++) {
+                Gram gram = grams.get(m);
+                moved.add(
+                    gram.kernel().isLinear()
+                        ? gram.linear(a)
+                        : gram.moved(products.get(m), change, sums.get(m), a));
+              }
+              return moved;
+            });
+  }
+
+  /** Returns the products with a = 0. */
+  List<Gram.Product> zero() {
+    return grams.stream().map(Gram::zero).toList();
+  }
+
+  /** Multiplies anew, in twice the precision where rounding would not be negligible in a'Ka. */
+  Optional<List<Gram.Product>> times(
+      double[] a, double negligible, IntPredicate wanted, BooleanSupplier stopped) {
+    List<Gram.Product> products = new ArrayList<>();
+    for (Gram.Product plain :
+        moved(zero(), new double[a.length], a, wanted, stopped).orElse(List.of())) {
+      Gram gram = grams.get(products.size());
+      Optional<Gram.Product> product =
+          gram.needsPrecision(a, negligible) ? gram.precisely(a, stopped) : Optional.of(plain);
+      if (product.isEmpty()) {
+        break;
+      }
+      products.add(product.get());
+    }
+    return products.size() == grams.size() ? Optional.of(products) : Optional.empty();
   }
 }

@@ -1,56 +1,88 @@
 package io.smal.model;
 
+import io.smal.data.EncodedColumn;
+import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A positive semidefinite similarity of two rows x and z. */
+/** A positive semidefinite similarity of two rows x and z, in all their columns or in some. */
 public final class Kernel {
-  private final String name;
+  private static final String LINEAR = "linear";
+  private static final String PRECOMPUTED = "precomputed";
+
+  /** Between the first and the last column of a range. */
+  private static final String RANGE = "..";
+
+  private final String formula;
   private final int degree;
+  private final double gamma;
+  private final List<String> columns;
 
-  /** Of the product x.z and the squared distance. */
-  private final @Nullable DoubleBinaryOperator formula;
-
-  private Kernel(String name, int degree, @Nullable DoubleBinaryOperator formula) {
-    this.name = name;
-    this.degree = degree;
+  private Kernel(String formula, int degree, double gamma, List<String> columns) {
     this.formula = formula;
+    this.degree = degree;
+    this.gamma = gamma;
+    this.columns = columns;
   }
 
   /** Returns {@code x.z}. */
   public static Kernel linear() {
-    return new Kernel("linear", 1, (product, distance) -> product);
+    return new Kernel(LINEAR, 1, 0, List.of());
   }
 
   /** Returns {@code (1 + x.z)^degree}. */
   public static Kernel polynomial(int degree) {
     Require.atLeast("a polynomial kernel's degree", 1, degree);
-    return new Kernel(
-        "poly:" + degree, degree, (product, distance) -> Math.pow(1 + product, degree));
+    return new Kernel("poly:" + degree, degree, 0, List.of());
   }
 
   /** Returns {@code exp(-gamma |x - z|^2)}. */
   public static Kernel rbf(double gamma) {
     Require.positive("an RBF kernel's gamma", gamma);
-    return new Kernel(
-        "rbf:" + Names.of(gamma), 0, (product, distance) -> Math.exp(-gamma * distance));
+    return new Kernel("rbf:" + Names.of(gamma), 0, gamma, List.of());
   }
 
   /** Returns a kernel whose values are given as a matrix, at each fit and each prediction. */
   public static Kernel precomputed() {
-    return new Kernel("precomputed", 0, null);
+    return new Kernel(PRECOMPUTED, 0, 0, List.of());
   }
 
-  /** Returns the kernel of a {@link #name()}, such as {@code linear} or {@code rbf:0.5}. */
+  /**
+   * Returns this kernel on some columns only. Each is a feature's name, a text column's, which
+   * stands for all its indicators, or {@code first..last} for a range of features.
+   */
+  public Kernel on(List<String> columns) {
+    Require.that(!isPrecomputed(), "a precomputed kernel reads no columns");
+    Require.that(!columns.isEmpty(), "the kernel " + formula + " needs at least one column");
+    return new Kernel(formula, degree, gamma, List.copyOf(columns));
+  }
+
+  /** As {@link #on(List)}. */
+  public Kernel on(String... columns) {
+    return on(List.of(columns));
+  }
+
+  /**
+   * Returns the kernel of a {@link #name()}, such as {@code linear}, {@code rbf:0.5} or {@code
+   * rbf:0.5@age,income}. A column with a comma in its name needs {@link #on(List)}.
+   */
   public static Kernel parse(String name) {
+    int at = name.indexOf('@');
+    if (at >= 0) {
+      List<String> columns = List.of(name.substring(at + 1).split(",", -1));
+      Require.that(
+          !columns.contains(""), "'" + name + "' needs a column after the @ and each comma");
+      return parse(name.substring(0, at)).on(columns);
+    }
     return switch (Names.stem(name)) {
-      case "linear" -> linear();
+      case LINEAR -> linear();
       case "poly", "poly:" -> polynomial(whole(Names.parameter(name)));
       case "rbf", "rbf:" -> rbf(Names.parameter(name));
-      case "precomputed" -> precomputed();
+      case PRECOMPUTED -> precomputed();
       default ->
           throw new IllegalArgumentException(
               "unknown kernel '" + name + "'; choose linear, poly:D or rbf:G");
@@ -62,14 +94,28 @@ public final class Kernel {
         Require.value(degree == (int) degree, "a polynomial kernel's degree", "whole", degree);
   }
 
-  /** Returns the name, with its parameter if it has one. */
+  /** Returns the {@link #formula()}, and then an @ and the columns if it reads only some. */
   public String name() {
-    return name;
+    return columns.isEmpty() ? formula : formula + "@" + String.join(",", columns);
+  }
+
+  /** Returns the name of its kind, with its parameter if it has one. */
+  public String formula() {
+    return formula;
+  }
+
+  /** Returns the columns given to {@link #on(List)}, or none if it reads them all. */
+  public List<String> columns() {
+    return columns;
   }
 
   /** Returns whether its values must be given. */
   public boolean isPrecomputed() {
-    return formula == null;
+    return formula.equals(PRECOMPUTED);
+  }
+
+  boolean isLinear() {
+    return formula.equals(LINEAR);
   }
 
   /** Returns its degree as a polynomial in {@code x.z}, or 0 if it is none. */
@@ -77,12 +123,63 @@ public final class Kernel {
     return degree;
   }
 
-  double value(double product, double squaredDistance) {
-    double value = Objects.requireNonNull(formula).applyAsDouble(product, squaredDistance);
+  double gamma() {
+    return gamma;
+  }
+
+  /** Returns its value between a row and itself, from the row's squared length. */
+  double ofItself(double square) {
+    return finite(isLinear() ? square : Math.pow(1 + square, degree));
+  }
+
+  /** Returns a value that was computed with this kernel, unless it has overflowed. */
+  double finite(double value) {
     if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException("the kernel " + name + " overflows; scale the data down");
+      throw new IllegalArgumentException("the kernel " + this + " overflows; scale the data down");
     }
     return value;
+  }
+
+  /** Returns the features that it reads, in increasing order. */
+  int[] features(Schema schema) {
+    return columns.isEmpty()
+        ? IntStream.range(0, isPrecomputed() ? 0 : schema.width()).toArray()
+        : columns.stream()
+            .flatMapToInt(column -> features(schema, column))
+            .sorted()
+            .distinct()
+            .toArray();
+  }
+
+  private IntStream features(Schema schema, String column) {
+    int[] named = named(schema, column);
+    int dots = column.indexOf(RANGE);
+    if (named.length > 0 || dots < 0) {
+      return IntStream.of(known(schema, column));
+    }
+    int first = known(schema, column.substring(0, dots))[0];
+    int[] last = known(schema, column.substring(dots + RANGE.length()));
+    Require.that(first <= last[0], "the range " + column + " of the kernel " + this + " is empty");
+    return IntStream.rangeClosed(first, last[last.length - 1]);
+  }
+
+  private int[] known(Schema schema, String column) {
+    int[] named = named(schema, column);
+    Require.that(
+        named.length > 0, "there is no feature named '" + column + "', for the kernel " + this);
+    return named;
+  }
+
+  /** Returns the feature of a name, or else the indicators of a text column. */
+  private static int[] named(Schema schema, String column) {
+    Stream<String> names =
+        schema.indexOf(column) >= 0
+            ? Stream.of(column)
+            : schema.encodedColumns().stream()
+                .filter(encoded -> encoded.column().equals(column))
+                .map(EncodedColumn::featureNames)
+                .flatMap(List::stream);
+    return names.mapToInt(schema::indexOf).sorted().toArray();
   }
 
   /** Checks that each precomputed kernel has a matrix of the given shape. */
@@ -99,16 +196,18 @@ public final class Kernel {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Kernel that && name.equals(that.name);
+    return other instanceof Kernel that
+        && formula.equals(that.formula)
+        && columns.equals(that.columns);
   }
 
   @Override
   public int hashCode() {
-    return name.hashCode();
+    return Objects.hash(formula, columns);
   }
 
   @Override
   public String toString() {
-    return name;
+    return name();
   }
 }

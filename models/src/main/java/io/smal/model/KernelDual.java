@@ -1,122 +1,110 @@
 package io.smal.model;
 
-import io.smal.ConvexFunction;
-import io.smal.Domain;
-import io.smal.Functions;
-import io.smal.Operator;
-import io.smal.Problem;
-import io.smal.Solution;
+import io.smal.Status;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /**
  * The dual of multiple kernel learning, and the way back to a certified primal model.
  *
- * <p>With {@code a_i = y_i alpha_i}, it maximises {@code <y, a> - |t|_q} subject to {@code a'K_m a
- * / 2 <= t_m}, {@code sum a = 0} and {@code 0 <= alpha_i <= cost_i}, where q is dual to p. The
- * multipliers of the quadratic constraints are theta.
+ * <p>With {@code a_i = y_i alpha_i}, it maximises {@code <y, a> - |t|_q}, where {@code t_m = a'K_m
+ * a / 2} and q is dual to p, subject to {@code sum a = 0} and {@code 0 <= alpha_i <= cost_i}.
  */
-record KernelDual(List<Gram> grams, HingeSum hinge, KernelWeights weights) {
+record KernelDual(Grams grams, HingeSum hinge, KernelWeights weights) {
   /** Rounding is negligible below this share of the gap that is allowed. */
   private static final double ROUNDING_SHARE = 0.05;
 
-  Problem problem() {
-    double[] targets = hinge.targets();
-    int rows = targets.length;
-    int size = rows + grams.size();
-    double[] lower = new double[size];
-    double[] upper = new double[size];
-    for (int i = 0; i < rows; i++) {
-      (targets[i] > 0 ? upper : lower)[i] = targets[i] * hinge.costs()[i];
+  /** Coefficients in the box, and their product with each kernel. */
+  record Point(double[] a, List<Gram.Product> products) {
+    /** Returns t. */
+    double[] levels() {
+      return products.stream().mapToDouble(product -> Math.max(0, product.square() / 2)).toArray();
     }
-    // At the optimum |t|_q is at most the objective, and w = 0 already achieves this much.
-    Arrays.fill(upper, rows, size, 2 * Math.min(hinge.cost(1), hinge.cost(-1)));
-    Operator levels = Operator.selection(size, IntStream.range(rows, size).toArray());
-    ConvexFunction gain = Functions.linear(Arrays.stream(targets).map(y -> -y).toArray());
-    Problem problem =
-        Problem.minimize(gain.plus(weights.function().of(levels)))
-            .subjectTo(Options.SUM, Operator.sum(rows).equalToZero())
-            .within(Domain.box(lower, upper));
-    for (int m = 0; m < grams.size(); m++) {
-      ConvexFunction level = Functions.linear(-1).of(Operator.selection(size, rows + m));
-      problem =
-          problem.subjectTo(
-              name(m), Functions.quadratic(grams.get(m).matrix()).plus(level).atMost(0));
+
+    double imbalance() {
+      DoubleDouble sum = new DoubleDouble();
+      Arrays.stream(a).forEach(sum::add);
+      return sum.value();
     }
-    return problem;
   }
 
-  private static String name(int kernel) {
-    return "kernel " + kernel;
+  /** How a solve ended, with its best model. */
+  record Result(KernelPrimal primal, Status status, Work work) {}
+
+  int rows() {
+    return hinge.targets().length;
   }
 
-  /**
-   * Recomputes both values from the solution's point, so that neither rests on the solver. Rows
-   * whose share is negligible are dropped, unless the tolerance needs them.
-   */
-  KernelPrimal certify(Solution solution, double tolerance) {
-    double[] multipliers = new double[grams.size()];
-    Arrays.setAll(multipliers, m -> Math.max(0, solution.multiplier(name(m))));
-    double[] theta = weights.normalize(multipliers);
-    KernelPrimal sparse = primal(feasible(solution.point(), tolerance), theta, tolerance);
-    if (sparse.gap() <= tolerance) {
-      return sparse;
-    }
-    double[] a = feasible(solution.point(), 0);
-    KernelPrimal whole = primal(a, theta, tolerance);
-    // The dual along a is s <y, a> - s^2 regularizer, which a solve cut short may have overshot.
-    double best = Vectors.dot(hinge.targets(), a) / (2 * whole.regularizer());
-    if (best < 1) {
-      whole =
-          whole.orBetter(primal(Arrays.stream(a).map(v -> best * v).toArray(), theta, tolerance));
-    }
-    return sparse.orBetter(whole).stretched(hinge);
+  double lower(int row) {
+    return hinge.targets()[row] > 0 ? 0 : -hinge.costs()[row];
+  }
+
+  double upper(int row) {
+    return hinge.targets()[row] > 0 ? hinge.costs()[row] : 0;
+  }
+
+  boolean isFree(double[] a, int row) {
+    return a[row] != 0 && Math.abs(a[row]) < hinge.costs()[row];
+  }
+
+  Point origin() {
+    return new Point(new double[rows()], grams.zero());
   }
 
   /** Returns the best model with w = 0, which needs no kernel values. */
-  KernelPrimal constant(int kernels) {
-    double[] zeros = new double[hinge.targets().length];
-    return KernelPrimal.of(hinge, zeros, weights.normalize(new double[kernels]), zeros, 0, 0);
+  KernelPrimal constant() {
+    return primal(origin(), weights.normalize(new double[grams.each().size()]));
   }
 
-  private KernelPrimal primal(double[] a, double[] theta, double tolerance) {
+  /** Forms the products anew on all rows, unless it is stopped first. */
+  Optional<Point> recomputed(double[] a, double tolerance, BooleanSupplier stopped) {
     double negligible = ROUNDING_SHARE * tolerance * Vectors.dot(hinge.targets(), a);
-    List<Gram.Product> products = grams.stream().map(gram -> gram.times(a, negligible)).toList();
-    double[] scores = new double[a.length];
-    double regularizer = 0;
-    for (int m = 0; m < theta.length; m++) {
-      Gram.Product product = products.get(m);
-      requireSemidefinite(m, a, product.square() / 2);
-      regularizer += theta[m] * product.square() / 2;
-      for (int i = 0; i < a.length; i++) {
-        scores[i] += theta[m] * product.values()[i];
-      }
-    }
-    double bound = KernelBound.of(a, grams, products, weights);
-    return KernelPrimal.of(hinge, a, theta, scores, regularizer, bound);
-  }
-
-  private void requireSemidefinite(int kernel, double[] a, double level) {
-    double size = grams.get(kernel).size(a);
-    Require.that(
-        level >= -1e-7 * size * size, "kernel " + (kernel + 1) + " is not positive semidefinite");
+    return grams
+        .times(a, negligible, i -> isFree(a, i), stopped)
+        .map(products -> new Point(a, products));
   }
 
   /**
-   * Clips to the box, zeroes what is below a share of the largest, and shrinks the heavier class
-   * until the two balance to rounding.
+   * Returns the model of a point under weights that are not all zero, with the point's bound. The
+   * weights are scaled to norm 1 and the coefficients against them, which changes no score.
    */
-  private double[] feasible(double[] point, double negligible) {
-    double[] targets = hinge.targets();
-    double[] alpha = new double[targets.length];
-    Arrays.setAll(alpha, i -> Math.max(0, Math.min(hinge.costs()[i], targets[i] * point[i])));
-    double least = negligible * Arrays.stream(alpha).max().orElseThrow();
-    Arrays.setAll(alpha, i -> alpha[i] < least ? 0 : alpha[i]);
-    double total = Arrays.stream(alpha).sum();
-    double excess = Vectors.dot(targets, alpha);
-    double shrink = (total - Math.abs(excess)) / (total + Math.abs(excess));
-    Arrays.setAll(alpha, i -> targets[i] * alpha[i] * (targets[i] * excess > 0 ? shrink : 1));
-    return alpha;
+  KernelPrimal primal(Point point, double[] theta) {
+    double[] scores = new double[rows()];
+    double regularizer = 0;
+    for (int m = 0; m < theta.length; m++) {
+      Gram.Product product = point.products.get(m);
+      requireSemidefinite(m, point.a, product.square() / 2);
+      regularizer += theta[m] * Math.max(0, product.square()) / 2;
+      for (int i = 0; i < scores.length; i++) {
+        scores[i] += theta[m] * product.value(i);
+      }
+    }
+    double norm = weights.norm(theta);
+    return KernelPrimal.of(
+        hinge,
+        Arrays.stream(point.a).map(value -> norm * value).toArray(),
+        weights.normalize(theta),
+        scores,
+        norm * regularizer,
+        KernelBound.of(point.a, grams.each(), point.products, weights));
+  }
+
+  /** Returns how far the rounding of a point's products can have moved its model's objective. */
+  double uncertainty(Point point, double[] theta) {
+    double sum = 0;
+    for (int m = 0; m < theta.length; m++) {
+      Gram.Product product = point.products.get(m);
+      double ofHinge = product.drift() * grams.each().get(m).size(hinge.costs());
+      sum += theta[m] * (product.error() / 2 + ofHinge);
+    }
+    return sum;
+  }
+
+  private void requireSemidefinite(int kernel, double[] a, double level) {
+    double size = level < 0 ? grams.each().get(kernel).size(a) : 0;
+    Require.that(
+        level >= -1e-7 * size * size, "kernel " + (kernel + 1) + " is not positive semidefinite");
   }
 }

@@ -3,7 +3,7 @@ package io.smal.model;
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
@@ -32,30 +32,51 @@ public final class KernelModel implements Model {
     }
   }
 
+  /** How a fit ended, and the scores of its rows, with the intercept. */
+  record Fit(Summary summary, DataSet data, double[] scores) {}
+
   private final Schema schema;
   private final Expansion expansion;
+  private final Optional<Standardization> standardization;
   private final double intercept;
   private final Classes classes;
-  private final Optional<Summary> summary;
+  private final Optional<Fit> fit;
 
   KernelModel(
       Schema schema,
       Expansion expansion,
+      Optional<Standardization> standardization,
       double intercept,
       Classes classes,
-      Optional<Summary> summary) {
+      Optional<Fit> fit) {
     this.schema = schema;
     this.expansion = expansion;
+    this.standardization = standardization;
     this.intercept = Require.finite("the intercept", intercept);
     this.classes = classes;
-    this.summary = summary;
+    this.fit = fit;
   }
 
   /** Returns the model with the given parts. */
   public static KernelModel of(
       Schema schema, Expansion expansion, double intercept, Classes classes) {
     Require.count(expansion.vectors.features().columns(), "columns", schema.width(), "features");
-    return new KernelModel(schema, expansion, intercept, classes, Optional.empty());
+    // This refuses a column that the schema lacks.
+    expansion.kernels.forEach(kernel -> kernel.features(schema));
+    return new KernelModel(
+        schema, expansion, Optional.empty(), intercept, classes, Optional.empty());
+  }
+
+  /** Returns this model with kernels that read standardised features, and with no summary. */
+  public KernelModel withStandardization(Standardization given) {
+    Require.count(given.centres().length, "centres", schema.width(), "features");
+    return new KernelModel(
+        schema, expansion, Optional.of(given), intercept, classes, Optional.empty());
+  }
+
+  /** Returns what is done to new rows and to the support vectors before a kernel reads them. */
+  public Optional<Standardization> standardization() {
+    return standardization;
   }
 
   /** Returns the kernels, their weights and the support vectors. */
@@ -71,6 +92,14 @@ public final class KernelModel implements Model {
   /** Returns the intercept. */
   public double intercept() {
     return intercept;
+  }
+
+  /**
+   * Returns the predictions for the training rows, if this model comes from a fit. They are those
+   * of {@link #predict} to within rounding, and need no kernel values.
+   */
+  public Optional<Predictions> fitted() {
+    return fit.map(known -> new Predictions(this, known.data, known.scores.clone()));
   }
 
   @Override
@@ -105,20 +134,55 @@ public final class KernelModel implements Model {
   }
 
   private void addComputed(DataSet data, double[] theta, double[] scores) {
-    List<Kernel> kernels = expansion.kernels;
-    int[] used = Vectors.where(theta.length, m -> theta[m] > 0 && !kernels.get(m).isPrecomputed());
     IntUnaryOperator match = Columns.match(schema, data.schema());
-    int[] featureOf = new int[data.columns()];
-    Arrays.fill(featureOf, -1);
-    IntStream.range(0, schema.width()).forEach(j -> featureOf[match.applyAsInt(j)] = j);
+    Matrix vectors = expansion.vectors.features();
     double[] coefficients = expansion.vectors.coefficients();
-    Similarity similarity = new Similarity(expansion.vectors.features());
-    for (int i = 0; i < scores.length; i++) {
-      similarity.load(data.features(), i, column -> featureOf[column]);
+    List<KernelTile.Operands> tiled = new ArrayList<>();
+    List<Double> weights = new ArrayList<>();
+    for (int m = 0; m < theta.length; m++) {
+      Kernel kernel = expansion.kernels.get(m);
+      if (theta[m] == 0 || kernel.isPrecomputed()) {
+        continue;
+      }
+      KernelRows targets = new KernelRows(data.features(), match, schema, kernel, standardization);
+      KernelRows sources = new KernelRows(vectors, j -> j, schema, kernel, standardization);
+      if (kernel.isLinear()) {
+        double[] w = Gram.combine(sources, coefficients);
+        KernelRows.Row row = targets.newRow();
+        for (int i = 0; i < scores.length; i++) {
+          scores[i] += theta[m] * kernel.finite(row.read(i).dot(w));
+        }
+      } else {
+        tiled.add(new KernelTile.Operands(kernel, targets, sources, null));
+        weights.add(theta[m]);
+      }
+    }
+    if (!tiled.isEmpty()) {
+      addByTiles(tiled, weights, scores);
+    }
+  }
+
+  private void addByTiles(List<KernelTile.Operands> kernels, List<Double> theta, double[] scores) {
+    double[] coefficients = expansion.vectors.coefficients();
+    int[] rows = IntStream.range(0, scores.length).toArray();
+    int height = KernelTile.height(kernels);
+    KernelTile tile = new KernelTile(kernels);
+    double[] column = new double[height];
+    for (int first = 0; first < rows.length; first += height) {
+      int size = Math.min(height, rows.length - first);
+      tile.moveTo(rows, first, first + size);
+      double[][] high = new double[kernels.size()][size];
+      double[][] low = new double[kernels.size()][size];
       for (int v = 0; v < coefficients.length; v++) {
-        similarity.compare(v);
-        for (int m : used) {
-          scores[i] += theta[m] * coefficients[v] * similarity.under(kernels.get(m));
+        for (int m = 0; m < high.length; m++) {
+          tile.column(m, v, column);
+          KernelLoops.addCompensated(coefficients[v], column, high[m], low[m], size);
+        }
+      }
+      for (int m = 0; m < high.length; m++) {
+        for (int i = 0; i < size; i++) {
+          scores[first + i] +=
+              theta.get(m) * kernels.get(m).kernel().finite(high[m][i] + low[m][i]);
         }
       }
     }
@@ -141,12 +205,13 @@ public final class KernelModel implements Model {
 
   @Override
   public boolean hasSummary() {
-    return summary.isPresent();
+    return fit.isPresent();
   }
 
   @Override
   public Summary summary() {
-    return summary.orElseThrow(() -> new IllegalStateException("this model has no summary"));
+    return fit.map(Fit::summary)
+        .orElseThrow(() -> new IllegalStateException("this model has no summary"));
   }
 
   @Override

@@ -37,10 +37,13 @@ record KernelPrimal(
 
   /** Returns the better of two models, with the better of their bounds. */
   KernelPrimal orBetter(KernelPrimal other) {
-    KernelPrimal kept = other.objective <= objective ? other : this;
-    double highest = Math.max(bound, other.bound);
+    return other.objective <= objective ? other.orBound(bound) : orBound(other.bound);
+  }
+
+  /** Returns this model with the better of its bound and another. */
+  KernelPrimal orBound(double other) {
     return new KernelPrimal(
-        kept.a, kept.theta, kept.scores, kept.regularizer, kept.intercept, kept.objective, highest);
+        a, theta, scores, regularizer, intercept, objective, Math.max(bound, other));
   }
 
   /**

@@ -21,7 +21,17 @@ record KernelWeights(double p) implements SupportFunction {
 
   @Override
   public double value(double[] z) {
-    return norm(z, 1 / (1 - 1 / p));
+    return norm(z, q());
+  }
+
+  /** Returns the exponent that is dual to p. */
+  double q() {
+    return 1 / (1 - 1 / p);
+  }
+
+  /** Returns {@code |theta|_p}. */
+  double norm(double[] theta) {
+    return norm(theta, p);
   }
 
   /** Returns the norm of the positive part. The exponent may be infinite. */

@@ -1,10 +1,10 @@
 package io.smal.model;
 
-import io.smal.Problem;
-import io.smal.Solution;
+import io.smal.Monitor;
 import io.smal.Solver;
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
@@ -12,31 +12,42 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /**
  * Multiple kernel learning: a support vector classifier that also learns a weight for each kernel.
  * It minimises {@code 1/2 sum_m |w_m|^2 / theta_m + C sum_i hinge_i} over {@code theta >= 0} with
  * {@code |theta|_p <= 1}. Each method returns a changed copy.
  *
- * <p>The solver works on the negated dual, and its listeners see that problem. The model's summary
- * is recomputed from the model itself, for the problem above.
+ * <p>The dual is solved by decomposition, with the kernels' columns computed on demand. A solver
+ * that names a schedule or an inner solver is given the whole negated dual instead, with every
+ * kernel's matrix in memory. The model's summary is always for the problem above.
  */
 public final class MultipleKernel {
-  /** Each attempt asks the solver for a tenth of the last one's gap. */
-  private static final int ATTEMPTS = 4;
+  /** The cache of columns may take one such part of the free heap, and the working sets another. */
+  private static final int HEAP_PARTS = 4;
+
+  private static final long MOST_CACHE_BYTES = 1L << 31;
 
   private final List<Kernel> kernels;
   private final double p;
   private final double cost;
   private final Optional<String> positive;
+  private final boolean standardized;
   private final Solver solver;
 
   private MultipleKernel(
-      List<Kernel> kernels, double p, double cost, Optional<String> positive, Solver solver) {
+      List<Kernel> kernels,
+      double p,
+      double cost,
+      Optional<String> positive,
+      boolean standardized,
+      Solver solver) {
     this.kernels = kernels;
     this.p = p;
     this.cost = cost;
     this.positive = positive;
+    this.standardized = standardized;
     this.solver = solver;
   }
 
@@ -48,23 +59,33 @@ public final class MultipleKernel {
   /** As {@link #of(Kernel...)}. */
   public static MultipleKernel of(List<Kernel> kernels) {
     Require.atLeast("the number of kernels", 1, kernels.size());
-    return new MultipleKernel(List.copyOf(kernels), 1, 1, Optional.empty(), Solver.defaults());
+    return new MultipleKernel(
+        List.copyOf(kernels), 1, 1, Optional.empty(), false, Solver.defaults());
   }
 
   /** Sets p. At 1 few kernels get weight, and at infinity all get 1. */
   public MultipleKernel norm(double p) {
     Require.value(p >= 1, "p", "at least 1", p);
-    return new MultipleKernel(kernels, p, cost, positive, solver);
+    return new MultipleKernel(kernels, p, cost, positive, standardized, solver);
   }
 
   /** Sets C, the cost of a unit of hinge loss in a row of weight 1. */
   public MultipleKernel cost(double cost) {
-    return new MultipleKernel(kernels, p, Require.positive("C", cost), positive, solver);
+    return new MultipleKernel(
+        kernels, p, Require.positive("C", cost), positive, standardized, solver);
   }
 
   /** Names the class with y = 1. The default is the later of two labels. */
   public MultipleKernel positive(String label) {
-    return new MultipleKernel(kernels, p, cost, Optional.of(label), solver);
+    return new MultipleKernel(kernels, p, cost, Optional.of(label), standardized, solver);
+  }
+
+  /**
+   * Has the kernels read each feature less its mean, over its standard deviation. The model keeps
+   * both, and takes new rows in the units of the data.
+   */
+  public MultipleKernel standardize() {
+    return new MultipleKernel(kernels, p, cost, positive, true, solver);
   }
 
   Classes classes(DataSet data) {
@@ -73,11 +94,11 @@ public final class MultipleKernel {
 
   /** Chooses the solver, with its tolerance, backend, limits, listeners and cancellation. */
   public MultipleKernel solver(Solver solver) {
-    return new MultipleKernel(kernels, p, cost, positive, solver);
+    return new MultipleKernel(kernels, p, cost, positive, standardized, solver);
   }
 
   /**
-   * Fits a classifier. Kernels that cannot fit in memory are refused before any work.
+   * Fits a classifier.
    *
    * @param precomputed for each precomputed kernel in order, its values between the rows. The
    *     caller vouches that each is positive semidefinite. They are not copied.
@@ -86,56 +107,63 @@ public final class MultipleKernel {
     long start = System.nanoTime();
     Classes classes = classes(data);
     double[] costs = Arrays.stream(data.weights()).map(weight -> cost * weight).toArray();
-    Optional<List<Gram>> grams =
-        Grams.of(kernels, data.features(), precomputed, solver::isCancelled);
-    KernelDual dual =
-        new KernelDual(
-            grams.orElse(List.of()),
-            new HingeSum(classes.targets(data), costs),
-            new KernelWeights(p));
-    Attempt last = new Attempt(dual.constant(kernels.size()), Status.INTERRUPTED, Work.NONE);
-    if (grams.isPresent()) {
-      last = solve(dual, last.primal);
-    }
-    KernelPrimal primal = last.primal;
+    HingeSum hinge = new HingeSum(classes.targets(data), costs);
+    Optional<Standardization> standardization = standardization(data);
+    KernelDual.Result result = solve(data, hinge, standardization, precomputed);
+    KernelPrimal primal = result.primal();
     Summary summary =
         new Summary(
-            last.status,
+            result.status(),
             primal.objective(),
             OptionalDouble.of(Math.min(primal.bound(), primal.objective())),
             primal.gap(),
             0,
             Map.of(),
             List.of(),
-            last.work.since(start),
+            result.work().since(start),
             primal.objective(),
-            Diagnosis.ofKernels(kernels, last.status, data));
+            standardized ? List.of() : Diagnosis.ofKernels(kernels, result.status(), data));
+    double[] scores = Arrays.stream(primal.scores()).map(s -> s + primal.intercept()).toArray();
     return new KernelModel(
-        data.schema(), expansion(data, primal), primal.intercept(), classes, Optional.of(summary));
+        data.schema(),
+        expansion(data, primal),
+        standardization,
+        primal.intercept(),
+        classes,
+        Optional.of(new KernelModel.Fit(summary, data, scores)));
   }
 
-  private record Attempt(KernelPrimal primal, Status status, Work work) {}
+  /** Centring would fill sparse rows, and only a polynomial kernel's model depends on it. */
+  private Optional<Standardization> standardization(DataSet data) {
+    boolean centred =
+        data.features() instanceof DenseMatrix
+            || kernels.stream().anyMatch(kernel -> kernel.degree() > 0 && !kernel.isLinear());
+    return standardized ? Optional.of(Standardization.of(data, centred)) : Optional.empty();
+  }
 
-  private Attempt solve(KernelDual dual, KernelPrimal start) {
-    Problem problem = dual.problem();
-    KernelPrimal best = start;
-    Work work = Work.NONE;
-    Solution solution = null;
-    for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
-      Solver tighter = solver.withTolerance(5 * solver.tolerance() / Math.pow(10, attempt));
-      solution = solution == null ? tighter.solve(problem) : tighter.solve(problem, solution);
-      work = work.plus(Work.of(solution));
-      best = best.orBetter(dual.certify(solution, solver.tolerance()));
-      Status status = solution.status();
-      if (best.gap() <= solver.tolerance()) {
-        return new Attempt(best, Status.OPTIMAL, work);
-      } else if (status == Status.INTERRUPTED || status == Status.LIMIT_REACHED) {
-        return new Attempt(best, status, work);
-      } else if (status != Status.OPTIMAL) {
-        break;
-      }
+  private KernelDual.Result solve(
+      DataSet data, HingeSum hinge, Optional<Standardization> standardization, Matrix[] given) {
+    long taken =
+        Stream.concat(Stream.of(data.features()), Stream.of(given))
+            .mapToLong(MultipleKernel::bytes)
+            .sum();
+    long heap = Math.max(0, Runtime.getRuntime().maxMemory() - taken);
+    try (Monitor monitor = solver.openMonitor()) {
+      long cache = monitor.isMethodPrescribed() ? 0 : Math.min(MOST_CACHE_BYTES, heap / HEAP_PARTS);
+      Grams grams = new Grams(kernels, data, standardization, given, cache, monitor);
+      KernelDual dual = new KernelDual(grams, hinge, new KernelWeights(p));
+      return monitor.isMethodPrescribed()
+          ? new KernelProgram(dual, solver)
+              .solve(heap)
+              .orElseGet(
+                  () -> new KernelDual.Result(dual.constant(), Status.INTERRUPTED, Work.NONE))
+          : new Decomposition(dual, solver.tolerance(), heap / HEAP_PARTS, monitor).solve();
     }
-    return new Attempt(best, Status.STALLED, work);
+  }
+
+  private static long bytes(Matrix matrix) {
+    return matrix.entries()
+        * (matrix instanceof DenseMatrix dense ? dense.isSinglePrecision() ? 4 : 8 : 12);
   }
 
   private KernelModel.Expansion expansion(DataSet data, KernelPrimal primal) {

@@ -57,7 +57,7 @@ public record Note(Kind kind, List<String> columns, String text) {
     /** Kernel learning stalled, and its kernels multiply large values. */
     LARGE_VALUES(
         "column",
-        STALL + "the size of the values in %s, which a kernel reads as they are; scale them down"),
+        STALL + "the size of the values in %s, which a kernel reads as they are; standardize them"),
     /** A few responses dwarf the rest, in a cross-validation or a solve that stalled. */
     HUGE_RESPONSES(
         "the response",

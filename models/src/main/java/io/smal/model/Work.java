@@ -1,5 +1,6 @@
 package io.smal.model;
 
+import io.smal.Monitor;
 import io.smal.Solution;
 import java.util.List;
 
@@ -35,6 +36,16 @@ public record Work(
         solution.seconds(),
         solution.backend(),
         solution.backendNotes());
+  }
+
+  static Work of(Monitor monitor, double passes) {
+    return new Work(
+        monitor.epochs(),
+        monitor.steps(),
+        passes,
+        monitor.seconds(),
+        monitor.backend(),
+        monitor.backendNotes());
   }
 
   Work plus(Work later) {

@@ -5,12 +5,14 @@ import static io.smal.model.Samples.column;
 import static io.smal.model.Samples.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smal.Monitor;
 import io.smal.Solver;
 import io.smal.Status;
 import io.smal.data.DataSet;
 import io.smal.matrix.Matrix;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,8 +20,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelBoundTest {
-  private static Gram gram(Kernel kernel, Matrix features) {
-    return Grams.of(List.of(kernel), features, new Matrix[0], () -> false).orElseThrow().get(0);
+  private static final Monitor MONITOR = Solver.defaults().withBackend("scalar").openMonitor();
+
+  private static Grams grams(Kernel kernel, Matrix features) {
+    return new Grams(
+        List.of(kernel), DataSet.of(features), Optional.empty(), new Matrix[0], 0, MONITOR);
+  }
+
+  private static List<Gram.Product> times(Grams grams, double[] a, double negligible) {
+    return grams.times(a, negligible, i -> false, () -> false).orElseThrow();
+  }
+
+  /** Reaches a by way of a far point, whose rounding stays in the sums. */
+  private static List<Gram.Product> byDetour(Grams grams, double[] a) {
+    double[] far = new Random(1).doubles(a.length, -1e6, 1e6).toArray();
+    return grams.moved(times(grams, far, 0), far, a, i -> false, () -> false).orElseThrow();
   }
 
   private static BigDecimal exactSquare(Kernel kernel, double[][] x, double[] a) {
@@ -54,13 +69,15 @@ class KernelBoundTest {
     BigDecimal exact = exactSquare(kernel, x, a);
     DataSet data = DataSet.of(x, a);
     for (Matrix features : List.of(data.features(), Samples.sparse(data).features())) {
-      Gram gram = gram(kernel, features);
-      for (double negligible : row(0, Double.POSITIVE_INFINITY)) {
-        Gram.Product product = gram.times(a, negligible);
+      Grams grams = grams(kernel, features);
+      for (List<Gram.Product> products :
+          List.of(
+              times(grams, a, 0), times(grams, a, Double.POSITIVE_INFINITY), byDetour(grams, a))) {
+        Gram.Product product = products.get(0);
         assertThat(exact.subtract(new BigDecimal(product.square())).abs())
             .isLessThanOrEqualTo(new BigDecimal(product.error()));
       }
-      assertThat(gram.times(a, 0).error()).isLessThan(1e-7 * exact.doubleValue());
+      assertThat(times(grams, a, 0).get(0).error()).isLessThan(1e-7 * exact.doubleValue());
     }
   }
 
@@ -68,8 +85,8 @@ class KernelBoundTest {
   void anImbalanceIsChargedFor() {
     // The optimum is 1/2. Here w = 0, so the plain formula would give 4.
     double[] a = row(-3, 1);
-    Gram gram = gram(Kernel.linear(), Matrix.of(column(1, 3)));
-    assertThat(KernelBound.of(a, List.of(gram), List.of(gram.times(a, 0)), new KernelWeights(1)))
+    Grams grams = grams(Kernel.linear(), Matrix.of(column(1, 3)));
+    assertThat(KernelBound.of(a, grams.each(), times(grams, a, 0), new KernelWeights(1)))
         .isLessThanOrEqualTo(0.5);
   }
 
@@ -94,7 +111,7 @@ class KernelBoundTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"linear, 1000", "poly:2, 30", "rbf:1e-6, 1000"})
+  @CsvSource({"linear, 1000", "linear, 30000", "poly:2, 30", "rbf:1e-6, 1000"})
   void unscaledColumnsAreStillCertified(String kernel, double unit) {
     DataSet data = Samples.twoClasses(7, 60, 2);
     double[][] x = Samples.cells(data);

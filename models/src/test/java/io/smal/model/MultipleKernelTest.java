@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.smal.InnerSolver;
 import io.smal.Solver;
 import io.smal.Status;
 import io.smal.data.DataSet;
@@ -28,6 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class MultipleKernelTest {
   private static final DataSet DATA = Samples.twoClasses(1, 40, 3);
+  private static final Solver NEWTON = Solver.defaults().withInnerSolver(InnerSolver.NEWTON);
   private static final MultipleKernel THREE =
       MultipleKernel.of(Kernel.linear(), Kernel.polynomial(2), Kernel.rbf(0.5));
 
@@ -105,6 +107,12 @@ class MultipleKernelTest {
         .isCloseTo(objective, withinPercentage(1.1e-4));
   }
 
+  @ParameterizedTest
+  @CsvSource({"1", "1.5", "2"})
+  void aNamedInnerSolverReachesTheSameOptimum(double p) {
+    assertSameOptimum(THREE.norm(p).solver(NEWTON).fit(DATA), THREE.norm(p).fit(DATA));
+  }
+
   @Test
   void noMixOfKernelsBeatsTheBound() {
     MultipleKernel given = MultipleKernel.of(Kernel.precomputed());
@@ -177,11 +185,10 @@ class MultipleKernelTest {
   @Test
   void aDistanceKeepsItsDigitsFarFromTheOrigin() {
     DataSet far = DataSet.of(new double[][] {{1e9, 1}, {1e9, 0}}, row(0, 1));
-    for (Matrix rows : List.of(far.features(), Samples.sparse(far).features())) {
-      Similarity similarity = new Similarity(rows);
-      similarity.load(rows, 0, column -> column);
-      similarity.compare(1);
-      assertThat(similarity.under(Kernel.rbf(1))).isEqualTo(Math.exp(-1));
+    for (DataSet data : List.of(far, Samples.sparse(far))) {
+      // Both coefficients are 1 / (1 - K_12), and so is the objective.
+      assertThat(MultipleKernel.of(Kernel.rbf(1)).cost(10).fit(data).summary().objective())
+          .isCloseTo(1 / (1 - Math.exp(-1)), within(1e-14));
     }
   }
 
@@ -199,13 +206,13 @@ class MultipleKernelTest {
   }
 
   @Test
-  void kernelsThatCannotFitAreRefusedBeforeAnyWork() {
+  void wholeMatricesThatCannotFitAreRefusedBeforeAnyWork() {
     assertRefused(
-        () -> Grams.checkMemory(10, 25_000, 20_000_000_000L),
+        () -> KernelProgram.checkMemory(10, 25_000, 20_000_000_000L),
         "10 kernels on 25,000 rows need 50 GB",
         "16 GB");
     // No heap holds these, so an attempt would run out of memory instead.
-    assertRefused(() -> THREE.fit(Samples.twoClasses(4, 500_000, 1)), "6000 GB");
+    assertRefused(() -> THREE.solver(NEWTON).fit(Samples.twoClasses(4, 500_000, 1)), "6000 GB");
   }
 
   @Test

@@ -1,0 +1,173 @@
+package io.smal.model;
+
+import io.smal.Monitor;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * The columns of the kernels on the training rows, computed on demand, a tile of rows to a task. No
+ * result depends on the threads, or on what the cache holds.
+ *
+ * <p>The cache admits columns while it has room, and drops one when it is no longer wanted. Sweeps
+ * come round to each column in turn, so to drop the least recently used would never give a hit.
+ */
+final class KernelColumns {
+  /** The multiply-adds of a task between two looks at the clock: a few hundredths of a second. */
+  private static final double TASK_WORK = 5e7;
+
+  /** A kernel's formula costs about as much as so many features. */
+  private static final int FORMULA_WORK = 30;
+
+  /** Work on one tile, for the sources in [from, to) of a list. */
+  private interface Task {
+    void run(KernelTile values, int tile, int from, int to);
+  }
+
+  private final Monitor monitor;
+  private final int kernels;
+  private final int[] allRows;
+  private final int height;
+  private final int sourcesAtOnce;
+  private final KernelTile[] workers;
+
+  /** The kernels whose products are summed by column: all but the linear ones. */
+  private final int[] summed;
+
+  /** By source, tile and kernel. What is not held is null. */
+  private final double[][][][] cache;
+
+  private long room;
+  private double entriesRead;
+
+  KernelColumns(List<KernelTile.Operands> operands, long cacheBytes, Monitor monitor) {
+    this.monitor = monitor;
+    kernels = operands.size();
+    allRows = IntStream.range(0, operands.get(0).targets().rows()).toArray();
+    height = KernelTile.height(operands);
+    double work = operands.stream().mapToDouble(k -> k.targets().meanCells() + FORMULA_WORK).sum();
+    sourcesAtOnce = (int) Math.max(1, TASK_WORK / (work * height));
+    workers = new KernelTile[Math.min(monitor.threads(), KernelTile.count(allRows.length, height))];
+    Arrays.setAll(workers, w -> new KernelTile(operands));
+    summed = Vectors.where(kernels, m -> !operands.get(m).kernel().isLinear());
+    cache = new double[allRows.length][][][];
+    room = summed.length == 0 ? 0 : cacheBytes / Double.BYTES / summed.length / allRows.length;
+  }
+
+  /** Returns the entries computed or read so far, over those of all the kernels' matrices. */
+  double passes() {
+    return entriesRead / kernels / allRows.length / allRows.length;
+  }
+
+  /** Returns each kernel's matrix on a set of rows, unless it is stopped first. */
+  Optional<double[][][]> block(int[] set, BooleanSupplier stopped) {
+    double[][][] block = new double[kernels][set.length][set.length];
+    entriesRead += (double) kernels * set.length * set.length;
+    Task task =
+        (values, tile, from, to) -> {
+          double[] column = new double[height];
+          int first = tile * height;
+          for (int k = from; k < to; k++) {
+            for (int m = 0; m < kernels; m++) {
+              values.column(m, set[k], column);
+              System.arraycopy(column, 0, block[m][k], first, Math.min(height, set.length - first));
+            }
+          }
+        };
+    return overTiles(set, set.length, stopped, task) ? Optional.of(block) : Optional.empty();
+  }
+
+  /**
+   * Returns each kernel's product with a vector, unless it is stopped first. That of a linear
+   * kernel is left at zero.
+   *
+   * @param wanted whether a column is likely to be needed again
+   */
+  Optional<List<Gram.Sums>> times(double[] factors, IntPredicate wanted, BooleanSupplier stopped) {
+    int[] sources = Vectors.where(summed.length == 0 ? 0 : factors.length, j -> factors[j] != 0);
+    List<Gram.Sums> sums =
+        IntStream.range(0, kernels).mapToObj(m -> new Gram.Sums(allRows.length)).toList();
+    for (int j : sources) {
+      if (cache[j] == null && room > 0 && wanted.test(j)) {
+        cache[j] = new double[KernelTile.count(allRows.length, height)][kernels][];
+        room--;
+      }
+    }
+    entriesRead += (double) kernels * sources.length * allRows.length;
+    boolean finished =
+        overTiles(
+            allRows,
+            sources.length,
+            stopped,
+            (values, tile, from, to) ->
+                add(values, tile, Arrays.copyOfRange(sources, from, to), factors, sums));
+    for (int j : sources) {
+      if (cache[j] != null && !wanted.test(j)) {
+        cache[j] = null;
+        room++;
+      }
+    }
+    return finished ? Optional.of(sums) : Optional.empty();
+  }
+
+  private void add(
+      KernelTile values, int tile, int[] sources, double[] factors, List<Gram.Sums> sums) {
+    int first = tile * height;
+    int size = Math.min(height, allRows.length - first);
+    double[][] high = new double[kernels][];
+    double[][] low = new double[kernels][];
+    for (int m : summed) {
+      high[m] = Arrays.copyOfRange(sums.get(m).high(), first, first + size);
+      low[m] = Arrays.copyOfRange(sums.get(m).low(), first, first + size);
+    }
+    double[] scratch = new double[size];
+    for (int j : sources) {
+      for (int m : summed) {
+        double[] column = column(values, tile, m, j, scratch);
+        KernelLoops.addCompensated(factors[j], column, high[m], low[m], size);
+      }
+    }
+    for (int m : summed) {
+      System.arraycopy(high[m], 0, sums.get(m).high(), first, size);
+      System.arraycopy(low[m], 0, sums.get(m).low(), first, size);
+    }
+  }
+
+  private double[] column(KernelTile values, int tile, int kernel, int source, double[] scratch) {
+    if (cache[source] == null) {
+      values.column(kernel, source, scratch);
+      return scratch;
+    }
+    double[][] held = cache[source][tile];
+    if (held[kernel] == null) {
+      held[kernel] = new double[scratch.length];
+      values.column(kernel, source, held[kernel]);
+    }
+    return held[kernel];
+  }
+
+  /** Runs a task on every tile of the rows and every source. Returns false if it is stopped. */
+  private boolean overTiles(int[] rows, int sources, BooleanSupplier stopped, Task task) {
+    int tiles = KernelTile.count(rows.length, height);
+    for (int next = 0; next < tiles; next += workers.length) {
+      int firstTile = next;
+      int count = Math.min(workers.length, tiles - next);
+      for (int w = 0; w < count; w++) {
+        int first = (next + w) * height;
+        workers[w].moveTo(rows, first, Math.min(rows.length, first + height));
+      }
+      for (int source = 0; source < sources; source += sourcesAtOnce) {
+        if (stopped.getAsBoolean()) {
+          return false;
+        }
+        int from = source;
+        int to = Math.min(sources, from + sourcesAtOnce);
+        monitor.inParallel(count, w -> task.run(workers[w], firstTile + w, from, to));
+      }
+    }
+    return true;
+  }
+}
