@@ -29,24 +29,36 @@ final class PlantedSeparable {
   private final double[] sizes;
   private final double ridgeLevel;
   private final double groupLevel;
+  private final double fusedLevel;
+
+  /** The subgradient of each difference's size, between a zero at each end. */
+  private final double[] jumps;
+
   private final double lower;
   private final double upper;
 
   PlantedSeparable(long seed) {
     random = new SplittableRandom(seed);
-    rows = random.nextInt(30, 90);
-    width = GROUP_SIZE * random.nextInt(2, random.nextBoolean() ? 8 : 90);
-    kindOfLoss = random.nextInt(3);
-    groupLevel = chance(0.3) ? random.nextDouble(0.5, 2) : 0;
+    fusedLevel = chance(0.2) ? random.nextDouble(0.5, 2) : 0;
+    boolean fused = fusedLevel > 0;
+    rows = random.nextInt(fused ? 50 : 30, 90);
+    width = GROUP_SIZE * random.nextInt(2, fused || random.nextBoolean() ? 8 : 90);
+    kindOfLoss = fused ? 0 : random.nextInt(3);
+    groupLevel = !fused && chance(0.3) ? random.nextDouble(0.5, 2) : 0;
     l1Level = groupLevel == 0 || chance(0.5) ? random.nextDouble(0.5, 2) : 0;
-    ridgeLevel = chance(0.3) ? random.nextDouble(0.1, 2) : 0;
-    boolean bounded = groupLevel == 0 && chance(0.3);
+    ridgeLevel = !fused && chance(0.3) ? random.nextDouble(0.1, 2) : 0;
+    boolean bounded = !fused && groupLevel == 0 && chance(0.3);
     lower = bounded ? 0 : Double.NEGATIVE_INFINITY;
     upper = bounded ? 1 : Double.POSITIVE_INFINITY;
     sizes = random.doubles(width, 0.5, 2).toArray();
     boolean intercept = random.nextBoolean();
     solution = new double[intercept ? width + 1 : width];
     drawSolution();
+    jumps = new double[width + 1];
+    for (int j = 1; j < width; j++) {
+      double jump = solution[j] - solution[j - 1];
+      jumps[j] = jump == 0 ? random.nextDouble(-0.95, 0.95) : Math.signum(jump);
+    }
     ConvexFunction loss = loss(intercept);
     l1IsBudget = l1Level > 0 && random.nextBoolean();
 
@@ -54,16 +66,21 @@ final class PlantedSeparable {
     ConvexFunction ridge = Functions.halfSquaredNorm().of(Operator.identity(width));
     int[] groups = IntStream.generate(() -> GROUP_SIZE).limit(width / GROUP_SIZE).toArray();
     ConvexFunction group = Functions.groupNorms(groups).of(Operator.identity(width));
+    ConvexFunction variation = Functions.l1().of(Operator.differences(width));
+    boolean fusedIsBudget = fused && random.nextBoolean();
     boolean groupIsBudget = groupLevel > 0 && random.nextBoolean();
     boolean ridgeIsBudget = ridgeLevel > 0 && groupLevel == 0 && random.nextBoolean();
     ConvexFunction objective =
         loss.plus(l1.times(l1IsBudget ? 0 : l1Level))
             .plus(group.times(groupIsBudget ? 0 : groupLevel))
+            .plus(variation.times(fusedIsBudget ? 0 : fusedLevel))
             .plus(ridge.times(ridgeIsBudget ? 0 : ridgeLevel));
     Problem stated = Problem.minimize(objective);
     stated = l1IsBudget ? stated.subjectTo("l1", l1.atMost(l1.value(solution))) : stated;
     stated = groupIsBudget ? stated.subjectTo("g", group.atMost(group.value(solution))) : stated;
     stated = ridgeIsBudget ? stated.subjectTo("r", ridge.atMost(ridge.value(solution))) : stated;
+    Constraint variationBudget = variation.atMost(variation.value(solution));
+    stated = fusedIsBudget ? stated.subjectTo("tv", variationBudget) : stated;
     problem = stated.within(Domain.box(filled(lower), filled(upper)));
     optimum = objective.value(solution);
   }
@@ -86,10 +103,11 @@ final class PlantedSeparable {
       boolean inUse = first == 0 || chance(16.0 / Math.max(width, 32));
       for (int j = first; inUse && j < first + GROUP_SIZE; j++) {
         double value = j == 0 ? 0.5 : l1Level > 0 && chance(0.3) ? 0 : random.nextGaussian();
+        value = fusedLevel > 0 && j > 0 && chance(0.7) ? solution[j - 1] : value;
         solution[j] = Math.max(lower, Math.min(upper, value));
       }
     }
-    sizes[1] = groupLevel == 0 && upper > 1 && chance(0.3) ? 0 : sizes[1];
+    sizes[1] = groupLevel + fusedLevel == 0 && upper > 1 && chance(0.3) ? 0 : sizes[1];
     Arrays.fill(solution, width, solution.length, 0.7);
   }
 
@@ -104,7 +122,11 @@ final class PlantedSeparable {
     double sign = x == 0 ? random.nextDouble(-0.95, 0.95) : Math.signum(x);
     double share = squares > 0 ? x / Math.sqrt(squares) : random.nextDouble(-0.45, 0.45);
     double held = x == upper ? random.nextDouble() : x == lower ? -random.nextDouble(3) : 0;
-    return -(l1Level * sizes[j] * sign + ridgeLevel * x + groupLevel * share + held);
+    return -(l1Level * sizes[j] * sign
+        + ridgeLevel * x
+        + groupLevel * share
+        + fusedLevel * (jumps[j] - jumps[j + 1])
+        + held);
   }
 
   private ConvexFunction loss(boolean intercept) {

@@ -1,5 +1,6 @@
 package io.smal;
 
+import static io.smal.internal.problem.SeparableMeasures.KINDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -98,8 +99,8 @@ class SeparableTest {
         x[j] += x[j] != 0 || random.nextInt(20) == 0 ? noise * random.nextGaussian() : 0;
       }
       SparsePoint point = SparsePoint.of(x, problem.measures().width());
-      claims.add(new Claim(problem, point, random.doubles(3, 0, 2).toArray(), false));
-      claims.add(new Claim(problem, point, new double[3], true));
+      claims.add(new Claim(problem, point, random.doubles(KINDS, 0, 2).toArray(), false));
+      claims.add(new Claim(problem, point, new double[KINDS], true));
     }
     try (Engine engine = new Engine(new ScalarBackend())) {
       ColumnCache copies = new ColumnCache(matrix(problem), engine);

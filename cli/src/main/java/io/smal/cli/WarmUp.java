@@ -51,6 +51,8 @@ final class WarmUp implements AutoCloseable {
           .budget(Measure.totalVariation(), 4)
           .solver(solver)
           .fit(wide);
+      Regression.of(Loss.squared()).penalty(Measure.l1(), 0.01).solver(solver).fit(wide);
+      Regression.of(Loss.logistic()).penalty(Measure.l1(), 0.002).solver(solver).fit(tall);
       NeymanPearson.protecting("0", 0.3).budget(Measure.l1(), 4).solver(solver).fit(tall);
     }
     return solved;

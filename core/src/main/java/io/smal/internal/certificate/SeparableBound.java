@@ -1,5 +1,6 @@
 package io.smal.internal.certificate;
 
+import static io.smal.internal.problem.SeparableMeasures.FUSED;
 import static io.smal.internal.problem.SeparableMeasures.GROUP;
 import static io.smal.internal.problem.SeparableMeasures.KINDS;
 import static io.smal.internal.problem.SeparableMeasures.L1;
@@ -59,9 +60,25 @@ final class SeparableBound {
           problem.isBudget(kind) ? Math.max(0, multipliers[kind]) : problem.factors()[kind];
     }
     needed = levels.clone();
+    if (measures.has(FUSED)) {
+      takeUpRuns();
+      return;
+    }
     takeUpSingles(dual.slopes());
     for (int[] group : measures.groups()) {
       takeUpGroup(group, dual.slopes());
+    }
+  }
+
+  /** A budget of zero may have any level, so there the l1 norm answers only for whole chains. */
+  private void takeUpRuns() {
+    FusedLevels fused = new FusedLevels(measures, dual);
+    boolean free = problem.isBudget(FUSED) && problem.limit(FUSED) == 0;
+    needed[FUSED] = free ? SeparableProblem.PROHIBITIVE : levels[FUSED];
+    fused.raise(L1, needed);
+    if (free) {
+      needed[FUSED] = 0;
+      fused.raise(FUSED, needed);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.smal.internal.problem;
 
 import io.smal.internal.atom.Atom;
+import io.smal.internal.linalg.Maps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -8,7 +9,8 @@ import java.util.stream.IntStream;
 
 /**
  * Measures that split over single coefficients or over small groups, with at most one of each kind,
- * and bounds that allow zero. A weight of zero means that the measure does not read a coefficient.
+ * and bounds that allow zero. A total variation counts too, since it splits over runs. A weight of
+ * zero means that the measure does not read a coefficient.
  */
 public final class SeparableMeasures {
   /** The kind {@code sum sizes |x|}. */
@@ -20,7 +22,10 @@ public final class SeparableMeasures {
   /** The kind that sums {@code |members * x|} over groups that do not overlap. */
   public static final int GROUP = 2;
 
-  public static final int KINDS = 3;
+  /** The kind {@code sum links |x[j + 1] - x[j]|}. It needs an l1 norm of all, and nothing else. */
+  public static final int FUSED = 3;
+
+  public static final int KINDS = 4;
 
   /** A step on a group costs the square of its size. */
   private static final int LARGEST_GROUP = 100;
@@ -28,6 +33,7 @@ public final class SeparableMeasures {
   public final double[] sizes;
   public final double[] squares;
   public final double[] members;
+  public final double[] links;
   public final Box box;
 
   /** The group of each coefficient that has one. */
@@ -42,6 +48,7 @@ public final class SeparableMeasures {
     sizes = new double[width];
     squares = new double[width];
     members = new double[width];
+    links = new double[width];
     groupOf = new int[width];
     box = Box.whole(width);
     kinds = new int[terms];
@@ -61,13 +68,16 @@ public final class SeparableMeasures {
       }
     }
     measures.exempt = IntStream.range(0, width).filter(j -> !measures.hasNorm(j)).toArray();
-    return Optional.of(measures);
+    boolean plain = !measures.bounded && !measures.has(RIDGE) && !measures.has(GROUP);
+    return !measures.has(FUSED) || (plain && measures.exempt.length == 0)
+        ? Optional.of(measures)
+        : Optional.empty();
   }
 
   private boolean add(int t, LocalTerm term) {
     Stencil stencil = term.stencil().orElse(null);
     if (stencil == null || !stencil.isDiagonal()) {
-      return false;
+      return stencil != null && addLinks(t, term, stencil);
     }
     for (int j : stencil.first()) {
       if (j >= sizes.length) {
@@ -94,6 +104,19 @@ public final class SeparableMeasures {
     return true;
   }
 
+  private boolean addLinks(int t, LocalTerm term, Stencil stencil) {
+    for (int i = 0; i < stencil.rows(); i++) {
+      int j = Math.min(stencil.first()[i], stencil.second()[i]);
+      int next = Math.max(stencil.first()[i], stencil.second()[i]);
+      if (!stencil.isDifference(i) || next != j + 1 || next >= width()) {
+        return false;
+      }
+      links[j] += term.weights()[i] * Math.abs(stencil.firstValue()[i]);
+    }
+    kinds[t] = FUSED;
+    return term.atom().l1Norm() && !kindBefore(t, FUSED);
+  }
+
   private boolean kindBefore(int t, int kind) {
     return Arrays.stream(kinds, 0, t).anyMatch(other -> other == kind);
   }
@@ -118,7 +141,7 @@ public final class SeparableMeasures {
     return sizes.length;
   }
 
-  public double[] weights(int kind) {
+  private double[] weights(int kind) {
     return kind == L1 ? sizes : kind == RIDGE ? squares : members;
   }
 
@@ -171,6 +194,19 @@ public final class SeparableMeasures {
     for (double squared : ofGroups) {
       values[GROUP] += Math.sqrt(squared);
     }
+    if (has(FUSED)) {
+      values[FUSED] =
+          variation(links, Maps.place(point.values(), point.support(), new double[width()]));
+    }
     return values;
+  }
+
+  /** Returns the total variation of all the coefficients, in order. */
+  public static double variation(double[] links, double[] x) {
+    double sum = 0;
+    for (int j = 0; j + 1 < links.length; j++) {
+      sum += links[j] * Math.abs(x[j + 1] - x[j]);
+    }
+    return sum;
   }
 }

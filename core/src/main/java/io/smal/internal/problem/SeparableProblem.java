@@ -25,6 +25,9 @@ public record SeparableProblem(
     SeparableMeasures measures,
     double[] factors,
     int[] functions) {
+  /** This level holds a measure at zero, and overflows nothing. */
+  public static final double PROHIBITIVE = 1e150;
+
   /** The multipliers of two budgets have a closed form. */
   private static final int MOST_BUDGETS = 2;
 

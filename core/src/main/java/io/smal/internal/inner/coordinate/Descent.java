@@ -99,6 +99,7 @@ public final class Descent {
   private final Levels levels;
   private final Sweep sweep;
   private final Subspace subspace;
+  private final @Nullable Segments segments;
   private final boolean grouped;
   private boolean anchored;
   private double[] previous;
@@ -116,6 +117,7 @@ public final class Descent {
     levels = new Levels(problem.measures(), columns, level);
     sweep = new Sweep(model, levels);
     subspace = new Subspace(model, levels, memory.backend);
+    segments = levels.links.length > 0 ? new Segments(model, levels, memory.backend) : null;
     grouped = problem.measures().has(GROUP);
     previous = model.x.clone();
     if (!model.isExact()) {
@@ -180,6 +182,20 @@ public final class Descent {
   /** Moves to a problem's solution on the working set, and returns whether it got there. */
   public boolean solve(SeparableProblem problem, Aim aim, BooleanSupplier mayStep) {
     levels.set(problem, aim.floor);
+    boolean solved =
+        segments == null ? descend(problem, aim, mayStep) : fuse(segments, aim, mayStep);
+    if (!solved) {
+      moveTo(levels.withinLimits(model.x, Double.MAX_VALUE));
+    }
+    return solved;
+  }
+
+  private boolean fuse(Segments method, Aim aim, BooleanSupplier mayStep) {
+    moveTo(levels.withinLimits(model.x, 0));
+    return method.solve(aim, mayStep);
+  }
+
+  private boolean descend(SeparableProblem problem, Aim aim, BooleanSupplier mayStep) {
     if (!aim.again) {
       predict();
     }
@@ -227,7 +243,6 @@ public final class Descent {
     if (!model.isExact()) {
       expand();
     }
-    moveTo(levels.withinLimits(model.x, Double.MAX_VALUE));
     return false;
   }
 

@@ -1,9 +1,11 @@
 package io.smal.internal.inner.coordinate;
 
+import static io.smal.internal.problem.SeparableMeasures.FUSED;
 import static io.smal.internal.problem.SeparableMeasures.GROUP;
 import static io.smal.internal.problem.SeparableMeasures.KINDS;
 import static io.smal.internal.problem.SeparableMeasures.L1;
 import static io.smal.internal.problem.SeparableMeasures.RIDGE;
+import static io.smal.internal.problem.SeparableProblem.PROHIBITIVE;
 
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.SeparableMeasures;
@@ -15,12 +17,13 @@ import java.util.Arrays;
  * coefficients fall into blocks, each a whole group or a single one.
  */
 final class Levels {
-  /** This level holds a measure at zero, and overflows nothing. */
-  private static final double PROHIBITIVE = 1e150;
-
   final double[] sizes;
   final double[] squares;
   final double[] members;
+
+  /** Empty unless there is a total variation, and then the working set is everything. */
+  final double[] links;
+
   final double[] lower;
   final double[] upper;
 
@@ -42,6 +45,7 @@ final class Levels {
     sizes = Maps.pick(measures.sizes, columns);
     squares = Maps.pick(measures.squares, columns);
     members = Maps.pick(measures.members, columns);
+    links = measures.has(FUSED) ? Maps.pick(measures.links, columns) : new double[0];
     lower = Maps.pick(measures.box.lower(), columns);
     upper = Maps.pick(measures.box.upper(), columns);
     int[] found = new int[columns.length + 1];
@@ -126,7 +130,17 @@ final class Levels {
     for (int block = 0; block < blocks(); block++) {
       values[GROUP] += isGroup(block) ? groupNorm(block, x) : 0;
     }
+    values[FUSED] = SeparableMeasures.variation(links, x);
     return values;
+  }
+
+  /** Returns what the measures of the given values add to the objective. */
+  double penalties(double[] values) {
+    double penalties = 0;
+    for (int kind = 0; kind < KINDS; kind++) {
+      penalties += Double.isFinite(limit[kind]) ? 0 : level[kind] * values[kind];
+    }
+    return penalties;
   }
 
   /** Returns the change in the measures at their levels, without the cancellation of two sums. */
@@ -153,7 +167,7 @@ final class Levels {
       double value = limit[kind] <= largest ? values(shrunk)[kind] : 0;
       if (value > limit[kind]) {
         double share = kind == RIDGE ? Math.sqrt(limit[kind] / value) : limit[kind] / value;
-        double[] weights = kind == L1 ? sizes : kind == RIDGE ? squares : members;
+        double[] weights = kind == GROUP ? members : kind == RIDGE ? squares : sizes;
         Arrays.setAll(shrunk, k -> weights[k] > 0 ? share * shrunk[k] : shrunk[k]);
       }
     }

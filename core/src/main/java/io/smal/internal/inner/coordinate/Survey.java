@@ -48,11 +48,9 @@ final class Survey {
 
     double[] values = levels.values(model.x);
     double loss = Math.max(0, model.value());
-    double penalties = 0;
     double byNorms = alongPoint;
     for (int kind = 0; kind < KINDS; kind++) {
       boolean budget = Double.isFinite(levels.limit[kind]);
-      penalties += budget ? 0 : levels.level[kind] * values[kind];
       // A dual that is too steep is scaled down, or raises a budget's multiplier.
       double shrink = worst[kind] > 0 ? worst[kind] / (levels.level[kind] + worst[kind]) : 0;
       boolean binds = budget && levels.level[kind] + worst[kind] > 0 && levels.floor[kind] == 0;
@@ -67,7 +65,7 @@ final class Survey {
       most = Math.max(most, -slack / levels.limit[kind]);
     }
     excess = most;
-    objective = loss + penalties;
+    objective = loss + levels.penalties(values);
     double free =
         Math.sqrt(2 * objective) * (freeDecrement + (expanded ? model.interceptDecrement() : 0));
     gap = (byRidge < byNorms ? byRidge : byNorms) + free + unspent;

@@ -149,7 +149,7 @@ final class Lane {
     working.clear();
     add(measures.exempt());
     add(iterate.point().support());
-    floor = findings.isEmpty() ? 0 : nextFloor();
+    floor = findings.isEmpty() || measures.has(SeparableMeasures.FUSED) ? 0 : nextFloor();
     add(before == null ? new int[0] : before.support());
     if (gram != null) {
       working.set(0, measures.width());

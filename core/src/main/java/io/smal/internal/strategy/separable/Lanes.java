@@ -31,6 +31,9 @@ public final class Lanes {
   private static final int GRAM_COLUMNS_PER_PROBLEM = 12;
   private static final int MOST_GRAM_COLUMNS = 2000;
 
+  /** Each step under a total variation factors its segments afresh. */
+  private static final int MOST_FUSED_COLUMNS = 500;
+
   /** The lanes of one wave may take so many bytes, beside the copies of the columns. */
   private static final double WAVE_BYTES = 150e6;
 
@@ -102,6 +105,9 @@ public final class Lanes {
             && width <= GRAM_COLUMNS + (long) GRAM_COLUMNS_PER_PROBLEM * course.remaining();
     if (measures.exempt().length > MOST_EXEMPT
         && !(byGram && SeparableCertificate.hasGram(problem))) {
+      return 0;
+    }
+    if (measures.has(SeparableMeasures.FUSED) && !(byGram && width <= MOST_FUSED_COLUMNS)) {
       return 0;
     }
     long began = System.nanoTime();

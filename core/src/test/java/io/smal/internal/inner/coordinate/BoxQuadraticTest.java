@@ -23,4 +23,13 @@ class BoxQuadraticTest {
       }
     }
   }
+
+  @Test
+  void ofTwoParallelBudgetsOnlyTheTighterHasAMultiplier() {
+    double[] none = {Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY};
+    assertThat(BoxQuadratic.minimiser(new double[][] {{1, 2, -3}, {2, 4, -4}}, new double[2], none))
+        .containsExactly(3, 0);
+    assertThat(BoxQuadratic.minimiser(new double[][] {{1, 2, -3}, {2, 4, -8}}, new double[2], none))
+        .containsExactly(0, 2);
+  }
 }
