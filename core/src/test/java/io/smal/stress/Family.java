@@ -29,7 +29,8 @@ public enum Family {
   TALL(5, PlantedFits::tall),
   SPARSE_NEWTON(5, PlantedFits::sparseNewton),
   RESTING_ROWS(2, PlantedFits::restingRows),
-  RESTING_VARIABLES(2, PlantedFits::restingVariables);
+  RESTING_VARIABLES(2, PlantedFits::restingVariables),
+  DUAL_ASCENT(8, PlantedFits::dualAscent);
 
   /** Its seeds in a run of about a thousand. */
   final int share;

@@ -87,6 +87,12 @@ final class PlantedFits {
         .plant(draw.pick(Measure.L1, Measure.ELASTIC_NET));
   }
 
+  /** A loss with kinks and a ridge on a wide sparse matrix, whose dual is solved by coordinates. */
+  static Instance dualAscent(Draw draw) {
+    return new PlantedFits(draw, withKinks(draw), draw.integer(20, 90), draw.integer(900, 1100))
+        .plant(Measure.RIDGE, Storage.SPARSE);
+  }
+
   private static Loss withKinks(Draw draw) {
     return draw.pick(Loss.ABSOLUTE, Loss.QUANTILE, Loss.HINGE);
   }
@@ -113,6 +119,11 @@ final class PlantedFits {
   }
 
   private Instance plant(Measure measure) {
+    return plant(measure, Storage.DENSE);
+  }
+
+  /** Stores the rows as given, unless it draws them with many zeros. */
+  private Instance plant(Measure measure, Storage storage) {
     double[] point = drawPoint(measure);
     Expression function = Expression.of(measure, p);
     double[] g = subgradient(function, point);
@@ -127,7 +138,7 @@ final class PlantedFits {
     double[] y =
         Vectors.of(n, i -> loss.classifies() ? -signs[i] : Vectors.dot(x[i], point) + z[i]);
 
-    Data data = new Data(loss, x, y, intercept, 1, sparse ? Storage.SPARSE : Storage.DENSE);
+    Data data = new Data(loss, x, y, intercept, 1, sparse ? Storage.SPARSE : storage);
     Program program = data.program();
     boolean budget = draw.chance(0.5);
     if (budget) {

@@ -55,6 +55,7 @@ public final class Attempts {
     Outcome outcome = run.solve(true);
     boolean usedBarrier = run.usedBarrier();
     if (usedBarrier && outcome.ending() == Ending.STALLED) {
+
       run = new Run(job, scaled, start);
       outcome = run.solve(false);
     }

@@ -5,6 +5,7 @@ import io.smal.internal.certificate.Evaluation;
 import io.smal.internal.lagrangian.Ending;
 import io.smal.internal.lagrangian.Epochs;
 import io.smal.internal.lagrangian.Lagrangian;
+import io.smal.internal.lagrangian.Plan;
 import io.smal.internal.lagrangian.Scales;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.problem.Statement;
@@ -13,9 +14,11 @@ import io.smal.internal.strategy.adaptive.WorkingSets;
 import io.smal.internal.strategy.barrier.BarrierPlan;
 import io.smal.internal.strategy.choice.Allowance;
 import io.smal.internal.strategy.choice.BarrierChoice;
+import io.smal.internal.strategy.choice.DualChoice;
 import io.smal.internal.strategy.choice.InnerChoice;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.Snapshot;
+import io.smal.internal.strategy.estimate.GapEstimate;
 import io.smal.internal.strategy.estimate.GapEstimator;
 import io.smal.internal.strategy.paper.PaperPlan;
 import io.smal.internal.strategy.termination.Termination;
@@ -69,8 +72,12 @@ final class Run {
             job.limits());
   }
 
-  /** Runs the schedule, in which the barrier method takes over if it is allowed and due. */
-  Outcome solve(boolean allowBarrier) {
+  /**
+   * Runs the schedule.
+   *
+   * @param firstTry whether any inner solver may run, and not only AG and semismooth Newton
+   */
+  Outcome solve(boolean firstTry) {
     Settings settings = job.settings();
     if (job.proof().isPlainlyInfeasible(lagrangian.scales)) {
       penalties.apply(lagrangian);
@@ -79,16 +86,13 @@ final class Run {
       return outcome(conclude(Ending.INFEASIBLE));
     }
     if (settings.paper == null) {
-      BarrierChoice barrier = allowBarrier ? barrierChoice().orElse(null) : null;
-      try (barrier) {
-        return outcome(conclude(barrier == null ? smoothed(Allowance.UNLIMITED) : inTurn(barrier)));
-      }
+      return outcome(conclude(firstTry ? byCheapest() : smoothed(Allowance.UNLIMITED)));
     }
     PaperPlan plan =
         new PaperPlan(lagrangian, estimator, settings, settings.paper, job.limits(), x);
     Ending ending;
     try (plan) {
-      ending = Epochs.run(lagrangian, plan, estimator, termination, job.limits(), x);
+      ending = epochs(plan);
     }
     Verdict verdict = conclude(ending);
     plan.outputDuals();
@@ -114,8 +118,21 @@ final class Run {
     return BarrierChoice.of(lagrangian, job.settings(), job.limits(), warm, x);
   }
 
-  private Ending inTurn(BarrierChoice barrier) {
+  private Ending byCheapest() {
     penalties.apply(lagrangian);
+    Ending ending =
+        DualChoice.plan(lagrangian, job.settings(), job.limits(), x)
+            .map(this::epochs)
+            .orElse(Ending.STALLED);
+    if (ending != Ending.STALLED) {
+      return ending;
+    }
+    try (BarrierChoice barrier = barrierChoice().orElse(null)) {
+      return barrier == null ? smoothed(Allowance.UNLIMITED) : inTurn(barrier);
+    }
+  }
+
+  private Ending inTurn(BarrierChoice barrier) {
     Ending ending = barrier.isSpent() ? Ending.STALLED : smoothed(barrier);
     return ending == Ending.STALLED && barrier.isSpent()
         ? byBarrier(barrier).orElseGet(() -> smoothed(Allowance.UNLIMITED))
@@ -125,7 +142,11 @@ final class Run {
   private Optional<Ending> byBarrier(BarrierChoice barrier) {
     Optional<BarrierPlan> plan = barrier.plan(x);
     usedBarrier = plan.isPresent();
-    return plan.map(its -> Epochs.run(lagrangian, its, estimator, termination, job.limits(), x));
+    return plan.map(this::epochs);
+  }
+
+  private Ending epochs(Plan<GapEstimate> plan) {
+    return Epochs.run(lagrangian, plan, estimator, termination, job.limits(), x);
   }
 
   private Ending smoothed(Allowance allowance) {

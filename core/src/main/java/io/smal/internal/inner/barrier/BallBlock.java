@@ -107,11 +107,11 @@ final class BallBlock extends Block {
   }
 
   @Override
-  void aim(double target, boolean corrected) {
+  void aim(double target, double correction) {
     drift = 0;
     for (int g = 0; g < groups; g++) {
       // With the Jordan product *, wanted = W (v \ r) - s for r = target - (W^-1 ds) * (W dl).
-      first.setRotated(g, corrected ? 1 / theta[g] : 0, point, -1, primalStep);
+      first.setRotated(g, correction / theta[g], point, -1, primalStep);
       second.setRotated(g, theta[g], point, 1, dualStep);
       double head = target - first.dot(g, second);
       first.set(g, head, -second.head[g], first, -first.head[g], second);

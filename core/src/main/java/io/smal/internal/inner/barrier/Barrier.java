@@ -33,11 +33,27 @@ public final class Barrier implements AutoCloseable {
   /** Sums of many products leave about this share of them as rounding error. */
   private static final double ROWS_MET = 1e-13;
 
+  /** The second-order term of a predictor that is cut shorter than this is scaled down with it. */
+  private static final double SHORT_PREDICTION = 0.3;
+
   /** A damped step keeps a tenth of the decrease that its slope promises. */
   private static final double MOST_RISE = 0.9;
 
-  /** A step this much shorter changes nothing. */
-  private static final int MOST_HALVINGS = 30;
+  /** A step that needs more is given up for a better direction. */
+  private static final int MOST_HALVINGS = 8;
+
+  /**
+   * A step below the first of these raises Levenberg and Marquardt's term; one above the second
+   * lowers it.
+   */
+  private static final double SHORT_STEP = 0.03;
+
+  private static final double LONG_STEP = 0.3;
+
+  /** The least that it is raised to, in the problem's units, and the factor of a change. */
+  private static final double FIRST_DAMPING = 0.03;
+
+  private static final double DAMPING_CHANGE = 30;
 
   /** The last step's decrement overstates the error that it left by about this factor. */
   private static final double SMOOTHING_ERRORS = 3;
@@ -55,11 +71,13 @@ public final class Barrier implements AutoCloseable {
   private final SaddleSystem system;
   private final int pairs;
   private final boolean curved;
+  private final boolean mayBeFlat;
   private final double[] x;
   private final double[] dx;
   private final double[] descent;
   private double[] sizes = {};
   private double energy;
+  private boolean programme;
   private @Nullable Kinks kinks;
   private double products;
   private double error;
@@ -75,6 +93,8 @@ public final class Barrier implements AutoCloseable {
 
   /** Whether they let the last step go as far as the cones did. */
   private boolean fullStep;
+
+  private double damping;
 
   /** Returns the method with the cheaper of its factors, unless both are too costly. */
   public static Optional<Barrier> open(BarrierProblem problem, Engine engine) {
@@ -98,8 +118,12 @@ public final class Barrier implements AutoCloseable {
     x = new double[lifting.sizes.length];
     dx = new double[x.length];
     descent = new double[x.length];
-    system = new SaddleSystem(x.length, equations, lifting.expansions, factor);
+    system = new SaddleSystem(lifting, equations, factor);
     pairs = limits.pairs() + blocks.stream().mapToInt(Block::pairs).sum();
+    mayBeFlat =
+        !lifting.evaluated.isEmpty()
+            || blocks.stream()
+                .anyMatch(block -> block instanceof SmoothBlock loss && !loss.isQuadratic());
     curved =
         !lifting.problem.forms().isEmpty()
             || !lifting.evaluated.isEmpty()
@@ -116,12 +140,19 @@ public final class Barrier implements AutoCloseable {
     return cost;
   }
 
-  public void start(Guess guess) {
+  /**
+   * Starts from a guess.
+   *
+   * @param byMeans whether a programme is scaled by the geometric means of its entries. That suits
+   *     most, but lets the sizes drift apart along a chain of rows, as in control.
+   */
+  public void start(Guess guess, boolean byMeans) {
     System.arraycopy(guess.point(), 0, x, 0, guess.point().length);
     lifting.evaluated.forEach(EvaluatedTerm::start);
     blocks.forEach(block -> block.moveTo(x));
     lifting.placeThresholds(x);
-    Start start = new Start(lifting, x);
+    Start start = new Start(lifting, x, byMeans);
+    programme = start.isProgramme;
     start.place(limits, guess, pairs);
     sizes = start.sizes;
     energy = start.energy;
@@ -137,7 +168,8 @@ public final class Barrier implements AutoCloseable {
   private void linearise() {
     double[] constants = lifting.problem.constants();
     System.arraycopy(constants, 0, limits.levels, 0, constants.length);
-    Arrays.fill(system.diagonal, 0);
+    Arrays.setAll(
+        system.diagonal, j -> j < lifting.moving ? damping * energy / (sizes[j] * sizes[j]) : 0);
     Arrays.fill(descent, 0);
     products = limits.productsAfter(0, 0);
     double misfit = 0;
@@ -162,23 +194,33 @@ public final class Barrier implements AutoCloseable {
     error = products + misfit + limits.misfit() + Vectors.dotOfSizes(descent, x, x.length);
   }
 
-  /** Takes a step, and returns whether it could. If not, the point is as it was. */
+  /** Takes a step or prepares a better one, and returns whether it could do either. */
   public boolean step() {
     if (!system.factor(sizes, energy)) {
       return false;
     }
     double target = 0;
+    double correction = 0;
     if (pairs > 0) {
-      direct(0, false, Double.POSITIVE_INFINITY);
+      direct(0, 0, Double.POSITIVE_INFINITY);
       double share = productsAfter(length(true, 1), length(false, 1)) / products;
+      correction = Math.min(1, Math.min(length(true, 1), length(false, 1)) / SHORT_PREDICTION);
       double least = Math.max(surprise, LEAD * (error - products));
       target = Math.min(products, Math.max(products * share * share * share, least)) / pairs;
     }
-    direct(target, true, ACCURACY * Math.min(1, (pairs > 0 ? products : error) / energy));
+    if (!direct(
+        target, correction, ACCURACY * Math.min(1, (pairs > 0 ? products : error) / energy))) {
+      return true;
+    }
     double primal = length(true, TO_EDGE);
     double dual = length(false, TO_EDGE);
-    if (curved) {
+    if (curved && primal > 0) {
       primal = dual = damped(primal);
+      adjustDamping(primal);
+      if (primal == 0) {
+        linearise();
+        return true;
+      }
     }
     if (!(primal > 0 && dual > 0 && Double.isFinite(Vectors.length(dx)))) {
       return false;
@@ -197,16 +239,17 @@ public final class Barrier implements AutoCloseable {
     return true;
   }
 
-  private void direct(double target, boolean corrected, double accuracy) {
+  private boolean direct(double target, double correction, double accuracy) {
     for (Block block : blocks) {
-      block.aim(target, corrected);
+      block.aim(target, correction);
     }
-    limits.aim(target, corrected);
-    system.solve(descent, dx, accuracy);
+    limits.aim(target, correction);
+    boolean useful = system.solve(descent, dx, accuracy);
     limits.follow();
     for (Block block : blocks) {
       block.follow(limits.muStep[block.function]);
     }
+    return useful;
   }
 
   /** Returns the primal or the dual step. Curvature couples the two, which are then equal. */
@@ -257,7 +300,17 @@ public final class Barrier implements AutoCloseable {
         return step;
       }
     }
+    fullStep = false;
     return 0;
+  }
+
+  /** A loss that is flat here and steep further on makes directions long, and so steps short. */
+  private void adjustDamping(double step) {
+    if (step < SHORT_STEP && mayBeFlat) {
+      damping = Math.max(FIRST_DAMPING, DAMPING_CHANGE * damping);
+    } else if (step > LONG_STEP) {
+      damping /= DAMPING_CHANGE;
+    }
   }
 
   private double smoothingError() {
@@ -284,6 +337,16 @@ public final class Barrier implements AutoCloseable {
     return block == null ? new double[0] : block.softness();
   }
 
+  /** Returns whether the only kinks are those of linear constraints. */
+  public boolean isProgramme() {
+    return programme;
+  }
+
+  /** Returns whether the products have fallen as far as the residuals let them. */
+  public boolean waitsForResiduals() {
+    return products <= 2 * LEAD * error;
+  }
+
   public double[] point() {
     return Arrays.copyOf(x, lifting.problem.variables());
   }
@@ -295,6 +358,11 @@ public final class Barrier implements AutoCloseable {
   /** Returns about how far the objective is from the optimum: the products and the residuals. */
   public double error() {
     return error;
+  }
+
+  /** Returns the share of the start's violation of linear rows that is left, beyond rounding. */
+  public double infeasibility() {
+    return hasMetRows() ? 0 : infeasibility;
   }
 
   /**

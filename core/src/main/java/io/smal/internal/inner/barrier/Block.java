@@ -84,9 +84,9 @@ abstract class Block extends Equations {
   /**
    * Sets the right side and the drift, for a step that takes every product to the target.
    *
-   * @param corrected whether to allow for the second-order term of the last direction
+   * @param correction how much of the last direction's second-order term to allow for
    */
-  abstract void aim(double target, boolean corrected);
+  abstract void aim(double target, double correction);
 
   /** Completes the direction from dy, and sets the rates. */
   abstract void follow(double dmu);

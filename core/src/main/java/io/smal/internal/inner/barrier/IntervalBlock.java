@@ -132,7 +132,7 @@ final class IntervalBlock extends Block {
   }
 
   @Override
-  void aim(double target, boolean corrected) {
+  void aim(double target, double correction) {
     for (int i = 0; i < z.length; i++) {
       right[i] = -split[i];
     }
@@ -140,9 +140,7 @@ final class IntervalBlock extends Block {
     for (End end : ends) {
       for (int i = 0; i < z.length; i++) {
         end.wanted[i] =
-            corrected
-                ? (target - end.partStep[i] * end.slackStep[i]) / end.slack[i] - end.part[i]
-                : target / end.slack[i] - end.part[i];
+            (target - correction * end.partStep[i] * end.slackStep[i]) / end.slack[i] - end.part[i];
         right[i] += end.sign * end.wanted[i];
       }
       drift += function > 0 ? end.sign * end.end * Vectors.dot(weights, end.wanted, z.length) : 0;

@@ -148,10 +148,10 @@ final class Limits extends Equations {
   }
 
   /** As {@link Block#aim}, after the blocks have aimed. */
-  void aim(double target, boolean corrected) {
+  void aim(double target, double correction) {
     for (int a = 0; a < functions.length; a++) {
       int k = functions[a];
-      wanted[a] = (target - (corrected ? slackStep[a] * muStep[k] : 0)) / mu[k] - slack[a];
+      wanted[a] = (target - correction * slackStep[a] * muStep[k]) / mu[k] - slack[a];
       right[a] = -(levels[k] + slack[a] + wanted[a]);
       for (Block block : blocks.get(a)) {
         right[a] -= block.drift;

@@ -46,6 +46,9 @@ final class SaddleSystem {
   /** A refinement that leaves this share of the residual has met rounding error. */
   private static final double STAGNATION = 0.9;
 
+  /** A residual this many times the one asked for would undo the progress of earlier steps. */
+  private static final double USELESS = 1e5;
+
   /** What the blocks add to the diagonal of H. */
   final double[] diagonal;
 
@@ -54,6 +57,7 @@ final class SaddleSystem {
   private final Factor factor;
   private final double[][] regularised;
   private final int sets;
+  private final int moving;
 
   /** Vectors have a part for each set of equations, and then one for the variables. */
   private final double[][] norm;
@@ -65,9 +69,11 @@ final class SaddleSystem {
   private double softening = FIRST_REGULARISATION;
   private int refinements;
 
-  SaddleSystem(int order, List<Equations> equations, List<Expansion> expansions, Factor factor) {
+  SaddleSystem(Lifting lifting, List<Equations> equations, Factor factor) {
+    int order = lifting.sizes.length;
+    moving = lifting.moving;
     this.equations = equations;
-    this.expansions = expansions;
+    expansions = lifting.expansions;
     this.factor = factor;
     diagonal = new double[order];
     padded = new double[order];
@@ -98,8 +104,10 @@ final class SaddleSystem {
   boolean factor(double[] sizes, double energy) {
 
     for (int j = 0; j < padded.length; j++) {
-      padded[j] = diagonal[j] + proximal * energy / (sizes[j] * sizes[j]);
-      norm[sets][j] = sizes[j] / energy;
+      // A cone's auxiliary variable has a tiny diagonal, which must not be drowned.
+      double size = j < moving ? sizes[j] : Math.sqrt(energy / diagonal[j]);
+      padded[j] = diagonal[j] + proximal * energy / (size * size);
+      norm[sets][j] = size / energy;
     }
     for (int e = 0; e < sets; e++) {
       regularise(e, sizes, energy);
@@ -129,35 +137,41 @@ final class SaddleSystem {
   }
 
   /**
-   * Writes dx, and each set's dy.
+   * Writes dx, and each set's dy. Returns false if they are useless, and a new factor would do
+   * better.
    *
    * @param accuracy the residual that is enough, in the problem's units. It may be infinite.
    */
-  void solve(double[] top, double[] dx, double accuracy) {
+  boolean solve(double[] top, double[] dx, double accuracy) {
     double[][] right = new double[sets + 1][];
     double[][] solution = new double[sets + 1][];
     Arrays.setAll(right, e -> e == sets ? top : equations.get(e).right);
     Arrays.setAll(solution, e -> e == sets ? dx : equations.get(e).dy);
     precondition(right, solution);
-    if (accuracy < Double.POSITIVE_INFINITY) {
-      double[][] residual = image(solution);
-      for (int e = 0; e <= sets; e++) {
-        for (int i = 0; i < residual[e].length; i++) {
-          residual[e][i] = norm[e][i] * right[e][i] - residual[e][i];
-        }
-      }
-      double byProximal = regularisationError(solution, sets, sets + 1);
-      double bySoftening = regularisationError(solution, 0, sets);
-      double left = refine(solution, residual, accuracy);
-      if (left > accuracy && left > DOMINANT * Math.max(byProximal, bySoftening)) {
-        // The factor is too inexact, and more regularisation makes it more stable.
-        proximal = Math.min(MOST_REGULARISATION, proximal * CHANGE);
-        softening = Math.min(MOST_REGULARISATION, softening * CHANGE);
-      } else if (left > accuracy || refinements > FEW_REFINEMENTS) {
-        proximal = lowered(proximal, byProximal, Math.max(bySoftening, left));
-        softening = lowered(softening, bySoftening, Math.max(byProximal, left));
+    if (accuracy == Double.POSITIVE_INFINITY) {
+      return true;
+    }
+    double[][] residual = image(solution);
+    for (int e = 0; e <= sets; e++) {
+      for (int i = 0; i < residual[e].length; i++) {
+        residual[e][i] = norm[e][i] * right[e][i] - residual[e][i];
       }
     }
+    double byProximal = regularisationError(solution, sets, sets + 1);
+    double bySoftening = regularisationError(solution, 0, sets);
+    double left = refine(solution, residual, accuracy);
+    if (left > accuracy && left > DOMINANT * Math.max(byProximal, bySoftening)) {
+      // The factor is too inexact, and more regularisation makes it more stable.
+      boolean curable = Math.min(proximal, softening) < MOST_REGULARISATION;
+      proximal = Math.min(MOST_REGULARISATION, proximal * CHANGE);
+      softening = Math.min(MOST_REGULARISATION, softening * CHANGE);
+      return !curable || left < USELESS * accuracy;
+    }
+    if (left > accuracy || refinements > FEW_REFINEMENTS) {
+      proximal = lowered(proximal, byProximal, Math.max(bySoftening, left));
+      softening = lowered(softening, bySoftening, Math.max(byProximal, left));
+    }
+    return true;
   }
 
   /** Returns the length of the residual that regularising some parts has caused. */

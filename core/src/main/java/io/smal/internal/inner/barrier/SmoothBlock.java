@@ -94,7 +94,7 @@ final class SmoothBlock extends Block {
   }
 
   @Override
-  void aim(double target, boolean corrected) {}
+  void aim(double target, double correction) {}
 
   @Override
   void follow(double dmu) {}

@@ -21,10 +21,12 @@ final class Start {
 
   private final Lifting lifting;
   private final List<Block> constraints = new ArrayList<>();
-  private final boolean isProgramme;
+
+  /** Whether the only kinks are those of linear constraints. */
+  final boolean isProgramme;
 
   /** Finds the units at x, where the blocks must be. */
-  Start(Lifting lifting, double[] x) {
+  Start(Lifting lifting, double[] x, boolean byMeans) {
     this.lifting = lifting;
     sizes = lifting.sizes.clone();
     boolean losses = !lifting.evaluated.isEmpty();
@@ -37,7 +39,7 @@ final class Start {
     }
     isProgramme = !losses && !constraints.isEmpty();
     if (isProgramme) {
-      equilibrate();
+      equilibrate(byMeans);
       fitOffsets();
     }
     double pull = isProgramme ? pull(x) : 0;
@@ -47,13 +49,15 @@ final class Start {
   /**
    * Brings the entries of the constraints near one: first their geometric means, then the largest.
    */
-  private void equilibrate() {
+  private void equilibrate(boolean byMeans) {
     List<SparseRows> matrices =
         constraints.stream()
             .map(block -> block.map.explicit())
             .filter(rows -> rows.longest() > 1)
             .toList();
-    balanceMeans(matrices);
+    if (byMeans) {
+      balanceMeans(matrices);
+    }
     balanceLargest(matrices);
   }
 

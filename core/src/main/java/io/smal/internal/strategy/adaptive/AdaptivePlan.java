@@ -77,7 +77,8 @@ final class AdaptivePlan implements Plan<GapEstimate> {
     if (gradient != null) {
       return gradient.minimize(x, this::mayStepByGradient);
     }
-    return newton().minimize(x, () -> choice.chargeNewtonStep() && limits.mayStep());
+    return newton()
+        .minimize(x, () -> choice.chargeNewtonStep() && limits.mayStep(choice.newtonStepCost()));
   }
 
   private boolean mayStepByGradient() {

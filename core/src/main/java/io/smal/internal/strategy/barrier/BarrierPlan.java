@@ -22,10 +22,10 @@ public final class BarrierPlan implements Plan<GapEstimate> {
   /** Or after so many steps, since the duals of an infeasible problem only grow. */
   private static final int MOST_EPOCH_STEPS = 10;
 
-  /** The method has stalled if so many steps do not halve its error. */
+  /** The method has stalled if so many steps halve neither its error nor its infeasibility. */
   private static final int PATIENCE = 30;
 
-  /** The same once the error is the square of the tolerance, where steps are long or useless. */
+  /** The same once the error is tiny, or small and nearly all residuals, which rounding sets. */
   private static final int LATE_PATIENCE = 5;
 
   /** Products below this share of the objective are rounding error. */
@@ -48,12 +48,17 @@ public final class BarrierPlan implements Plan<GapEstimate> {
   /** A smoothed loss that needs more steps is far from quadratic, and its rows serve better. */
   private static final int MOST_SMOOTHED_STEPS = 30;
 
+  /** An optimum is taken to be zero below this share of the floor, which costs four more steps. */
+  private static final double FINER_FLOOR = 1e-8;
+
   private final Lagrangian lagrangian;
   private final WorkLimits limits;
   private final double tolerance;
   private final Selection selection;
   private @Nullable Round round;
   private double doubt = 1;
+  private double[] start = {};
+  private boolean scaledByMeans = true;
 
   /** One run of the method, on one reduction. */
   private static final class Round {
@@ -61,6 +66,7 @@ public final class BarrierPlan implements Plan<GapEstimate> {
     final Barrier method;
     int steps;
     double leastError = Double.POSITIVE_INFINITY;
+    double leastInfeasibility = 1;
     int idleSteps;
     boolean stuck;
 
@@ -109,14 +115,19 @@ public final class BarrierPlan implements Plan<GapEstimate> {
     Round now = Objects.requireNonNull(round);
     Barrier method = now.method;
     if (now.steps == 0) {
-      method.start(now.reduction.narrow(x, doubt));
+      start = x.clone();
+      method.start(now.reduction.narrow(x, doubt), scaledByMeans);
     }
     double enough = EPOCH_FALL * Math.min(1, error(method));
-    for (int steps = 0; steps < MOST_EPOCH_STEPS && !now.stuck && limits.mayStep(); steps++) {
+    for (int steps = 1; !now.stuck && limits.mayStep(method.stepCost()); steps++) {
       now.steps++;
       double before = error(method);
       now.stuck = !method.step() || hasStalled(now);
-      if (isFinished(method, before, enough) || method.isLimitedBySmoothing()) {
+      boolean due =
+          steps >= MOST_EPOCH_STEPS
+              || isFinished(method, before, enough)
+              || method.isLimitedBySmoothing();
+      if (due && !restsOnFloor(method)) {
         break;
       }
     }
@@ -134,16 +145,32 @@ public final class BarrierPlan implements Plan<GapEstimate> {
         : (error <= LAST_ERROR_SHARE * tolerance || error > errorBefore) && method.hasMetRows();
   }
 
+  /**
+   * Returns whether the point might pass only because a gap's divisor has a floor. That is a guess,
+   * and can be far above an optimum that is not zero, so such a point is not offered yet.
+   */
+  private boolean restsOnFloor(Barrier method) {
+    double floor = lagrangian.scales.floor();
+    double size = Math.max(Math.abs(method.objective() + lagrangian.constant), FINER_FLOOR * floor);
+    return size < floor && error(method) <= COARSE && method.error() > tolerance * size;
+  }
+
   private double error(Barrier method) {
     return lagrangian.scales.relative(method.error(), method.objective() + lagrangian.constant);
   }
 
   private boolean hasStalled(Round now) {
     double error = now.method.error();
-    now.idleSteps = error < now.leastError / 2 ? 0 : now.idleSteps + 1;
-    now.leastError = now.idleSteps == 0 ? error : now.leastError;
+    boolean lower = error < now.leastError / 2;
+    boolean nearer = now.method.infeasibility() < now.leastInfeasibility / 2;
+    now.leastError = lower ? error : now.leastError;
+    now.leastInfeasibility = nearer ? now.method.infeasibility() : now.leastInfeasibility;
+    now.idleSteps = lower || nearer ? 0 : now.idleSteps + 1;
     double objective = now.method.objective() + lagrangian.constant;
-    boolean late = lagrangian.scales.relative(now.leastError, objective) <= tolerance * tolerance;
+    double least = lagrangian.scales.relative(now.leastError, objective);
+    boolean late =
+        least <= tolerance * tolerance
+            || (now.method.waitsForResiduals() && least <= Math.sqrt(tolerance));
     return now.idleSteps >= (late ? LATE_PATIENCE : PATIENCE)
         || !(lagrangian.scales.relative(error, objective) > LEAST_PRODUCTS);
   }
@@ -163,6 +190,12 @@ public final class BarrierPlan implements Plan<GapEstimate> {
     boolean lags = own <= COARSE && estimate.error() > LAG * own;
     if ((lags || now.stuck) && selection.revise(x)) {
       return reopen(x, Math.max(estimate.gap(), estimate.primal().violation()));
+    }
+    if (now.stuck && scaledByMeans && now.method.isProgramme()) {
+      scaledByMeans = false;
+      System.arraycopy(start, 0, x, 0, x.length);
+      doubt = 1;
+      return Double.isFinite(open(x)) ? null : Ending.STALLED;
     }
     return now.stuck ? Ending.STALLED : null;
   }

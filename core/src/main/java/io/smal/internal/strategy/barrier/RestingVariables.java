@@ -35,17 +35,26 @@ final class RestingVariables {
 
   private boolean chosen;
 
-  RestingVariables(Lagrangian lagrangian, boolean selective) {
+  /** Which variables may rest. */
+  enum Kind {
+    NONE,
+    /** Those whose bounds are equal, which leave a barrier no room. */
+    FIXED,
+    ANY
+  }
+
+  RestingVariables(Lagrangian lagrangian, Kind kind) {
     this.lagrangian = lagrangian;
     members = new boolean[lagrangian.variables()];
     rests = new double[members.length];
     Arrays.fill(members, true);
-    for (int t = 0; selective && t < lagrangian.terms.size(); t++) {
+    Box box = Term.box(lagrangian.terms, members.length);
+    for (int t = 0; kind != Kind.NONE && t < lagrangian.terms.size(); t++) {
       Term term = lagrangian.terms.get(t);
       Stencil stencil = term.stencil();
       for (int i = 0; stencil != null && term.hasSingleKinks() && i < stencil.rows(); i++) {
         int j = stencil.first()[i];
-        if (j >= 0) {
+        if (j >= 0 && (kind == Kind.ANY || box.lower()[j] == box.upper()[j])) {
           kinks.add(
               new Kink(t, i, j, stencil.firstValue()[i], stencil.root(i), (Interval) term.atom()));
           members[j] = false;
@@ -87,7 +96,8 @@ final class RestingVariables {
       members[j] = true;
     }
     Arrays.setAll(x, j -> members[j] ? x[j] : rests[j]);
-    members[0] = true;
+    // A problem needs a variable.
+    members[0] |= members().length == 0;
     chosen = true;
     return wanted;
   }

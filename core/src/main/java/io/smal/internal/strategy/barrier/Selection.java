@@ -4,6 +4,7 @@ import io.smal.internal.evaluate.ActiveRows;
 import io.smal.internal.inner.barrier.BarrierProblem;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
+import io.smal.internal.strategy.barrier.RestingVariables.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -32,12 +33,11 @@ public final class Selection {
   private final Map<Term, ActiveRows> active = new HashMap<>();
   private int batch;
 
-  private Selection(
-      Lagrangian lagrangian, boolean selective, List<Term> tall, List<Term> evaluated) {
+  private Selection(Lagrangian lagrangian, Kind resting, List<Term> tall, List<Term> evaluated) {
     this.lagrangian = lagrangian;
     this.tall = tall;
     this.evaluated = new ArrayList<>(evaluated);
-    variables = new RestingVariables(lagrangian, selective);
+    variables = new RestingVariables(lagrangian, resting);
   }
 
   /**
@@ -47,7 +47,7 @@ public final class Selection {
    * @param tall the terms whose rows may
    */
   public static Selection aroundPoint(Lagrangian lagrangian, boolean selective, List<Term> tall) {
-    return new Selection(lagrangian, selective, tall, List.of());
+    return new Selection(lagrangian, selective ? Kind.ANY : Kind.FIXED, tall, List.of());
   }
 
   /**
@@ -56,7 +56,7 @@ public final class Selection {
    */
   public static Selection bySmoothing(Lagrangian lagrangian, List<Term> losses) {
     List<Term> kinked = losses.stream().filter(term -> !term.atom().smooth()).toList();
-    return new Selection(lagrangian, false, kinked, losses);
+    return new Selection(lagrangian, Kind.NONE, kinked, losses);
   }
 
   /** Returns how many rows of a term become active after it has been smoothed. */

@@ -34,9 +34,6 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
   /** The active rows of so many variables take 64 MB to bring to this machine. */
   private static final int MOST_REMOTE_VARIABLES = 1000;
 
-  /** Nanoseconds below which a step is too quick for leaving anything out to pay. */
-  private static final double QUICK_STEP = 1e7;
-
   /** A point with this gap shows well enough what is at rest. */
   private static final double ROUGH_GAP = 1e-2;
 
@@ -81,9 +78,9 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
     List<Term> remote = lagrangian.terms.stream().filter(BarrierChoice::isRemote).toList();
     needed =
         isNeeded(lagrangian, remote)
-            && (denseStep > QUICK_STEP || !remote.isEmpty() || hasKinks(lagrangian));
+            && (denseStep > Costs.QUICK_STEP || !remote.isEmpty() || hasKinks(lagrangian));
     List<Term> smoothed = remote.isEmpty() ? worthSmoothing() : remote;
-    boolean selective = denseStep > QUICK_STEP && canVariablesRest(lagrangian);
+    boolean selective = denseStep > Costs.QUICK_STEP && canVariablesRest(lagrangian);
     List<Term> tall = tallerThan(selective ? 0 : (long) TALL * x.length);
     scope =
         !smoothed.isEmpty()
@@ -153,7 +150,7 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
 
   private List<Term> tallerThan(long rows) {
     return lagrangian.terms.stream()
-        .filter(term -> denseStep > QUICK_STEP && term.evaluator.count() > rows)
+        .filter(term -> denseStep > Costs.QUICK_STEP && term.evaluator.count() > rows)
         .filter(term -> term.evaluator.activeRows().isPresent())
         .toList();
   }
@@ -168,7 +165,11 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
     boolean hasLoss = false;
     for (Term term : lagrangian.terms) {
       rests |= term.hasSingleKinks();
-      hasLoss |= term.isData() && !term.atom().indicator() && !term.atom().linear();
+      hasLoss |=
+          term.isData()
+              && term.evaluator.sparseHessian() == null
+              && !term.atom().indicator()
+              && !term.atom().linear();
       if (term.hasSingleKinks() || term.atom().smooth()) {
         continue;
       }
@@ -207,12 +208,12 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
 
   private boolean isWorthAnalysing() {
     return Double.isFinite(denseStep)
-        || spent >= ANALYSIS_PASSES * Costs.dataPass(lagrangian) - TYPICAL_STEPS * QUICK_STEP;
+        || spent >= ANALYSIS_PASSES * Costs.dataPass(lagrangian) - TYPICAL_STEPS * Costs.QUICK_STEP;
   }
 
   private boolean isWholeDue() {
     double step = wholeStepCost();
-    return step <= Math.max(QUICK_STEP, CHEAP_IN_GRADIENT_STEPS * gradientStep)
+    return step <= Math.max(Costs.QUICK_STEP, CHEAP_IN_GRADIENT_STEPS * gradientStep)
         || spent >= TYPICAL_STEPS * step;
   }
 

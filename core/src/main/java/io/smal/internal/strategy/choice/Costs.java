@@ -33,6 +33,9 @@ final class Costs {
   /** The same with the conjugate gradients of a sparse one. */
   private static final double SPARSE_STEP_PASSES = 8;
 
+  /** A step below this is too quick for leaving anything out, or for another method, to pay. */
+  static final double QUICK_STEP = 1e7;
+
   private Costs() {}
 
   static double gradientStep(Lagrangian lagrangian) {

@@ -103,8 +103,13 @@ public final class InnerChoice {
 
   /** Counts a step of semismooth Newton, and returns whether it may be taken. */
   public boolean chargeNewtonStep() {
-    allowance.charge(Math.max(stepCost, newton.stepCost()));
+    allowance.charge(newtonStepCost());
     return !allowance.isSpent();
+  }
+
+  /** Returns rough nanoseconds. A system that is too large to price counts as a step of AG. */
+  public double newtonStepCost() {
+    return Double.isFinite(newton.stepCost()) ? Math.max(stepCost, newton.stepCost()) : stepCost;
   }
 
   /** Returns whether another method is to take over. */

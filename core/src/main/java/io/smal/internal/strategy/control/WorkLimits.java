@@ -9,6 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts a solve's work, and holds it to its limits. */
 public final class WorkLimits implements Epochs.Limits {
+  /** The seconds by which a step may be expected to overrun the limit. */
+  private static final double GRACE = 0.25;
+
+  /** A cheaper step says more about its overheads than about the machine. */
+  private static final double LEAST_TIMED_COST = 2e7;
+
   /** The work that went into a problem before this solve began. */
   public record Spent(int epochs, long steps, double seconds, double entries) {
     public static final Spent NOTHING = new Spent(0, 0, 0, 0);
@@ -22,6 +28,14 @@ public final class WorkLimits implements Epochs.Limits {
   private int epochs;
   private long steps;
   private @Nullable Ending ending;
+
+  /** The cost of the step under way, or zero, and when it began. */
+  private double stepCost;
+
+  private double stepBegan;
+
+  /** The seconds that the last such step took for each unit of its cost. */
+  private double pace = 1e-9;
 
   public WorkLimits(Settings settings, Engine engine, Spent spent) {
     this.settings = settings;
@@ -41,6 +55,27 @@ public final class WorkLimits implements Epochs.Limits {
     return true;
   }
 
+  /**
+   * The same for a step that is long and cannot be cut short, which is not begun if it would
+   * overrun the time.
+   *
+   * @param cost rough nanoseconds
+   */
+  public boolean mayStep(double cost) {
+    endStep();
+    stepCost = cost;
+    stepBegan = seconds();
+    if (ending() == null && stepBegan + pace * cost > settings.seconds + GRACE) {
+      ending = Ending.LIMIT_REACHED;
+    }
+    return mayStep();
+  }
+
+  private void endStep() {
+    pace = stepCost > LEAST_TIMED_COST ? (seconds() - stepBegan) / stepCost : pace;
+    stepCost = 0;
+  }
+
   @Override
   public @Nullable Ending ending() {
     if (ending == null) {
@@ -56,6 +91,7 @@ public final class WorkLimits implements Epochs.Limits {
   @Override
   public void countEpoch() {
     epochs++;
+    endStep();
   }
 
   public long steps() {
@@ -69,7 +105,9 @@ public final class WorkLimits implements Epochs.Limits {
 
   /** Returns whether the solve has been cancelled or has used its time, whatever its steps. */
   public boolean isOutOfTime() {
-    return ending() == Ending.INTERRUPTED || seconds() >= settings.seconds;
+    return (ending() != null && steps < settings.steps)
+        || ending == Ending.INTERRUPTED
+        || seconds() >= settings.seconds;
   }
 
   private double seconds() {

@@ -1,0 +1,2 @@
+/** The epochs of dual coordinate ascent. Not part of the API. */
+package io.smal.internal.strategy.dual;

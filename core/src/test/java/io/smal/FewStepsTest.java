@@ -1,0 +1,108 @@
+package io.smal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Problems with many kinks and a known optimum, which take few steps. */
+class FewStepsTest {
+  private static Solution assertSolved(Problem problem, double optimum, int mostSteps) {
+    Solution solution = Solver.defaults().solve(problem);
+    assertThat(solution.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(solution.objective()).isCloseTo(optimum, within(1e-6 * Math.abs(optimum)));
+    assertThat(solution.lowerBound().orElseThrow())
+        .isLessThanOrEqualTo(optimum + 1e-12 * Math.abs(optimum));
+    assertThat(solution.steps()).isLessThanOrEqualTo(mostSteps);
+    return solution;
+  }
+
+  /** With {@code y = x + D'v} and v a subgradient of the l1 norm at Dx, the optimum is x. */
+  @Test
+  void aTrendWithFewKnots() {
+    int n = 2000;
+    double[] y = new double[n];
+    double[] shift = new double[n];
+    Arrays.setAll(y, i -> Math.abs(i - n / 2));
+    Random random = new Random(1);
+    for (int i = 1; i < n - 1; i++) {
+      double v = i == n / 2 ? 1 : Math.sin(i / 100.0) / 2 + random.nextDouble(-0.4, 0.4);
+      shift[i - 1] += v;
+      shift[i] -= 2 * v;
+      shift[i + 1] += v;
+    }
+    Arrays.setAll(y, i -> y[i] + shift[i]);
+    ConvexFunction fit = Functions.halfSquaredNorm().of(Operator.identity(n).minus(y));
+    double optimum = Arrays.stream(shift).map(r -> r * r / 2).sum() + 2;
+    assertSolved(Problem.minimize(fit.plus(Measure.TREND.of(n))), optimum, 40);
+  }
+
+  /** Each row comes twice, as far above a plane as below, so no fit is better than the plane. */
+  @Test
+  void aMedianOnTallDataLeavesMostRowsAtRest() {
+    Random random = new Random(2);
+    double[][] rows = new double[8000][];
+    double[] y = new double[rows.length];
+    double optimum = 0;
+    for (int i = 0; i < rows.length; i += 2) {
+      rows[i] = random.doubles(200, -1, 1).toArray();
+      rows[i + 1] = rows[i];
+      double distance = Math.abs(random.nextGaussian());
+      y[i] = 3 + rows[i][0] + distance;
+      y[i + 1] = y[i] - 2 * distance;
+      optimum += 2 * distance / rows.length;
+    }
+    Operator residuals = Operator.of(Matrix.of(rows)).withIntercept().minus(y);
+    assertSolved(Problem.minimize(Functions.mean(Elementwise.absolute(), residuals)), optimum, 40);
+  }
+
+  /**
+   * Each row has a column of its own, with the entry a, and the labels are sorted. Its coefficient
+   * is {@code min(a, 1 / a)} in size, and by symmetry the intercept is zero.
+   */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aWideSparseSupportVectorMachine(boolean intercept) {
+    int n = 8000;
+    double[] entries = IntStream.range(0, n).mapToDouble(i -> 0.5 + i % 4 / 2.0).toArray();
+    double[] signs = IntStream.range(0, n).mapToDouble(i -> i < n / 2 ? 1 : -1).toArray();
+    Operator scores =
+        Operator.of(
+            SparseMatrix.of(
+                n,
+                IntStream.rangeClosed(0, n).toArray(),
+                IntStream.range(0, n).toArray(),
+                entries));
+    Operator margins = (intercept ? scores.withIntercept() : scores).withSigns(signs).plus(1);
+    ConvexFunction ridge = Functions.halfSquaredNorm().of(Operator.identity(n));
+    double optimum = Arrays.stream(entries).map(a -> a < 1 ? 1 - a * a / 2 : 0.5 / (a * a)).sum();
+    assertSolved(
+        Problem.minimize(Functions.sum(Elementwise.positivePart()).of(margins).plus(ridge)),
+        optimum,
+        100);
+  }
+
+  /**
+   * The least {@code |x|^2 / 2} with {@code <a, x> = 1} is {@code 1 / 2|a|^2}. The tiny entries
+   * make the variables' sizes, and so the floor of the gap's divisor, far too large.
+   */
+  @Test
+  void anOptimumFarBelowTheFloorIsStillReached() {
+    double[][] a = {IntStream.range(0, 24).mapToDouble(j -> Math.pow(2, -j)).toArray()};
+    Problem problem =
+        Problem.minimize(
+                Functions.halfSquaredNorm()
+                    .of(Operator.identity(24))
+                    .plus(Functions.linear(new double[24])))
+            .subjectTo("row", Operator.of(Matrix.of(a)).plus(-1).equalToZero())
+            .subjectTo("signs", Operator.identity(24).atLeastZero());
+    assertSolved(problem, 3.0 / 8, 100);
+  }
+}
