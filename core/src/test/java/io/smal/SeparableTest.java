@@ -11,6 +11,7 @@ import io.smal.internal.certificate.SeparableCertificate;
 import io.smal.internal.certificate.SeparableCertificate.Claim;
 import io.smal.internal.certificate.SeparableCertificate.Finding;
 import io.smal.internal.lagrangian.Ending;
+import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.SeparableProblem;
 import io.smal.internal.problem.SparsePoint;
 import io.smal.internal.problem.Stacks;
@@ -21,6 +22,7 @@ import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.separable.Lanes;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
@@ -81,6 +83,49 @@ class SeparableTest {
       }
     }
     assertThat(unsolved).isEmpty();
+  }
+
+  /**
+   * Columns that all but coincide, bent so that the residual r and the point x are optimal for a
+   * group penalty of 1e-4.
+   */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void solvesStronglyCorrelatedGroupsInFewSteps(boolean budget) {
+    int rows = 40;
+    int width = 30;
+    double level = 1e-4;
+    SplittableRandom random = new SplittableRandom(1);
+    double[] r = random.doubles(rows, -0.01, 0.01).toArray();
+    double[] x = random.doubles(width, -1, 1).toArray();
+    Arrays.fill(x, 20, width, 0);
+    double[][] features = new double[rows][width];
+    double[] offsets = r.clone();
+    double[] column = random.doubles(rows).toArray();
+    for (int j = 0; j < width; j++) {
+      double size = Math.pow(10, -random.nextDouble(1, 3));
+      Arrays.setAll(column, i -> column[i] + size * random.nextGaussian());
+      double norm = Vectors.length(Arrays.copyOfRange(x, j - j % 5, j - j % 5 + 5));
+      double lack = -level * (norm > 0 ? x[j] / norm : 0.3) - Vectors.dot(column, r, rows);
+      for (int i = 0; i < rows; i++) {
+        features[i][j] = column[i] + lack * r[i] / Vectors.dot(r, r, rows);
+        offsets[i] -= features[i][j] * x[j];
+      }
+    }
+    ConvexFunction loss =
+        Functions.sum(Elementwise.halfSquare()).of(Operator.of(Matrix.of(features)).plus(offsets));
+    ConvexFunction groups =
+        Functions.groupNorms(new int[] {5, 5, 5, 5, 5, 5}).of(Operator.identity(width));
+    ConvexFunction objective = budget ? loss : loss.plus(groups.times(level));
+    Problem problem = Problem.minimize(objective);
+
+    List<Outcome> outcomes =
+        solve(budget ? problem.subjectTo("g", groups.atMost(groups.value(x))) : problem, 1e-6);
+
+    double optimum = objective.value(x);
+    assertThat(outcomes).hasSize(1);
+    assertThat(outcomes.get(0).last().objective()).isCloseTo(optimum, within(1e-6 * optimum));
+    assertThat(outcomes.get(0).last().steps()).isLessThan(400);
   }
 
   @Test

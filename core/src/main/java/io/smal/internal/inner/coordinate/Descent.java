@@ -81,6 +81,9 @@ public final class Descent {
   /** Once a sweep is more than this share of the one before, the order is shuffled. */
   private static final double CRAWL = 0.8;
 
+  /** Groups get so many sweeps to show their rate, before Newton's step may help them. */
+  private static final int FEWEST_SWEEPS = 20;
+
   /** Sweeps between two surveys. */
   private static final int LONGEST_RUN = 16;
 
@@ -100,6 +103,7 @@ public final class Descent {
   private final Sweep sweep;
   private final Subspace subspace;
   private final @Nullable Segments segments;
+  private final GroupFace groupFace;
   private final boolean grouped;
   private boolean anchored;
   private double[] previous;
@@ -118,6 +122,7 @@ public final class Descent {
     sweep = new Sweep(model, levels);
     subspace = new Subspace(model, levels, memory.backend);
     segments = levels.links.length > 0 ? new Segments(model, levels, memory.backend) : null;
+    groupFace = new GroupFace(model, levels, memory.backend);
     grouped = problem.measures().has(GROUP);
     previous = model.x.clone();
     if (!model.isExact()) {
@@ -309,6 +314,15 @@ public final class Descent {
 
   /** Sweeps until the steps have shrunk to a share, and returns whether they have. */
   private boolean sweep(Survey survey, double share, BooleanSupplier mayStep) {
+    if (grouped
+        && sweeps >= FEWEST_SWEEPS
+        && groupFace.cost() <= costOfSweeps(survey, survey.gap * share)) {
+      sweep(survey.moving);
+      model.anchor();
+      groupFace.step();
+      subspace.forget();
+      return true;
+    }
     double first = sweep(survey.moving);
     double last = first;
     int more = 0;

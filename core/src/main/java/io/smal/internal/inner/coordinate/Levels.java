@@ -112,6 +112,22 @@ final class Levels {
     return Arrays.copyOf(resting, count);
   }
 
+  /** Returns the end of a step, with all that has crossed zero or a bound left at rest there. */
+  double[] cutOff(double[] from, double[] to) {
+    double[] kept = new double[to.length];
+    for (int block = 0; block < blocks(); block++) {
+      double along = isGroup(block) ? 0 : 1;
+      for (int k = starts[block]; k < starts[block + 1]; k++) {
+        along += members[k] * from[k] * members[k] * to[k];
+      }
+      for (int k = starts[block]; k < starts[block + 1]; k++) {
+        boolean crosses = along <= 0 || (sizes[k] > 0 && from[k] * to[k] <= 0);
+        kept[k] = crosses ? 0 : clamp(k, to[k]);
+      }
+    }
+    return kept;
+  }
+
   double groupNorm(int block, double[] x) {
     double sum = 0;
     for (int k = starts[block]; k < starts[block + 1]; k++) {

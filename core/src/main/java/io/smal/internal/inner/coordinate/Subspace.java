@@ -20,11 +20,14 @@ final class Subspace {
   private static final int MEMORY = 5;
 
   /** A small subspace misjudges how far a multiplier should move, so this ratio limits it. */
-  private static final double LEVEL_RATIO = 2;
+  static final double LEVEL_RATIO = 2;
 
   private static final int MOST_TRIALS = 3;
 
-  /** An image is taken afresh from the data if its parts are so many times as long as itself. */
+  /**
+   * An image is taken afresh from the data if its parts are so many times as long as itself, or if
+   * one is magnified so much: a short step differs from its image by the rounding of the point.
+   */
   private static final double CANCELLATION = 30;
 
   private record Step(double[] step, double[] image, double[] covector) {}
@@ -171,16 +174,23 @@ final class Subspace {
     vectors.combine(steps, 0, shares.length, shares, x.length, to);
     vectors.combine(images, 0, shares.length, shares, image.length, image);
     vectors.addScaled(1, x, to, x.length);
-    for (int block = 0; block < levels.blocks(); block++) {
-      cutOff(block, to, image);
+    double[] kept = levels.cutOff(x, to);
+    for (int k = 0; k < to.length; k++) {
+      if (kept[k] != to[k]) {
+        model.addImage(k, kept[k] - to[k], image);
+        to[k] = kept[k];
+      }
     }
     double[] step = Vectors.difference(to, x);
     double[] covector = model.covector(step, image);
     double parts = 0;
+    boolean magnified = false;
     for (int i = 0; i < shares.length; i++) {
       parts += Math.abs(shares[i]) * lengths[i];
+      magnified |= Math.abs(shares[i]) > CANCELLATION;
     }
-    if (parts > CANCELLATION * Math.sqrt(Math.abs(vectors.dot(covector, image, image.length)))) {
+    if (magnified
+        || parts > CANCELLATION * Math.sqrt(Math.abs(vectors.dot(covector, image, image.length)))) {
       image = model.image(step);
       covector = model.covector(step, image);
     }
@@ -196,21 +206,5 @@ final class Subspace {
     vectors.addScaled(1, image, newest.image, image.length);
     vectors.addScaled(1, covector, newest.covector, image.length);
     return true;
-  }
-
-  private void cutOff(int block, double[] to, double[] image) {
-    double[] x = model.x;
-    double along = levels.isGroup(block) ? 0 : 1;
-    for (int k = levels.starts[block]; k < levels.starts[block + 1]; k++) {
-      along += levels.members[k] * x[k] * levels.members[k] * to[k];
-    }
-    for (int k = levels.starts[block]; k < levels.starts[block + 1]; k++) {
-      boolean crosses = along <= 0 || (levels.sizes[k] > 0 && x[k] * to[k] <= 0);
-      double kept = crosses ? 0 : levels.clamp(k, to[k]);
-      if (kept != to[k]) {
-        model.addImage(k, kept - to[k], image);
-        to[k] = kept;
-      }
-    }
   }
 }
