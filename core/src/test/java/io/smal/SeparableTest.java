@@ -128,6 +128,23 @@ class SeparableTest {
     assertThat(outcomes.get(0).last().steps()).isLessThan(400);
   }
 
+  /** Wide data can be fitted exactly, so the optimum is zero, and no relative gap can close. */
+  @Test
+  void huberReachesAnOptimumOfZero() {
+    SplittableRandom random = new SplittableRandom(2);
+    double[][] features = new double[20][];
+    Arrays.setAll(features, i -> random.doubles(60, -1, 1).toArray());
+    double[] offsets = random.doubles(20, -1, 1).toArray();
+    ConvexFunction loss =
+        Functions.sum(Elementwise.huber(0.5)).of(Operator.of(Matrix.of(features)).plus(offsets));
+    ConvexFunction l1 = Functions.sum(Elementwise.absolute()).of(Operator.identity(60));
+
+    List<Outcome> outcomes = solve(Problem.minimize(loss).subjectTo("l1", l1.atMost(1000)), 1e-6);
+
+    assertThat(outcomes).hasSize(1);
+    assertThat(loss.value(outcomes.get(0).warmStart().point())).isLessThan(1e-9);
+  }
+
   @Test
   void noPointOrMultiplierGivesABoundAboveTheOptimum() {
     LongStream.range(0, SEEDS).forEach(SeparableTest::checkBounds);

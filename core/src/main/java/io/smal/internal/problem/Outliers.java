@@ -29,6 +29,14 @@ public final class Outliers {
     return responses;
   }
 
+  /** Returns a term's value at the median response, with the outliers moved in to the threshold. */
+  public static double typicalValue(LocalTerm term) {
+    double[] z = clippedResponses(term);
+    double centre = centre(term.map());
+    Arrays.setAll(z, i -> term.map().signs()[i] * (z[i] - centre));
+    return term.atom().value(z, term.weights());
+  }
+
   /** Returns the median response if there is an intercept to take it up, and otherwise zero. */
   private static double centre(AffineMap map) {
     return map.intercept() < 0 ? 0 : median(responses(map, 0), false);

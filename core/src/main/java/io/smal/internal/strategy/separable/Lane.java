@@ -10,6 +10,7 @@ import io.smal.internal.inner.coordinate.Descent.Aim;
 import io.smal.internal.inner.coordinate.Descent.Iterate;
 import io.smal.internal.lagrangian.Ending;
 import io.smal.internal.lagrangian.Scaling;
+import io.smal.internal.problem.Outliers;
 import io.smal.internal.problem.SeparableMeasures;
 import io.smal.internal.problem.SeparableProblem;
 import io.smal.internal.problem.SparsePoint;
@@ -44,6 +45,9 @@ final class Lane {
 
   private static final int MOST_REJECTIONS = 3;
   private static final int MOST_ROUNDS = 100;
+
+  /** After so many stalls in a row, even on the way, lower levels will only be harder. */
+  private static final int MOST_STALLS = 2;
 
   /** A working set takes in at least so many candidates, and this share of the columns. */
   private static final int FEWEST_CANDIDATES = 100;
@@ -105,11 +109,12 @@ final class Lane {
     this.backend = backend;
     memories = List.of(new Descent.Memory(backend), new Descent.Memory(backend));
     byGram = gram != null;
+    double start = Descent.nullLoss(terms, copies.columns(new int[0]), backend);
     // Outliers can make a robust loss as large as they like.
-    leastDivisor =
-        terms.loss().atom().robust()
-            ? 0
-            : Scaling.FLOOR * Descent.nullLoss(terms, copies.columns(new int[0]), backend);
+    if (terms.loss().atom().robust()) {
+      start = Math.min(start, terms.weight() * Outliers.typicalValue(terms.loss()));
+    }
+    leastDivisor = Scaling.FLOOR * start;
   }
 
   /** Starts from a point. If that is the last solution, all that is known of it still holds. */
@@ -281,6 +286,7 @@ final class Lane {
       boolean ended = optimal || interrupted || !target.hasRoom(0);
       before = repeats ? before : iterate.point();
       iterate = target.proposal;
+      target.stalls = target.solved ? 0 : target.stalls + 1;
       if (!ended && !tentative) {
         countRejection(target, finding);
       }
@@ -323,7 +329,8 @@ final class Lane {
 
   /** Returns whether the next problem is better left to the general solver. */
   boolean hasFailed() {
+    Target next = targets.isEmpty() ? null : targets.get(0);
     return rejections >= MOST_REJECTIONS
-        || (!targets.isEmpty() && targets.get(0).rounds >= MOST_ROUNDS);
+        || (next != null && (next.rounds >= MOST_ROUNDS || next.stalls >= MOST_STALLS));
   }
 }

@@ -30,6 +30,9 @@ final class Target {
   /** Whether it was solved at a higher level than its own. */
   boolean floored;
 
+  /** The latest proposals in a row that were not solved. */
+  int stalls;
+
   int rounds;
   long steps;
   double seconds;
