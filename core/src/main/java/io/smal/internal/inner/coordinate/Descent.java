@@ -8,7 +8,6 @@ import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.CentredGram;
 import io.smal.internal.backend.Columns;
 import io.smal.internal.linalg.Maps;
-import io.smal.internal.linalg.Rounding;
 import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.SeparableProblem;
 import io.smal.internal.problem.SparsePoint;
@@ -51,9 +50,8 @@ public final class Descent {
     private final Face face;
     private @Nullable RowLosses losses;
     private int[] columns = {};
-    private double rate = HOPED_RATE;
+    private final Sweeps.Pace pace = new Sweeps.Pace();
     private boolean onFace;
-    private boolean shuffles;
 
     public Memory(Backend backend) {
       this.backend = backend;
@@ -66,26 +64,11 @@ public final class Descent {
     }
   }
 
-  /** Until it is measured, each sweep is taken to shrink the gap to this share. */
-  private static final double HOPED_RATE = 0.5;
-
-  /** No measured rate counts as slower than this. */
-  private static final double SLOWEST_RATE = 0.995;
-
   /** A factor that will serve later problems too is worth so many times as much. */
   private static final double REUSE = 4;
 
   /** Between two surveys or expansions, the gap should shrink to about this share. */
   private static final double REDUCTION = 0.03;
-
-  /** Once a sweep is more than this share of the one before, the order is shuffled. */
-  private static final double CRAWL = 0.8;
-
-  /** Groups get so many sweeps to show their rate, before Newton's step may help them. */
-  private static final int FEWEST_SWEEPS = 20;
-
-  /** Sweeps between two surveys. */
-  private static final int LONGEST_RUN = 16;
 
   /** A solve has stalled after so many surveys with neither a smaller gap nor a new face. */
   private static final int PATIENCE = 12;
@@ -100,7 +83,7 @@ public final class Descent {
   private final int[] columns;
   private final LossModel model;
   private final Levels levels;
-  private final Sweep sweep;
+  private final Sweeps sweeps;
   private final Subspace subspace;
   private final @Nullable Segments segments;
   private final GroupFace groupFace;
@@ -109,9 +92,6 @@ public final class Descent {
   private double[] previous;
   private boolean onPath;
 
-  /** The sweeps of this solve. */
-  private int sweeps;
-
   private Descent(
       SeparableProblem problem, int[] columns, LossModel model, double[] level, Memory memory) {
     this.memory = memory;
@@ -119,8 +99,8 @@ public final class Descent {
     this.model = model;
     face = memory.face;
     levels = new Levels(problem.measures(), columns, level);
-    sweep = new Sweep(model, levels);
     subspace = new Subspace(model, levels, memory.backend);
+    sweeps = new Sweeps(model, levels, subspace, memory.pace);
     segments = levels.links.length > 0 ? new Segments(model, levels, memory.backend) : null;
     groupFace = new GroupFace(model, levels, memory.backend);
     grouped = problem.measures().has(GROUP);
@@ -207,7 +187,7 @@ public final class Descent {
     boolean expanded = true;
     double atExpansion = Double.POSITIVE_INFINITY;
     double best = Double.POSITIVE_INFINITY;
-    sweeps = 0;
+    sweeps.beginSolve();
     int most = columns.length + SPARE_SURVEYS;
     for (int surveys = 0, idle = 0; surveys < most && idle < PATIENCE; surveys++, idle++) {
       Survey survey = survey(expanded);
@@ -232,7 +212,8 @@ public final class Descent {
         // The first step on a path's face only follows the change of level.
         boolean admit = surveys > 0 || !memory.hasFactor();
         int[] entering = grouped ? new int[0] : face.entering(model, levels, survey, admit);
-        memory.onFace = !grouped && face.cost(model, entering) <= costOfSweeps(survey, goal);
+        double worth = sweeps.cost(survey, goal) * (onPath && model.isExact() ? REUSE : 1);
+        memory.onFace = !grouped && face.cost(model, entering) <= worth;
         if (memory.onFace) {
           idle = face.step(model, levels, entering) ? 0 : idle;
         } else {
@@ -277,7 +258,7 @@ public final class Descent {
   private void expand() {
     model.expand(levels);
     face.forget();
-    sweep.forget();
+    sweeps.forget();
     subspace.forget();
     anchored = false;
   }
@@ -302,51 +283,18 @@ public final class Descent {
     return new Survey(model, levels, expanded);
   }
 
-  /** Returns the work of the sweeps that are still to come, or of those so far if that is more. */
-  private double costOfSweeps(Survey survey, double goal) {
-    double work = 0;
-    for (int k : survey.moving) {
-      work += 2 * model.length(k);
-    }
-    double coming = Math.log(Math.max(Rounding.UNIT, goal / survey.gap)) / Math.log(memory.rate);
-    return work * (coming > sweeps ? coming : sweeps) * (onPath && model.isExact() ? REUSE : 1);
-  }
-
-  /** Sweeps until the steps have shrunk to a share, and returns whether they have. */
+  /** Shrinks the gap to about a share, and returns whether it has. */
   private boolean sweep(Survey survey, double share, BooleanSupplier mayStep) {
     if (grouped
-        && sweeps >= FEWEST_SWEEPS
-        && groupFace.cost() <= costOfSweeps(survey, survey.gap * share)) {
-      sweep(survey.moving);
+        && sweeps.knowsRate()
+        && groupFace.cost() <= sweeps.cost(survey, survey.gap * share)) {
+      sweeps.sweep(survey.moving);
       model.anchor();
       groupFace.step();
       subspace.forget();
       return true;
     }
-    double first = sweep(survey.moving);
-    double last = first;
-    int more = 0;
-    for (; more < LONGEST_RUN && last > share * first && mayStep.getAsBoolean(); more++) {
-      double before = last;
-      last = sweep(survey.moving);
-      memory.shuffles |= last > CRAWL * before;
-    }
-    if (more > 1) {
-      memory.rate = Math.max(0.1, Math.min(SLOWEST_RATE, Math.pow(last / first, 1.0 / more)));
-    }
-    return last <= share * first;
-  }
-
-  private double sweep(int[] blocks) {
-    sweeps++;
-    if (memory.shuffles) {
-      sweep.shuffle(blocks);
-    }
-    double[] x = model.x.clone();
-    double[] drift = model.drift.clone();
-    double length = sweep.over(blocks);
-    subspace.extrapolate(Vectors.difference(model.x, x), Vectors.difference(model.drift, drift));
-    return length;
+    return sweeps.run(survey.moving, share, mayStep);
   }
 
   /** Returns where it stands. */

@@ -77,7 +77,7 @@ final class GroupStep {
     double length = 0;
     for (int i = 0; i < size; i++) {
       double pull = metric[i] > 0 ? metric[i] * point[i] - slopes[i] : 0;
-      pulls[i] = Sweep.softThreshold(pull, levels.threshold(first + i));
+      pulls[i] = Sweeps.softThreshold(pull, levels.threshold(first + i));
       double share = pulls[i] / levels.members[first + i];
       length += share * share;
     }

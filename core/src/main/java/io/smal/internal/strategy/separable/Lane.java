@@ -17,8 +17,6 @@ import io.smal.internal.problem.SparsePoint;
 import io.smal.internal.strategy.Outcome;
 import io.smal.internal.strategy.control.Settings;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +26,6 @@ import org.jspecify.annotations.Nullable;
  * few problems there, and moves on as far as the certificate accepts them.
  */
 final class Lane {
-  /** The leading norm's level falls by at most this ratio in a round. */
-  private static final double CONTINUATION = 4;
-
-  /** Below this share of the level that holds all at rest, continuation has nothing to add. */
-  private static final double LAST_FLOOR = 1e-8;
-
   /** The relative gap of a solve on the way. */
   private static final double ROUGH = 1e-2;
 
@@ -49,14 +41,6 @@ final class Lane {
   /** After so many stalls in a row, even on the way, lower levels will only be harder. */
   private static final int MOST_STALLS = 2;
 
-  /** A working set takes in at least so many candidates, and this share of the columns. */
-  private static final int FEWEST_CANDIDATES = 100;
-
-  private static final double CANDIDATE_SHARE = 0.03;
-
-  /** It takes in no more than so many for each that is in use. */
-  private static final int GROWTH = 3;
-
   /** A block product gains little from more vectors than this. */
   private static final int LARGEST_BATCH = 16;
 
@@ -66,7 +50,7 @@ final class Lane {
   /** The problems that have been read and not yet solved. */
   final List<Target> targets = new ArrayList<>();
 
-  final BitSet working = new BitSet();
+  final WorkingColumns working;
   private final SeparableMeasures measures;
   private final Settings settings;
   private final ColumnCache copies;
@@ -82,7 +66,6 @@ final class Lane {
   private final List<Claim> claims = new ArrayList<>();
 
   private final List<Finding> findings = new ArrayList<>();
-  private double top;
   private double floor;
   private int batch = 1;
   private int rejections;
@@ -106,6 +89,7 @@ final class Lane {
     this.gram = gram;
     this.settings = settings;
     measures = terms.measures();
+    working = new WorkingColumns(measures);
     this.backend = backend;
     memories = List.of(new Descent.Memory(backend), new Descent.Memory(backend));
     byGram = gram != null;
@@ -151,62 +135,16 @@ final class Lane {
 
   /** Chooses the working set, and the level below which this round does not go. */
   void screen() {
-    working.clear();
-    add(measures.exempt());
-    add(iterate.point().support());
-    floor = findings.isEmpty() || measures.has(SeparableMeasures.FUSED) ? 0 : nextFloor();
-    add(before == null ? new int[0] : before.support());
+    working.begin(iterate.point());
+    boolean continues = !findings.isEmpty() && !measures.has(SeparableMeasures.FUSED);
+    floor = continues ? working.nextFloor(claims.get(0), findings.get(0)) : 0;
+    working.add(before == null ? new int[0] : before.support());
     if (gram != null) {
-      working.set(0, measures.width());
+      working.addAll();
     } else if (!findings.isEmpty()) {
-      addCandidates();
+      working.addCandidates(claims, findings, targets.get(0), floor);
     }
-    columns = Screening.listed(measures, working);
-  }
-
-  /** Adds coefficients with their whole groups. */
-  private void add(int[] some) {
-    for (int j : some) {
-      if (measures.members[j] > 0 && !working.get(j)) {
-        Arrays.stream(measures.groups()[measures.groupOf[j]]).forEach(working::set);
-      }
-      working.set(j);
-    }
-  }
-
-  /** The level falls from where the iterate is optimal. While the working set lags, it waits. */
-  private double nextFloor() {
-    int norm = measures.leadingNorm();
-    double needed = screening(0).highest(working);
-    double level = claims.get(0).multipliers()[norm];
-    double next =
-        measures.values(iterate.point())[norm] > 0
-            ? Math.min(level, Math.max(level, needed) / CONTINUATION)
-            : needed / CONTINUATION;
-    top = Math.max(top, next);
-    return next > LAST_FLOOR * top && Double.isFinite(next) ? next : 0;
-  }
-
-  private void addCandidates() {
-    int norm = measures.leadingNorm();
-    claims.forEach(claim -> add(claim.point().support()));
-    int used = working.cardinality();
-    int fewest = Math.max(FEWEST_CANDIDATES, (int) (CANDIDATE_SHARE * measures.width()));
-    int most = Math.max(fewest, GROWTH * used);
-    int last = claims.size() - 1;
-    for (int c = 0; c < last; c++) {
-      screening(c).addBest(most / last, claims.get(c).multipliers()[norm], working);
-    }
-    SeparableProblem next = targets.get(0).problem;
-    double level = Math.max(floor, next.isBudget(norm) ? 0 : next.factors()[norm]);
-    Screening screening = screening(last);
-    boolean distant = !next.isBudget(norm) || targets.get(0).floored;
-    int moving = distant ? screening.countAbove(level, working) : 0;
-    screening.addBest(Math.max(Math.max(fewest, used), Math.min(most, moving)), 0, working);
-  }
-
-  private Screening screening(int claim) {
-    return new Screening(measures, findings.get(claim).slopes(), claims.get(claim).multipliers());
+    columns = working.listed();
   }
 
   /**
@@ -317,9 +255,7 @@ final class Lane {
     if (target.floored && target.solved) {
       return;
     }
-    double[] levels = target.multipliers();
-    Screening screening = new Screening(measures, finding.slopes(), levels);
-    if (screening.countAbove(levels[measures.leadingNorm()], working) > 0) {
+    if (working.lacksAny(finding, target.multipliers())) {
       return;
     }
     // The Gram matrix's allowance for rounding is wider than that of the rows.

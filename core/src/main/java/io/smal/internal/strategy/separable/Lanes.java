@@ -208,7 +208,8 @@ public final class Lanes {
     List<Entry> running = new ArrayList<>();
     BitSet wanted = new BitSet();
     for (Entry entry : List.copyOf(wave)) {
-      BitSet more = entry.lane.gram == null ? (BitSet) entry.lane.working.clone() : new BitSet();
+      BitSet more =
+          entry.lane.gram == null ? (BitSet) entry.lane.working.set.clone() : new BitSet();
       more.or(wanted);
       if (copies.fits(more)) {
         wanted = more;

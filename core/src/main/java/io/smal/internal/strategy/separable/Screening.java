@@ -4,7 +4,6 @@ import static io.smal.internal.problem.SeparableMeasures.GROUP;
 import static io.smal.internal.problem.SeparableMeasures.L1;
 
 import io.smal.internal.problem.SeparableMeasures;
-import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -86,24 +85,5 @@ final class Screening {
         set.set(candidates[c]);
       }
     }
-  }
-
-  /** Completes a set's groups, and lists it in increasing order but for keeping them together. */
-  static int[] listed(SeparableMeasures measures, BitSet set) {
-    int[] columns = new int[measures.has(GROUP) ? measures.width() : set.cardinality()];
-    int count = 0;
-    BitSet listed = new BitSet();
-    for (int j = set.nextSetBit(0); j >= 0; j = set.nextSetBit(j + 1)) {
-      if (measures.members[j] == 0) {
-        columns[count++] = j;
-      } else if (!listed.get(j)) {
-        for (int member : measures.groups()[measures.groupOf[j]]) {
-          listed.set(member);
-          columns[count++] = member;
-        }
-      }
-    }
-    set.or(listed);
-    return Arrays.copyOf(columns, count);
   }
 }
