@@ -32,9 +32,9 @@ class ColumnsTest {
   void nestedFieldsInAnyCaseGiveTheFitOfMllib() {
     Dataset<Row> data = nested();
     String label = "Outcome.`A.b`.Y";
-    LinearRegression peer = new LinearRegression().setWeightCol("WEIGHT");
+    LinearRegression peer = new LinearRegression().setWeightCol("Weight");
     peer.setFeaturesCol("INPUTS.X");
-    // MLlib finds nested features and weights, but no nested label.
+    // MLlib finds features at any depth and in any case, but not so a label or a weight.
     Dataset<Row> labelled = data.withColumn("label", data.col(label));
     SmalRegressionModel model =
         regressor().setFeaturesCol("INPUTS.X").setLabelCol(label).setWeightCol("WEIGHT").fit(data);
