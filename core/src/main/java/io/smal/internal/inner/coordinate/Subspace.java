@@ -24,11 +24,11 @@ final class Subspace {
 
   private static final int MOST_TRIALS = 3;
 
-  /**
-   * An image is taken afresh from the data if its parts are so many times as long as itself, or if
-   * one is magnified so much: a short step differs from its image by the rounding of the point.
-   */
+  /** An image is taken afresh from the data if its parts are so many times as long as itself. */
   private static final double CANCELLATION = 30;
+
+  /** So it is if a share exceeds this: a step differs from its image by the point's rounding. */
+  private static final double MAGNIFICATION = 1e4;
 
   private record Step(double[] step, double[] image, double[] covector) {}
 
@@ -187,7 +187,7 @@ final class Subspace {
     boolean magnified = false;
     for (int i = 0; i < shares.length; i++) {
       parts += Math.abs(shares[i]) * lengths[i];
-      magnified |= Math.abs(shares[i]) > CANCELLATION;
+      magnified |= Math.abs(shares[i]) > MAGNIFICATION;
     }
     if (magnified
         || parts > CANCELLATION * Math.sqrt(Math.abs(vectors.dot(covector, image, image.length)))) {
