@@ -8,6 +8,7 @@ from race.contest import Contest, Effort
 from race.data import Data
 from race.folded import folded
 from race.general import ECOS, HIGHS_INTERIOR, HIGHS_SIMPLEX
+from race.kernels import LIBSVM
 from race.products import Products
 from race.referee import LOGISTIC, grouped
 from race.report import Row
@@ -31,6 +32,7 @@ from race.workloads import (
     denoising,
     exported,
     fit,
+    kernel_learning,
     neighbours,
     neyman_pearson,
     path,
@@ -106,11 +108,22 @@ LARGE: dict[str, Race] = {
     "sparse-penalty": Contest(fit(exported("sparse", Data.saved), 20), [GLMNET, SKGLM, ADELIE]),
 }
 
+KERNELS: dict[str, Race] = {
+    "svm-kernel": Contest(kernel_learning("rbf:0.05"), [LIBSVM]),
+    "four-kernels": Contest(kernel_learning("linear", "rbf:0.01", "rbf:0.05", "rbf:0.25", p=2)),
+}
+
 PRODUCTS: dict[str, Race] = {
     "products-wide": Products(Generated(neighbours, 2_000, 20_000)),
     "products-tall": Products(Generated(neighbours, 50_000, 1_000)),
     "products-text": Products(Generated(text, 100_000, 200_000)),
 }
 
-SETS = {"smooth": SMOOTH, "constrained": CONSTRAINED, "large": LARGE, "products": PRODUCTS}
+SETS = {
+    "smooth": SMOOTH,
+    "constrained": CONSTRAINED,
+    "large": LARGE,
+    "kernels": KERNELS,
+    "products": PRODUCTS,
+}
 RACES = {name: race for races in SETS.values() for name, race in races.items()}

@@ -11,6 +11,7 @@ from scipy import signal, sparse
 from sklearn.feature_extraction.text import TfidfTransformer
 
 from race.data import Data, standardized
+from race.kernels import KernelLearning
 from race.linear import CrossValidation, Denoising, NeymanPearson, Regression
 from race.processes import BENCH, execute
 from race.referee import L1, LOGISTIC, MEASURES, SQUARED, Array, Loss, Measure
@@ -129,6 +130,19 @@ def neyman_pearson(name: str) -> Workload:
     def build(folder: Path, scale: float) -> Task:
         data, budgets, limits = _export(name, folder, scale)
         return NeymanPearson(data, limits["alpha"], budgets)
+
+    return build
+
+
+def kernel_learning(*kernels: str, p: float = 1) -> Workload:
+    """Two noisy classes with a curved boundary, in 4 of 20 columns."""
+
+    def build(folder: Path, scale: float) -> Task:
+        random = np.random.default_rng(0)
+        x = neighbours(random, max(SMALLEST_SIDE, round(6_000 * scale)), 20)
+        boundary = np.sin(2 * x[:, 0]) + x[:, 1] * x[:, 2] + x[:, 3]
+        y = np.sign(boundary + 0.5 * random.standard_normal(len(x)))
+        return KernelLearning(Data(x, y).saved(folder), kernels, p)
 
     return build
 

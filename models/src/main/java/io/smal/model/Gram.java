@@ -24,7 +24,7 @@ final class Gram {
   record Product(Sums sums, double drift, double square, double error) {
     /** Returns entry i of {@code K a}. */
     double value(int i) {
-      return sums.high[i] + sums.low[i];
+      return sums.value(i);
     }
   }
 
@@ -32,6 +32,10 @@ final class Gram {
   record Sums(double[] high, double[] low) {
     Sums(int length) {
       this(new double[length], new double[length]);
+    }
+
+    double value(int i) {
+      return high[i] + low[i];
     }
   }
 
@@ -58,7 +62,8 @@ final class Gram {
     double terms = Math.min(rows.width(), 2.0 * rows.mostCells()) + 4;
     double ofFormula =
         kernel.degree() > 0 ? kernel.degree() * terms : terms + KernelLoops.EXP_ROUNDINGS;
-    roundings = 2 + (given != null ? 0 : ofFormula);
+    // One more is for the subtraction that gives a change in the coefficients.
+    roundings = ColumnSum.ROUNDINGS + 1 + (given != null ? 0 : ofFormula);
   }
 
   Kernel kernel() {

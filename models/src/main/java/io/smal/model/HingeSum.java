@@ -29,30 +29,10 @@ record HingeSum(double[] targets, double[] costs) {
   double bestIntercept(double[] scores) {
     double[] kinks = new double[scores.length];
     Arrays.setAll(kinks, i -> targets[i] - scores[i]);
-    double[] sorted = kinks.clone();
-    Arrays.sort(sorted);
     double positive = cost(1);
     double flat = 1e-12 * positive;
-    return (firstKink(kinks, sorted, positive - flat) + firstKink(kinks, sorted, positive + flat))
+    return (Vectors.quantile(kinks, costs, positive - flat)
+            + Vectors.quantile(kinks, costs, positive + flat))
         / 2;
-  }
-
-  /** Returns the first kink up to which the costs add to a total, or else the last. */
-  private double firstKink(double[] kinks, double[] sorted, double total) {
-    int below = -1;
-    int above = sorted.length - 1;
-    while (above - below > 1) {
-      int middle = (below + above) >>> 1;
-      double sum = 0;
-      for (int i = 0; i < kinks.length; i++) {
-        sum += kinks[i] <= sorted[middle] ? costs[i] : 0;
-      }
-      if (sum < total) {
-        below = middle;
-      } else {
-        above = middle;
-      }
-    }
-    return sorted[above];
   }
 }

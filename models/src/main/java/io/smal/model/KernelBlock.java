@@ -2,6 +2,7 @@ package io.smal.model;
 
 import io.smal.Monitor;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * The smoothed dual over a working set of rows, with all others fixed. It is maximised by a
@@ -28,6 +29,9 @@ final class KernelBlock {
   private final double[] levels;
   private final SmoothedWeights weights;
 
+  /** Room for the curvature, whose rows are made when they are first needed. */
+  private final double[][] sum;
+
   KernelBlock(
       KernelDual dual,
       KernelDual.Point at,
@@ -45,6 +49,7 @@ final class KernelBlock {
             .map(product -> Arrays.stream(set).mapToDouble(product::value).toArray())
             .toArray(double[][]::new);
     levels = at.levels();
+    sum = new double[set.length][];
     removeImbalance(at.imbalance());
   }
 
@@ -73,8 +78,12 @@ final class KernelBlock {
       if (!(violation > Math.max(0, accuracy))) {
         break;
       }
+      Optional<double[][]> curvature = curvature(theta, scores, monitor);
+      if (curvature.isEmpty()) {
+        break;
+      }
       double[] end = a.clone();
-      new BoxProgram(curvature(theta, scores), lower, upper, end, slopes)
+      new BoxProgram(curvature.get(), lower, upper, end, slopes)
           .solve(weights.isConstant() ? accuracy : accuracy / 2, monitor);
       if (weights.isConstant()) {
         return end;
@@ -86,37 +95,43 @@ final class KernelBlock {
   }
 
   private double[] combined(double[] factors, double[][] vectors) {
-    double[] sum = new double[a.length];
+    double[] total = new double[a.length];
     for (int k = 0; k < factors.length; k++) {
       if (factors[k] != 0) {
-        KernelLoops.addScaled(factors[k], vectors[k], sum, sum.length);
+        KernelLoops.addScaled(factors[k], vectors[k], total, total.length);
       }
     }
-    return sum;
+    return total;
   }
 
   /**
    * Returns {@code sum theta_m (K_m + (r - 1) t_m v_m v_m')}, with {@code v_m = K_m a / t_m -
-   * scores / value}. The second term is how the weights answer a change in a.
+   * scores / value}. The second term is how the weights answer a change in a. It gives nothing if
+   * time runs out first.
    */
-  private double[][] curvature(double[] theta, double[] scores) {
+  private Optional<double[][]> curvature(double[] theta, double[] scores, Monitor monitor) {
     if (kernels.length == 1) {
-      return kernels[0];
+      return Optional.of(kernels[0]);
     }
     double value = Vectors.dot(theta, levels);
-    double[][] sum = new double[a.length][a.length];
-    for (int m : Vectors.where(theta.length, k -> theta[k] > 0)) {
-      double factor = (weights.power() - 1) * theta[m] * levels[m];
-      double[] v = new double[a.length];
-      if (factor > 0) {
-        Arrays.setAll(v, i -> products[m][i] / levels[m] - scores[i] / value);
+    double[] factors = new double[theta.length];
+    double[][] v = new double[theta.length][a.length];
+    for (int m : Vectors.where(theta.length, k -> theta[k] * levels[k] > 0)) {
+      factors[m] = (weights.power() - 1) * theta[m] * levels[m];
+      Arrays.setAll(v[m], i -> products[m][i] / levels[m] - scores[i] / value);
+    }
+    for (int i = 0; i < a.length; i++) {
+      if (monitor.isOutOfTime()) {
+        return Optional.empty();
       }
-      for (int i = 0; i < a.length; i++) {
+      sum[i] = sum[i] == null ? new double[a.length] : sum[i];
+      Arrays.fill(sum[i], 0);
+      for (int m = 0; m < theta.length; m++) {
         KernelLoops.addScaled(theta[m], kernels[m][i], sum[i], a.length);
-        KernelLoops.addScaled(factor * v[i], v, sum[i], a.length);
+        KernelLoops.addScaled(factors[m] * v[m][i], v[m], sum[i], a.length);
       }
     }
-    return sum;
+    return Optional.of(sum);
   }
 
   /**

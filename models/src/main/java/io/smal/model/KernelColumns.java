@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The columns of the kernels on the training rows, computed on demand, a tile of rows to a task. No
@@ -16,11 +17,14 @@ import java.util.stream.IntStream;
  * come round to each column in turn, so to drop the least recently used would never give a hit.
  */
 final class KernelColumns {
-  /** The multiply-adds of a task between two looks at the clock: a few hundredths of a second. */
-  private static final double TASK_WORK = 5e7;
+  /** The multiply-adds between two looks at the clock: a few hundredths of a second. */
+  private static final double TASK_WORK = 1e8;
 
   /** A kernel's formula costs about as much as so many features. */
   private static final int FORMULA_WORK = 30;
+
+  /** Up to about so many cells, every tile stays loaded. Beyond, each thread loads them in turn. */
+  private static final int RESIDENT_CELLS = 1 << 22;
 
   /** Work on one tile, for the sources in [from, to) of a list. */
   private interface Task {
@@ -31,8 +35,9 @@ final class KernelColumns {
   private final int kernels;
   private final int[] allRows;
   private final int height;
-  private final int sourcesAtOnce;
-  private final KernelTile[] workers;
+  private final double sourceWork;
+  private final KernelTile[] forBlocks;
+  private final KernelTile[] forColumns;
 
   /** The kernels whose products are summed by column: all but the linear ones. */
   private final int[] summed;
@@ -49,12 +54,18 @@ final class KernelColumns {
     allRows = IntStream.range(0, operands.get(0).targets().rows()).toArray();
     height = KernelTile.height(operands);
     double work = operands.stream().mapToDouble(k -> k.targets().meanCells() + FORMULA_WORK).sum();
-    sourcesAtOnce = (int) Math.max(1, TASK_WORK / (work * height));
-    workers = new KernelTile[Math.min(monitor.threads(), KernelTile.count(allRows.length, height))];
-    Arrays.setAll(workers, w -> new KernelTile(operands));
+    sourceWork = work * height;
+    int tiles = KernelTile.count(allRows.length, height);
+    forBlocks = workers(operands, Math.min(monitor.threads(), tiles));
+    boolean resident = work * allRows.length <= RESIDENT_CELLS;
+    forColumns = resident ? workers(operands, tiles) : forBlocks;
     summed = Vectors.where(kernels, m -> !operands.get(m).kernel().isLinear());
     cache = new double[allRows.length][][][];
     room = summed.length == 0 ? 0 : cacheBytes / Double.BYTES / summed.length / allRows.length;
+  }
+
+  private static KernelTile[] workers(List<KernelTile.Operands> operands, int count) {
+    return Stream.generate(() -> new KernelTile(operands)).limit(count).toArray(KernelTile[]::new);
   }
 
   /** Returns the entries computed or read so far, over those of all the kernels' matrices. */
@@ -64,7 +75,16 @@ final class KernelColumns {
 
   /** Returns each kernel's matrix on a set of rows, unless it is stopped first. */
   Optional<double[][][]> block(int[] set, BooleanSupplier stopped) {
-    double[][][] block = new double[kernels][set.length][set.length];
+    double[][][] block = new double[kernels][set.length][];
+    // Even to clear a large block's memory can take a second.
+    for (int k = 0; k < set.length; k++) {
+      if (stopped.getAsBoolean()) {
+        return Optional.empty();
+      }
+      for (double[][] matrix : block) {
+        matrix[k] = new double[set.length];
+      }
+    }
     entriesRead += (double) kernels * set.length * set.length;
     Task task =
         (values, tile, from, to) -> {
@@ -77,7 +97,9 @@ final class KernelColumns {
             }
           }
         };
-    return overTiles(set, set.length, stopped, task) ? Optional.of(block) : Optional.empty();
+    return overTiles(set, forBlocks, set.length, stopped, task)
+        ? Optional.of(block)
+        : Optional.empty();
   }
 
   /**
@@ -88,8 +110,6 @@ final class KernelColumns {
    */
   Optional<List<Gram.Sums>> times(double[] factors, IntPredicate wanted, BooleanSupplier stopped) {
     int[] sources = Vectors.where(summed.length == 0 ? 0 : factors.length, j -> factors[j] != 0);
-    List<Gram.Sums> sums =
-        IntStream.range(0, kernels).mapToObj(m -> new Gram.Sums(allRows.length)).toList();
     for (int j : sources) {
       if (cache[j] == null && room > 0 && wanted.test(j)) {
         cache[j] = new double[KernelTile.count(allRows.length, height)][kernels][];
@@ -97,43 +117,44 @@ final class KernelColumns {
       }
     }
     entriesRead += (double) kernels * sources.length * allRows.length;
-    boolean finished =
-        overTiles(
-            allRows,
-            sources.length,
-            stopped,
-            (values, tile, from, to) ->
-                add(values, tile, Arrays.copyOfRange(sources, from, to), factors, sums));
+    ColumnSum[][] parts = new ColumnSum[KernelTile.count(allRows.length, height)][kernels];
+    for (int tile = 0; tile < parts.length; tile++) {
+      int size = size(tile);
+      Arrays.setAll(parts[tile], m -> new ColumnSum(size));
+    }
+    Task task =
+        (values, tile, from, to) -> {
+          double[] scratch = new double[size(tile)];
+          for (int k = from; k < to; k++) {
+            for (int m : summed) {
+              parts[tile][m].add(factors[sources[k]], column(values, tile, m, sources[k], scratch));
+            }
+          }
+        };
+    boolean finished = overTiles(allRows, forColumns, sources.length, stopped, task);
     for (int j : sources) {
       if (cache[j] != null && !wanted.test(j)) {
         cache[j] = null;
         room++;
       }
     }
-    return finished ? Optional.of(sums) : Optional.empty();
+    return finished
+        ? Optional.of(IntStream.range(0, kernels).mapToObj(m -> joined(parts, m)).toList())
+        : Optional.empty();
   }
 
-  private void add(
-      KernelTile values, int tile, int[] sources, double[] factors, List<Gram.Sums> sums) {
-    int first = tile * height;
-    int size = Math.min(height, allRows.length - first);
-    double[][] high = new double[kernels][];
-    double[][] low = new double[kernels][];
-    for (int m : summed) {
-      high[m] = Arrays.copyOfRange(sums.get(m).high(), first, first + size);
-      low[m] = Arrays.copyOfRange(sums.get(m).low(), first, first + size);
+  private int size(int tile) {
+    return Math.min(height, allRows.length - tile * height);
+  }
+
+  private Gram.Sums joined(ColumnSum[][] parts, int kernel) {
+    Gram.Sums sums = new Gram.Sums(allRows.length);
+    for (int tile = 0; tile < parts.length; tile++) {
+      Gram.Sums part = parts[tile][kernel].total();
+      System.arraycopy(part.high(), 0, sums.high(), tile * height, size(tile));
+      System.arraycopy(part.low(), 0, sums.low(), tile * height, size(tile));
     }
-    double[] scratch = new double[size];
-    for (int j : sources) {
-      for (int m : summed) {
-        double[] column = column(values, tile, m, j, scratch);
-        KernelLoops.addCompensated(factors[j], column, high[m], low[m], size);
-      }
-    }
-    for (int m : summed) {
-      System.arraycopy(high[m], 0, sums.get(m).high(), first, size);
-      System.arraycopy(low[m], 0, sums.get(m).low(), first, size);
-    }
+    return sums;
   }
 
   private double[] column(KernelTile values, int tile, int kernel, int source, double[] scratch) {
@@ -150,11 +171,13 @@ final class KernelColumns {
   }
 
   /** Runs a task on every tile of the rows and every source. Returns false if it is stopped. */
-  private boolean overTiles(int[] rows, int sources, BooleanSupplier stopped, Task task) {
+  private boolean overTiles(
+      int[] rows, KernelTile[] workers, int sources, BooleanSupplier stopped, Task task) {
     int tiles = KernelTile.count(rows.length, height);
     for (int next = 0; next < tiles; next += workers.length) {
       int firstTile = next;
       int count = Math.min(workers.length, tiles - next);
+      int sourcesAtOnce = (int) Math.max(1, TASK_WORK / (sourceWork * count));
       for (int w = 0; w < count; w++) {
         int first = (next + w) * height;
         workers[w].moveTo(rows, first, Math.min(rows.length, first + height));

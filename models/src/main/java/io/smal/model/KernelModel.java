@@ -4,6 +4,7 @@ import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
@@ -171,18 +172,18 @@ public final class KernelModel implements Model {
     for (int first = 0; first < rows.length; first += height) {
       int size = Math.min(height, rows.length - first);
       tile.moveTo(rows, first, first + size);
-      double[][] high = new double[kernels.size()][size];
-      double[][] low = new double[kernels.size()][size];
+      ColumnSum[] sums = new ColumnSum[kernels.size()];
+      Arrays.setAll(sums, m -> new ColumnSum(size));
       for (int v = 0; v < coefficients.length; v++) {
-        for (int m = 0; m < high.length; m++) {
+        for (int m = 0; m < sums.length; m++) {
           tile.column(m, v, column);
-          KernelLoops.addCompensated(coefficients[v], column, high[m], low[m], size);
+          sums[m].add(coefficients[v], column);
         }
       }
-      for (int m = 0; m < high.length; m++) {
+      for (int m = 0; m < sums.length; m++) {
+        Gram.Sums total = sums[m].total();
         for (int i = 0; i < size; i++) {
-          scores[first + i] +=
-              theta.get(m) * kernels.get(m).kernel().finite(high[m][i] + low[m][i]);
+          scores[first + i] += theta.get(m) * kernels.get(m).kernel().finite(total.value(i));
         }
       }
     }

@@ -25,8 +25,6 @@ final class KernelTile {
   private final int[] firstAlike;
 
   private int[] rows = new int[0];
-  private int from;
-  private int size;
 
   KernelTile(List<Operands> kernels) {
     this.kernels = kernels;
@@ -50,18 +48,18 @@ final class KernelTile {
 
   /** Moves to the targets {@code rows[from]} up to {@code rows[to]}. */
   void moveTo(int[] rows, int from, int to) {
-    this.rows = rows;
-    this.from = from;
-    size = to - from;
-    Arrays.fill(loaded, false);
+    if (!Arrays.equals(this.rows, 0, this.rows.length, rows, from, to)) {
+      this.rows = Arrays.copyOfRange(rows, from, to);
+      Arrays.fill(loaded, false);
+    }
   }
 
   /** Writes the values of one kernel between a source and the tile's rows. */
   void column(int kernel, int source, double[] out) {
     Operands operands = kernels.get(kernel);
     if (operands.given != null) {
-      for (int i = 0; i < size; i++) {
-        out[i] = operands.given.get(source, rows[from + i]);
+      for (int i = 0; i < rows.length; i++) {
+        out[i] = operands.given.get(source, rows[i]);
       }
       return;
     }
@@ -70,7 +68,7 @@ final class KernelTile {
       similarities[first] = new Similarity(operands.targets, operands.sources, height(kernels));
     }
     if (!loaded[first]) {
-      similarities[first].load(rows, from, from + size);
+      similarities[first].load(rows);
       loaded[first] = true;
     }
     similarities[first].under(operands.kernel, source, out);

@@ -60,13 +60,13 @@ final class Similarity {
     return (int) Math.max(1, Math.min(MOST_ROWS, MOST_CELLS / width));
   }
 
-  /** Makes the tile of the targets {@code rows[from]} up to {@code rows[to]}. */
-  void load(int[] rows, int from, int to) {
-    size = to - from;
+  /** Makes the tile of some of the targets. */
+  void load(int[] rows) {
+    size = rows.length;
     productsOf = -1;
     distancesOf = -1;
     for (int i = 0; i < size; i++) {
-      reader.read(rows[from + i]);
+      reader.read(rows[i]);
       for (int place = 0; place < byFeature.length; place++) {
         byFeature[place][i] = reader.values[place];
       }
@@ -120,7 +120,11 @@ final class Similarity {
       distancesOf = source;
       probe.read(source);
       Arrays.fill(distances, 0);
-      for (int place = 0; place < byFeature.length; place++) {
+      int fours = byFeature.length & -4;
+      for (int place = 0; place < fours; place += 4) {
+        KernelLoops.addFourSquares(probe.values, byFeature, place, distances, size);
+      }
+      for (int place = fours; place < byFeature.length; place++) {
         KernelLoops.addSquare(probe.values[place], byFeature[place], distances, size);
       }
       for (int i = 0; i < size && byFeature.length == 0; i++) {

@@ -76,6 +76,36 @@ final class Vectors {
         .toArray();
   }
 
+  /**
+   * Returns the least value at or below which the weights add up to a total, or else the greatest.
+   * It narrows the candidates around one pivot after another, in linear time on average.
+   */
+  static double quantile(double[] values, double[] weights, double total) {
+    double[] left = values.clone();
+    double[] theirWeights = weights.clone();
+    Random pivots = new Random(0);
+    double found = Double.NaN;
+    double wanted = total;
+    for (int count = left.length; count > 0; ) {
+      double pivot = left[pivots.nextInt(count)];
+      double upToPivot = 0;
+      for (int i = 0; i < count; i++) {
+        upToPivot += left[i] <= pivot ? theirWeights[i] : 0;
+      }
+      boolean enough = upToPivot >= wanted;
+      found = enough || !(found > pivot) ? pivot : found;
+      wanted -= enough ? 0 : upToPivot;
+      int kept = 0;
+      for (int i = 0; i < count; i++) {
+        left[kept] = left[i];
+        theirWeights[kept] = theirWeights[i];
+        kept += (enough ? left[i] < pivot : left[i] > pivot) ? 1 : 0;
+      }
+      count = kept;
+    }
+    return found;
+  }
+
   /** Shuffles in place. The sequence of {@link Random} is specified, so every JDK agrees. */
   static int[] shuffle(int[] values, Random random) {
     for (int last = values.length - 1; last > 0; last--) {

@@ -75,17 +75,20 @@ final class WorkingRows {
 
   /** Returns the rows that can move in a direction, from the one whose slope favours that most. */
   private int[] byViolation(double[] a, KernelPrimal model, int direction) {
-    long[] keys = new long[a.length];
-    int count = 0;
-    for (int i = 0; i < a.length; i++) {
-      if (direction > 0 ? a[i] < dual.upper(i) : a[i] > dual.lower(i)) {
-        double slope = dual.hinge().targets()[i] - model.scores()[i] - model.intercept();
-        int bits = Float.floatToIntBits((float) (-direction * slope));
-        // A negative float's other bits are inverted, so that the integers have the floats' order.
-        keys[count++] = (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << Integer.SIZE | i;
-      }
-    }
-    Arrays.sort(keys, 0, count);
-    return Arrays.stream(keys, 0, Math.min(count, size)).mapToInt(key -> (int) key).toArray();
+    int[] rows =
+        Vectors.where(a.length, i -> direction > 0 ? a[i] < dual.upper(i) : a[i] > dual.lower(i));
+    double[] keys = new double[rows.length];
+    double[] targets = dual.hinge().targets();
+    Arrays.setAll(keys, k -> direction * (model.scores()[rows[k]] - targets[rows[k]]));
+    double cutoff = Vectors.quantile(keys, Vectors.filled(keys.length, 1), size);
+    int[] first =
+        IntStream.concat(
+                IntStream.range(0, keys.length).filter(k -> keys[k] < cutoff),
+                IntStream.range(0, keys.length).filter(k -> keys[k] == cutoff))
+            .limit(size)
+            .toArray();
+    return Arrays.stream(Vectors.order(Vectors.pick(keys, first)))
+        .map(k -> rows[first[k]])
+        .toArray();
   }
 }

@@ -204,7 +204,7 @@ class DecompositionTest {
 
   @Test
   void aFitThatIsStoppedAnywhereHasATrueBound() {
-    for (int checks = 1; checks < 3000; checks = 2 * checks + 1) {
+    for (int checks = 1; checks < 9000; checks = 2 * checks + 1) {
       AtomicInteger left = new AtomicInteger(checks);
       List<Progress> heard = new ArrayList<>();
       Solver solver =
@@ -224,6 +224,21 @@ class DecompositionTest {
     Summary summary = FOUR.solver(solver).fit(waves(100_000)).summary();
     assertThat(summary.status()).isEqualTo(Status.LIMIT_REACHED);
     assertThat(summary.work().passes()).isZero();
+  }
+
+  @Property(tries = 200, seed = "1")
+  void aQuantileIsTheFirstValueThatReachesTheTotal(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] values = random.ints(1 + random.nextInt(12), 0, 6).asDoubleStream().toArray();
+    double[] weights = random.ints(values.length, 0, 3).asDoubleStream().toArray();
+    double total = 1 + random.nextInt(12);
+    double expected = Double.NaN;
+    double sum = 0;
+    for (int i : Vectors.order(values)) {
+      expected = sum < total ? values[i] : expected;
+      sum += weights[i];
+    }
+    assertThat(Vectors.quantile(values, weights, total)).isEqualTo(expected);
   }
 
   @Test
