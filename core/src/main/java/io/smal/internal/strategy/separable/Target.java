@@ -96,7 +96,9 @@ final class Target {
     Map<String, double[]> multipliers = new LinkedHashMap<>();
     for (int kind : problem.budgets()) {
       Statement.Function budget = problem.statement().function(problem.functions()[kind]);
-      boolean slack = floored && kind == problem.measures().leadingNorm();
+      double unspent = -finding.evaluation().excesses()[problem.functions()[kind]];
+      boolean slack =
+          ending == Ending.OPTIMAL && unspent > Math.sqrt(settings.tolerance) * budget.limit();
       double level = budget.limit() == 0 ? finding.needed()[kind] : slack ? 0 : multipliers()[kind];
       if (budget.name() != null) {
         multipliers.put(budget.name(), new double[] {level / problem.factors()[kind]});
