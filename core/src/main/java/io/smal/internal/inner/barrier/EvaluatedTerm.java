@@ -138,6 +138,11 @@ final class EvaluatedTerm extends Expansion {
 
   /** A trial step moves the evaluator, so the step that is taken has been evaluated already. */
   Bending along(double[] dx) {
+    if (band > 0 && smoothingError == 0) {
+      // Every row is at its kink, as at an empty portfolio, so no shorter step would be better
+      // modelled.
+      return new Bending(0, step -> 0);
+    }
     double[] bent = new double[support.length];
     addHessianTimes(dx, bent);
     double slope = Vectors.dot(gradient, dx, support.length);
