@@ -95,14 +95,22 @@ class FewStepsTest {
    */
   @Test
   void anOptimumFarBelowTheFloorIsStillReached() {
-    double[][] a = {IntStream.range(0, 24).mapToDouble(j -> Math.pow(2, -j)).toArray()};
-    Problem problem =
-        Problem.minimize(
-                Functions.halfSquaredNorm()
-                    .of(Operator.identity(24))
-                    .plus(Functions.linear(new double[24])))
-            .subjectTo("row", Operator.of(Matrix.of(a)).plus(-1).equalToZero())
-            .subjectTo("signs", Operator.identity(24).atLeastZero());
-    assertSolved(problem, 3.0 / 8, 100);
+    assertSolved(halvingRow(24), 3.0 / 8, 100);
+  }
+
+  @Test
+  void aFloorThatDwarfsTheOptimumPassesNoWrongPoint() {
+    Solution solution = Solver.defaults().solve(halvingRow(40));
+    assertThat(solution.objective()).isCloseTo(3.0 / 8, within(1e-6));
+  }
+
+  private static Problem halvingRow(int size) {
+    double[][] a = {IntStream.range(0, size).mapToDouble(j -> Math.pow(2, -j)).toArray()};
+    return Problem.minimize(
+            Functions.halfSquaredNorm()
+                .of(Operator.identity(size))
+                .plus(Functions.linear(new double[size])))
+        .subjectTo("row", Operator.of(Matrix.of(a)).plus(-1).equalToZero())
+        .subjectTo("signs", Operator.identity(size).atLeastZero());
   }
 }

@@ -58,6 +58,10 @@ public record Scales(
     return difference / Math.max(Math.abs(typical(value)), floor);
   }
 
+  public Scales withFloor(double other) {
+    return new Scales(objective, other, outlying, functions, limits, metric, origin);
+  }
+
   Scales restrict(int[] variables) {
     return new Scales(
         objective,

@@ -89,6 +89,18 @@ public final class Scaling {
     return new Scales(objective, floor, outlying, sizes, limits, metric, origin);
   }
 
+  /** Returns the floor of a zero start again, with no variable's size above the largest in x. */
+  public static double floorAt(List<Term> terms, Scales scales, double[] x) {
+    double largest = Arrays.stream(x).map(Math::abs).max().orElse(0);
+    if (largest == 0 || objectiveSize(terms, new double[x.length]) > 0) {
+      return scales.floor();
+    }
+    double[] precisions = new double[x.length];
+    Arrays.setAll(precisions, j -> Math.pow(Math.min(scales.size(j), largest), -2) / x.length);
+    double size = objectiveSize(terms, VariableSizes.probe(precisions));
+    return size > 0 ? Math.min(scales.floor(), FLOOR_OF_ZERO_START * size) : scales.floor();
+  }
+
   private static void requireRepresentable(double objective, double[] metric) {
     for (int j = 0; j < metric.length; j++) {
       double squaredSize = objective / metric[j];

@@ -48,14 +48,44 @@ public final class Attempts {
       return solve(
           raised.get(), reopen(raised.get(), statement, terms, limits), start, settings, limits);
     }
-    Proof proof = new Proof(statement, scaled.scales().floor(), settings.tolerance, limits);
-    Incumbent incumbent = new Incumbent(scaled.scales().objective());
-    Job job = new Job(statement, terms, centring, proof, incumbent, settings, limits);
+    while (true) {
+      Proof proof = new Proof(statement, scaled.scales().floor(), settings.tolerance, limits);
+      Incumbent incumbent = new Incumbent(scaled.scales().objective());
+      Job job = new Job(statement, terms, centring, proof, incumbent, settings, limits);
+      Outcome outcome = withCures(job, scaled, start);
+      double floor = floorAt(outcome, scaled.scales(), job);
+      if (floor >= scaled.scales().floor() / 2) {
+        return outcome;
+      }
+      scaled = new ScaledLimits(scaled.scales().withFloor(floor), scaled.functions());
+    }
+  }
+
+  /**
+   * Returns the least divisor that an answer may rest on. For an objective that starts at zero, the
+   * floor is guessed from the variables' scales, and may be far too large for the point.
+   */
+  private static double floorAt(Outcome outcome, Scales scales, Job job) {
+    double gap = outcome.last().gap() * outcome.divisor();
+    double tolerance = job.settings().tolerance;
+    if (outcome.ending() != Ending.OPTIMAL
+        || gap <= tolerance * Math.abs(outcome.last().objective())) {
+      return scales.floor();
+    }
+    double floor = Scaling.floorAt(job.terms(), scales, outcome.warmStart().point());
+    // Where zero is feasible, the point may be no more than rounding error.
+    return gap <= tolerance * floor || job.proof().allowsOrigin(scales) ? scales.floor() : floor;
+  }
+
+  private static Outcome withCures(Job job, ScaledLimits first, @Nullable WarmStart start) {
+    Statement statement = job.statement();
+    List<Term> terms = job.terms();
+    Centring centring = job.centring();
+    ScaledLimits scaled = first;
     Run run = new Run(job, scaled, start);
     Outcome outcome = run.solve(true);
     boolean usedBarrier = run.usedBarrier();
     if (usedBarrier && outcome.ending() == Ending.STALLED) {
-
       run = new Run(job, scaled, start);
       outcome = run.solve(false);
     }

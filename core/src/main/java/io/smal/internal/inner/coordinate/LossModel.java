@@ -32,6 +32,9 @@ abstract class LossModel {
   /** Makes x the anchor. */
   abstract void anchor();
 
+  /** Brings the columns of the first few of some coefficients into the cache. */
+  void fetch(int[] some, int count) {}
+
   /** Returns a slope at x. */
   abstract double slope(int k);
 

@@ -21,6 +21,9 @@ final class RowsModel extends LossModel {
   /** Centring leaves only rounding error of a column below this share of its raw squares. */
   private static final double CONSTANT = 1e-14;
 
+  /** Fewer entries than this stay in the cache from sweep to sweep. */
+  private static final long CACHED_ENTRIES = 2_000_000;
+
   private static final double FIRST_DAMPING = 1e-2;
   private static final double LEAST_DAMPING = 1e-8;
   private static final int MOST_HALVINGS = 40;
@@ -115,6 +118,21 @@ final class RowsModel extends LossModel {
       means[k] = columns.dot(k, h) / total;
     }
     return means[k];
+  }
+
+  /** Memory delivers several columns side by side much faster than one after another. */
+  @Override
+  void fetch(int[] some, int count) {
+    if (columns.isSparse() || (long) rows * x.length < CACHED_ENTRIES) {
+      return;
+    }
+    double[][] picked = new double[count][];
+    Arrays.setAll(picked, s -> columns.values()[some[s]]);
+    double[] sums = new double[count];
+    vectors.dots(picked, 0, count, h, rows, sums);
+    for (int s = 0; centred && s < count; s++) {
+      means[some[s]] = Double.isNaN(means[some[s]]) ? sums[s] / total : means[some[s]];
+    }
   }
 
   @Override

@@ -26,6 +26,10 @@ final class Sweeps {
   private static final int LONGEST_RUN = 16;
   private static final int FEWEST_FOR_RATE = 20;
 
+  /** So many columns are fetched at once. */
+  private static final int TOGETHER = 4;
+
+  private final int[] together = new int[TOGETHER];
   private final SplittableRandom random = new SplittableRandom(0);
   private final LossModel model;
   private final Levels levels;
@@ -107,8 +111,19 @@ final class Sweeps {
     double[] x = model.x.clone();
     double[] drift = model.drift.clone();
     double squares = 0;
-    for (int block : blocks) {
-      squares += levels.isGroup(block) ? group(block).take(scratch) : single(levels.starts[block]);
+    for (int b = 0; b < blocks.length; ) {
+      if (levels.isGroup(blocks[b])) {
+        squares += group(blocks[b++]).take(scratch);
+        continue;
+      }
+      int singles = 0;
+      while (singles < TOGETHER && b < blocks.length && !levels.isGroup(blocks[b])) {
+        together[singles++] = levels.starts[blocks[b++]];
+      }
+      model.fetch(together, singles);
+      for (int s = 0; s < singles; s++) {
+        squares += single(together[s]);
+      }
     }
     subspace.extrapolate(Vectors.difference(model.x, x), Vectors.difference(model.drift, drift));
     return Math.sqrt(squares);

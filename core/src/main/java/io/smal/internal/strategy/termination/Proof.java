@@ -77,6 +77,11 @@ public final class Proof {
     return certificate.at(point, PRODUCT_ACCURACY * tolerance, units);
   }
 
+  /** Returns whether the point of all zeros meets the constraints. */
+  public boolean allowsOrigin(Units units) {
+    return isFeasible(check(new double[statement.variables()], units).evaluation().violation());
+  }
+
   boolean isFeasible(double violation) {
     return violation <= Settings.VIOLATION_SHARE * tolerance;
   }
