@@ -2,7 +2,6 @@ package io.smal.internal.backend;
 
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
-import java.util.Arrays;
 
 /**
  * Exact copies of some columns of a matrix, each stored contiguously. Nothing may write to them.
@@ -72,14 +71,12 @@ public record Columns(int height, double[][] values, int[][] rows, Backend backe
     }
   }
 
-  /** Returns the weighted sum of a column's squares. It overwrites the scratch vector. */
-  public double squares(int k, double[] weights, double[] scratch) {
+  /** Returns the weighted sum of a column's squares. */
+  public double squares(int k, double[] weights) {
     if (isSparse()) {
       return SparseColumns.squares(rows[k], values[k], weights);
     }
-    Arrays.fill(scratch, 0);
-    addWeighted(k, 1, weights, scratch);
-    return dot(k, scratch);
+    return Vectors.weightedSquares(values[k], weights);
   }
 
   /** Returns the weighted inner products of each of these columns with each of some others. */

@@ -53,11 +53,21 @@ public final class Vectors {
 
   /** Returns the sum of {@code weights values^2}. */
   public static double weightedSquares(double[] values, double[] weights) {
-    double sum = 0;
-    for (int k = 0; k < values.length; k++) {
-      sum += weights[k] * values[k] * values[k];
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int k = 0;
+    for (; k + 3 < values.length; k += 4) {
+      first += weights[k] * values[k] * values[k];
+      second += weights[k + 1] * values[k + 1] * values[k + 1];
+      third += weights[k + 2] * values[k + 2] * values[k + 2];
+      fourth += weights[k + 3] * values[k + 3] * values[k + 3];
     }
-    return sum;
+    for (; k < values.length; k++) {
+      first += weights[k] * values[k] * values[k];
+    }
+    return (first + second) + (third + fourth);
   }
 
   /** {@code out += scale weights * values}, entry by entry. */

@@ -58,6 +58,11 @@ public final class Descent {
       face = new Face(backend);
     }
 
+    /** Says whether the solves have the threads to themselves. It is no count of the threads. */
+    public void setAlone(boolean alone) {
+      pace.halves = alone;
+    }
+
     /** Returns whether it holds a factor that the next problem of a path will need. */
     public boolean hasFactor() {
       return onFace && face.size() > 0;
@@ -100,7 +105,7 @@ public final class Descent {
     face = memory.face;
     levels = new Levels(problem.measures(), columns, level);
     subspace = new Subspace(model, levels, memory.backend);
-    sweeps = new Sweeps(model, levels, subspace, memory.pace);
+    sweeps = new Sweeps(model, levels, subspace, memory.pace, memory.backend);
     segments = levels.links.length > 0 ? new Segments(model, levels, memory.backend) : null;
     groupFace = new GroupFace(model, levels, memory.backend);
     grouped = problem.measures().has(GROUP);

@@ -51,8 +51,8 @@ final class GramModel extends LossModel {
   }
 
   @Override
-  double slope(int k) {
-    return slopes[k] + weight * scales[k] * drift[columns[k]];
+  double slope(int k, double[] image) {
+    return slopes[k] + weight * scales[k] * image[columns[k]];
   }
 
   @Override
@@ -88,7 +88,6 @@ final class GramModel extends LossModel {
 
   @Override
   void addImage(int k, double step, double[] image) {
-    work += image.length;
     vectors.addScaled(scales[k] * step, products[columns[k]], image, image.length);
   }
 

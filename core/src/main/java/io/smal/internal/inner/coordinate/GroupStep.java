@@ -52,8 +52,8 @@ final class GroupStep {
   }
 
   /** Moves the group, and returns the step's squared length in the Hessian's diagonal. */
-  double take(double[] scratch) {
-    model.slopes(first, first + size, scratch);
+  double take(double[] scratch, double[] drift) {
+    model.slopes(first, first + size, drift, scratch);
     System.arraycopy(scratch, first, slopes, 0, size);
     System.arraycopy(model.x, first, point, 0, size);
     double goal = SHRINKAGE * proximalStep();
@@ -67,7 +67,7 @@ final class GroupStep {
       squares += hessian[i][i] * step * step;
     }
     if (!Arrays.equals(point, 0, size, model.x, first, first + size)) {
-      model.addImage(first, first + size, scratch, model.drift);
+      model.addImage(first, first + size, scratch, drift);
       System.arraycopy(point, 0, model.x, first, size);
     }
     return squares;

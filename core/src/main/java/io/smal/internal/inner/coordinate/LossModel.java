@@ -35,13 +35,13 @@ abstract class LossModel {
   /** Brings the columns of the first few of some coefficients into the cache. */
   void fetch(int[] some, int count) {}
 
-  /** Returns a slope at x. */
-  abstract double slope(int k);
+  /** Returns a slope at the anchor plus the step that has the given image. */
+  abstract double slope(int k, double[] image);
 
-  /** Writes the slopes at x of a run of coefficients to their places. */
-  void slopes(int from, int to, double[] out) {
+  /** As {@link #slope} for a run of coefficients, each written to its place. */
+  void slopes(int from, int to, double[] image, double[] out) {
     for (int k = from; k < to; k++) {
-      out[k] = slope(k);
+      out[k] = slope(k, image);
     }
   }
 
@@ -97,11 +97,6 @@ abstract class LossModel {
 
   /** Goes back towards the last expansion until the Lagrangian has fallen, and expands again. */
   void expand(Levels levels) {}
-
-  final void move(int k, double to) {
-    addImage(k, to - x[k], drift);
-    x[k] = to;
-  }
 
   final void move(double[] to, double[] image) {
     System.arraycopy(to, 0, x, 0, x.length);

@@ -136,17 +136,15 @@ final class RowsModel extends LossModel {
   }
 
   @Override
-  double slope(int k) {
-    work += length(k);
-    return slopes[k] + scales[k] * (columns.dot(k, drift) - mean(k) * drift[rows]);
+  double slope(int k, double[] image) {
+    return slopes[k] + scales[k] * (columns.dot(k, image) - mean(k) * image[rows]);
   }
 
   @Override
-  void slopes(int from, int to, double[] out) {
-    columns.dots(from, to, drift, out);
+  void slopes(int from, int to, double[] image, double[] out) {
+    columns.dots(from, to, image, out);
     for (int k = from; k < to; k++) {
-      work += length(k);
-      out[k] = slopes[k] + scales[k] * (out[k] - mean(k) * drift[rows]);
+      out[k] = slopes[k] + scales[k] * (out[k] - mean(k) * image[rows]);
     }
   }
 
@@ -166,7 +164,7 @@ final class RowsModel extends LossModel {
   @Override
   double curvature(int k) {
     if (Double.isNaN(curvatures[k])) {
-      double raw = columns.squares(k, h, scratch);
+      double raw = columns.squares(k, h);
       double squares = raw - total * mean(k) * mean(k);
       curvatures[k] = squares > CONSTANT * raw ? scales[k] * scales[k] * squares : 0;
     }

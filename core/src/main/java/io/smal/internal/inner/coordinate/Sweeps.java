@@ -1,5 +1,6 @@
 package io.smal.internal.inner.coordinate;
 
+import io.smal.internal.backend.Backend;
 import io.smal.internal.linalg.Rounding;
 import io.smal.internal.linalg.Vectors;
 import java.util.Arrays;
@@ -15,6 +16,9 @@ final class Sweeps {
     private double rate = 0.5;
 
     private boolean shuffles;
+
+    /** Whether a thread is likely to be free for half of each sweep. */
+    boolean halves;
   }
 
   private static final double FASTEST_RATE = 0.1;
@@ -29,17 +33,21 @@ final class Sweeps {
   /** So many columns are fetched at once. */
   private static final int TOGETHER = 4;
 
-  private final int[] together = new int[TOGETHER];
+  /** A smaller sweep does not repay the few more that two halves need. */
+  private static final double LEAST_HALVED_WORK = 1e6;
+
   private final SplittableRandom random = new SplittableRandom(0);
   private final LossModel model;
   private final Levels levels;
   private final Subspace subspace;
   private final Pace pace;
+  private final Backend backend;
   private final double[] scratch;
   private final @Nullable GroupStep[] groups;
   private int count;
 
-  Sweeps(LossModel model, Levels levels, Subspace subspace, Pace pace) {
+  Sweeps(LossModel model, Levels levels, Subspace subspace, Pace pace, Backend backend) {
+    this.backend = backend;
     this.model = model;
     this.levels = levels;
     this.subspace = subspace;
@@ -59,10 +67,7 @@ final class Sweeps {
 
   /** Returns the work of the sweeps still to come, or of this solve's so far if that is more. */
   double cost(Survey survey, double goal) {
-    double work = 0;
-    for (int block : survey.moving) {
-      work += 2 * model.length(levels.starts[block]);
-    }
+    double work = 2 * work(survey.moving, 0, survey.moving.length);
     double coming = Math.log(Math.max(Rounding.UNIT, goal / survey.gap)) / Math.log(pace.rate);
     return work * (coming > count ? coming : count);
   }
@@ -110,23 +115,59 @@ final class Sweeps {
     }
     double[] x = model.x.clone();
     double[] drift = model.drift.clone();
+    double work = work(blocks, 0, blocks.length);
+    model.work += work;
+    double squares =
+        pace.halves && work > LEAST_HALVED_WORK
+            ? inHalves(blocks, work)
+            : visit(blocks, 0, blocks.length, model.drift);
+    subspace.extrapolate(Vectors.difference(model.x, x), Vectors.difference(model.drift, drift));
+    return Math.sqrt(squares);
+  }
+
+  private double work(int[] blocks, int from, int to) {
+    double work = 0;
+    for (int b = from; b < to; b++) {
+      for (int k = levels.starts[blocks[b]]; k < levels.starts[blocks[b] + 1]; k++) {
+        work += model.length(k);
+      }
+    }
+    return work;
+  }
+
+  /** Each half sweeps as if the other stood still. With only two, their sum still converges. */
+  private double inHalves(int[] blocks, double work) {
+    int middle = 0;
+    for (double before = 0; before < work / 2; middle++) {
+      before += work(blocks, middle, middle + 1);
+    }
+    int[] starts = {0, middle, blocks.length};
+    double[] start = model.drift.clone();
+    double[][] drifts = {model.drift, start.clone()};
+    double[] squares = new double[2];
+    backend.inParallel(2, h -> squares[h] = visit(blocks, starts[h], starts[h + 1], drifts[h]));
+    model.vectors.addScaled(1, Vectors.difference(drifts[1], start), model.drift, start.length);
+    return squares[0] + squares[1];
+  }
+
+  private double visit(int[] blocks, int from, int to, double[] drift) {
+    int[] together = new int[TOGETHER];
     double squares = 0;
-    for (int b = 0; b < blocks.length; ) {
+    for (int b = from; b < to; ) {
       if (levels.isGroup(blocks[b])) {
-        squares += group(blocks[b++]).take(scratch);
+        squares += group(blocks[b++]).take(scratch, drift);
         continue;
       }
       int singles = 0;
-      while (singles < TOGETHER && b < blocks.length && !levels.isGroup(blocks[b])) {
+      while (singles < TOGETHER && b < to && !levels.isGroup(blocks[b])) {
         together[singles++] = levels.starts[blocks[b++]];
       }
       model.fetch(together, singles);
       for (int s = 0; s < singles; s++) {
-        squares += single(together[s]);
+        squares += single(together[s], drift);
       }
     }
-    subspace.extrapolate(Vectors.difference(model.x, x), Vectors.difference(model.drift, drift));
-    return Math.sqrt(squares);
+    return squares;
   }
 
   private GroupStep group(int block) {
@@ -138,14 +179,15 @@ final class Sweeps {
     return step;
   }
 
-  private double single(int k) {
+  private double single(int k, double[] drift) {
     double x = model.x[k];
     double curvature = model.curvature(k);
-    double pull = softThreshold(curvature * x - model.slope(k), levels.threshold(k));
+    double pull = softThreshold(curvature * x - model.slope(k, drift), levels.threshold(k));
     curvature += levels.ridge(k);
     double to = curvature > 0 ? levels.clamp(k, pull / curvature) : 0;
     if (to != x) {
-      model.move(k, to);
+      model.addImage(k, to - x, drift);
+      model.x[k] = to;
     }
     return curvature * (to - x) * (to - x);
   }

@@ -156,6 +156,7 @@ final class Lane {
     List<Target> next = targets.subList(0, Math.min(batch, targets.size()));
     // A factor is carried from point to point, but sweeps can as well take every other one.
     int strands = alone && next.size() > 1 && !memories.get(0).hasFactor() ? memories.size() : 1;
+    memories.get(0).setAlone(alone && strands == 1);
     backend.inParallel(
         strands,
         strand -> {
