@@ -19,8 +19,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +46,9 @@ public final class SeparableCertificate {
    */
   public record Finding(
       Evaluation evaluation, double error, LowerBound bound, double[] needed, double[] slopes) {}
+
+  /** The allowance for rounding grows with the rows, though the rounding itself hardly does. */
+  private static final double ERROR_PER_ROW = 1e-11;
 
   private final Matrix matrix;
   private final Engine engine;
@@ -84,27 +87,38 @@ public final class SeparableCertificate {
 
   /** Returns a finding for each claim. */
   public List<Finding> check(List<Claim> claims) {
-    List<Claim> byRows = new ArrayList<>();
-    List<Supplier<LossDual>> duals = new ArrayList<>();
-    List<RowsDual> ofRows = new ArrayList<>();
-    for (Claim claim : claims) {
-      if (claim.byGram && hasGram(claim.problem)) {
-        CentredGram gram = gram(claim.problem.loss());
-        duals.add(() -> new GramDual(claim.problem, claim.point, gram, engine.backend().vectors()));
+    LossDual[] duals = new LossDual[claims.size()];
+    List<Integer> byRows = new ArrayList<>();
+    for (int c = 0; c < duals.length; c++) {
+      Optional<LossDual> byGram = gramDual(claims.get(c));
+      if (byGram.isPresent()) {
+        duals[c] = byGram.get();
       } else {
-        int place = byRows.size();
-        byRows.add(claim);
-        duals.add(() -> ofRows.get(place));
+        byRows.add(c);
       }
     }
     if (!byRows.isEmpty()) {
-      ofRows.addAll(rowsDuals(byRows));
+      List<RowsDual> ofRows = rowsDuals(byRows.stream().map(claims::get).toList());
+      for (int k = 0; k < ofRows.size(); k++) {
+        duals[byRows.get(k)] = ofRows.get(k);
+      }
     }
     Finding[] findings = new Finding[claims.size()];
     engine
         .backend()
-        .inParallel(findings.length, c -> findings[c] = finding(claims.get(c), duals.get(c).get()));
+        .inParallel(findings.length, c -> findings[c] = finding(claims.get(c), duals[c]));
     return List.of(findings);
+  }
+
+  /** Returns the dual by the Gram matrix, unless cancellation has spoilt the loss's value there. */
+  private Optional<LossDual> gramDual(Claim claim) {
+    if (!claim.byGram || !hasGram(claim.problem)) {
+      return Optional.empty();
+    }
+    CentredGram gram = gram(claim.problem.loss());
+    LossDual dual = new GramDual(claim.problem, claim.point, gram, engine.backend().vectors());
+    double allowed = ERROR_PER_ROW * matrix.rows() * dual.value().value();
+    return dual.valueError() <= allowed ? Optional.of(dual) : Optional.empty();
   }
 
   private List<RowsDual> rowsDuals(List<Claim> claims) {

@@ -140,9 +140,14 @@ public final class BarrierPlan implements Plan<GapEstimate> {
   /** Within the tolerance, a step that raises the error has met rounding. */
   private boolean isFinished(Barrier method, double errorBefore, double enough) {
     double error = error(method);
+    // A fit that follows an outlier has a huge objective, which should not excuse its other rows.
+    double strict =
+        lagrangian.scales.outlying() > 0
+            ? Math.max(error, method.error() / lagrangian.scales.objective())
+            : error;
     return error > tolerance
         ? error <= enough
-        : (error <= LAST_ERROR_SHARE * tolerance || error > errorBefore) && method.hasMetRows();
+        : (strict <= LAST_ERROR_SHARE * tolerance || error > errorBefore) && method.hasMetRows();
   }
 
   /**

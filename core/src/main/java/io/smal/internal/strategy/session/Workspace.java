@@ -77,7 +77,12 @@ public final class Workspace implements AutoCloseable {
   }
 
   private void advanceInLanes(Course first, List<Course> courses) {
-    boolean free = settings.paper == null && settings.allowNewton && settings.allowGradient;
+    // With no step allowed, even the intercept must stay where it starts.
+    boolean free =
+        settings.paper == null
+            && settings.allowNewton
+            && settings.allowGradient
+            && settings.steps > 0;
     SeparableProblem problem =
         free && !first.hasJustFailed() ? reader.read(first.statement(0)).orElse(null) : null;
     if (problem == null) {
