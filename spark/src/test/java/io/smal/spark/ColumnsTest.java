@@ -32,15 +32,13 @@ class ColumnsTest {
   void nestedFieldsInAnyCaseGiveTheFitOfMllib() {
     Dataset<Row> data = nested();
     String label = "Outcome.`A.b`.Y";
+    // MLlib's own regression reads only top-level columns, by their exact names.
+    Dataset<Row> flat = data.selectExpr("inputs.x features", label + " label", "Weight");
     LinearRegression peer = new LinearRegression().setWeightCol("Weight");
-    peer.setFeaturesCol("INPUTS.X");
-    // MLlib finds features at any depth and in any case, but not so a label or a weight.
-    Dataset<Row> labelled = data.withColumn("label", data.col(label));
     SmalRegressionModel model =
         regressor().setFeaturesCol("INPUTS.X").setLabelCol(label).setWeightCol("WEIGHT").fit(data);
     assertThat(model.transform(data).head().<Double>getAs("prediction"))
-        .isCloseTo(
-            peer.fit(labelled).transform(data).head().<Double>getAs("prediction"), within(1e-3));
+        .isCloseTo(peer.fit(flat).transform(flat).head().<Double>getAs("prediction"), within(1e-3));
     assertThat(model.toLinearModel().schema().featureNames()).containsExactly("a", "b");
     assertThat(model.toLinearModel().schema().target()).contains("y");
   }
