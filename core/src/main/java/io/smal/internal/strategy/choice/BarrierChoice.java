@@ -46,6 +46,12 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
   /** Finding the pattern of a sparse factor takes about this many passes over the data. */
   private static final double ANALYSIS_PASSES = 50;
 
+  /** With a hinge loss under a limit, the others may cost so many whole solves first. */
+  private static final double PATIENCE_UNDER_LIMIT = 4;
+
+  /** That holds unless a step takes less than so many nanoseconds. */
+  private static final double SMALL_STEP = 5e5;
+
   /** What the method works on. */
   private enum Scope {
     /** Every row and variable. */
@@ -189,7 +195,6 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
 
   @Override
   public void note(GapEstimate estimate) {
-
     gap = Math.max(estimate.gap(), estimate.primal().violation());
   }
 
@@ -199,11 +204,27 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
     if (!needed || (warm && Double.isInfinite(gap))) {
       return false;
     }
+    if (limitsLargeLoss() && spent < PATIENCE_UNDER_LIMIT * TYPICAL_STEPS * denseStep) {
+      return false;
+    }
     return switch (scope) {
       case SMOOTHED -> true;
       case SELECTED -> gap <= ROUGH_GAP || spent >= ROUGH_STEPS * denseStep;
       case WHOLE -> isWorthAnalysing() && isWholeDue();
     };
+  }
+
+  /** Under a limit, as in Neyman-Pearson, semismooth Newton on working sets is much the faster. */
+  private boolean limitsLargeLoss() {
+    return denseStep > SMALL_STEP
+        && Double.isFinite(denseStep)
+        && lagrangian.terms.stream()
+            .anyMatch(
+                term ->
+                    term.function > 0
+                        && term.isData()
+                        && !isRemote(term)
+                        && term.atom().equals(Interval.HINGE));
   }
 
   private boolean isWorthAnalysing() {
