@@ -44,16 +44,25 @@ final class WarmUp implements AutoCloseable {
     solver.warmUp();
     DataSet wide = toy(64, 600, false);
     DataSet tall = toy(500, 150, true);
+    Regression squared = Regression.of(Loss.squared()).solver(solver);
+    List<Runnable> fits =
+        List.of(
+            () -> squared.budget(Measure.l1(), 40).budget(Measure.totalVariation(), 4).fit(wide),
+            () -> squared.penalty(Measure.l1(), 0.01).fit(wide),
+            () ->
+                Regression.of(Loss.logistic())
+                    .penalty(Measure.l1(), 0.002)
+                    .solver(solver)
+                    .fit(tall),
+            () ->
+                NeymanPearson.protecting("0", 0.3)
+                    .budget(Measure.l1(), 4)
+                    .solver(solver)
+                    .fit(tall));
     int solved = 0;
     for (; !stopped && solved < rounds; solved++) {
-      Regression.of(Loss.squared())
-          .budget(Measure.l1(), 40)
-          .budget(Measure.totalVariation(), 4)
-          .solver(solver)
-          .fit(wide);
-      Regression.of(Loss.squared()).penalty(Measure.l1(), 0.01).solver(solver).fit(wide);
-      Regression.of(Loss.logistic()).penalty(Measure.l1(), 0.002).solver(solver).fit(tall);
-      NeymanPearson.protecting("0", 0.3).budget(Measure.l1(), 4).solver(solver).fit(tall);
+      // Even a cancelled fit takes a while, and a core that the real one needs.
+      fits.stream().takeWhile(fit -> !stopped).forEach(Runnable::run);
     }
     return solved;
   }

@@ -52,7 +52,11 @@ public record Interval(double lower, double upper) implements Atom {
       value += weight * Math.max(falling * z[i], rising * z[i]);
       product += weight * u[i] * z[i];
       distance += weight * smoother.eta(i) * step * step;
-      inside += lower < u[i] && u[i] < upper ? 1 : 0;
+      // Both differences are negative just inside. A branch here would often be mispredicted.
+      long signs =
+          Double.doubleToRawLongBits(lower - u[i] + 0.0)
+              & Double.doubleToRawLongBits(u[i] - upper + 0.0);
+      inside += (int) (signs >>> 63);
     }
     sums.curvedRows += inside;
     if (aroundCentre(smoother)) {
