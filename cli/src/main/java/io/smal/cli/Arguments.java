@@ -104,7 +104,10 @@ final class Arguments {
           (unmatched.isUnknownOption() ? "unknown option" : kind)
               + (" '" + unmatched.getUnmatched().get(0) + "'");
       List<String> similar = unmatched.getSuggestions().stream().limit(3).toList();
-      message += similar.isEmpty() ? "" : " (similar: " + String.join(", ", similar) + ")";
+      message +=
+          ForeignOptions.hint(unmatched.getUnmatched().get(0), command.getCommandSpec())
+              .map(hint -> " (" + hint + ")")
+              .orElse(similar.isEmpty() ? "" : " (similar: " + String.join(", ", similar) + ")");
     }
     return Character.toLowerCase(message.charAt(0))
         + message.substring(1)

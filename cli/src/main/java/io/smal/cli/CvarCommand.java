@@ -6,6 +6,8 @@ import io.smal.io.DataFiles;
 import io.smal.io.ModelFile;
 import io.smal.model.CvarPortfolio;
 import io.smal.model.LinearModel;
+import io.smal.model.Measure;
+import io.smal.model.Screening;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,6 +71,17 @@ final class CvarCommand extends LinearCommand {
               + " or as JSON if the name ends in .json.")
   @Nullable Integer points;
 
+  @Option(
+      names = "--prices",
+      description = "DATA holds prices, the oldest first. The returns are their relative changes.")
+  boolean prices;
+
+  @Override
+  void screen(DataSet data, List<Measure> measures, Job job) {
+    Screening screening = Screening.of(data);
+    job.notes.addAll(prices ? screening.asPrices() : screening.asReturns());
+  }
+
   @Override
   Findings solve(Job job, Solver solver) {
     Arguments.require(
@@ -80,8 +93,9 @@ final class CvarCommand extends LinearCommand {
         limit == null ? CvarPortfolio.safest(level) : CvarPortfolio.of(level, limit);
     estimator = Arguments.with(estimator, required, CvarPortfolio::returning);
     List<Setting> settings = fixedSettings();
-    DataSet returns = read(job);
-    estimator = measures(settings, returns, job).applyTo(estimator);
+    DataSet table = read(job);
+    estimator = measures(settings, table, job).applyTo(estimator);
+    DataSet returns = prices ? CvarPortfolio.returnsOf(table) : table;
     if (held != null && turnover != null) {
       estimator = estimator.turnover(holdings(held, returns, job), turnover);
     }

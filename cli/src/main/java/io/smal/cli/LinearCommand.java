@@ -1,6 +1,8 @@
 package io.smal.cli;
 
 import io.smal.data.DataSet;
+import io.smal.model.Measure;
+import io.smal.model.Screening;
 import java.util.List;
 import picocli.CommandLine.Mixin;
 
@@ -17,6 +19,18 @@ abstract class LinearCommand extends DataCommand {
   }
 
   final Measures measures(List<Setting> settings, DataSet data, Job job) {
-    return new Measures(model, settings, data.schema(), format.readOptions(job::note));
+    Measures measures = new Measures(model, settings, data.schema(), format.readOptions(job::note));
+    screen(data, model.standardize ? List.of() : settings.stream().map(measures::of).toList(), job);
+    return measures;
+  }
+
+  /** Notes the columns that may make the fit useless, under measures that read them as they are. */
+  void screen(DataSet data, List<Measure> measures, Job job) {
+    Screening screening = Screening.of(data);
+    job.notes.addAll(screening.asFeatures());
+    measures.stream()
+        .flatMap(measure -> screening.under(measure).stream())
+        .limit(1)
+        .forEach(job.notes::add);
   }
 }

@@ -51,6 +51,7 @@ final class Measures {
       case "linf" -> Measure.linf();
       case "ridge" -> Measure.ridge();
       case "elastic-net" -> Measure.elasticNet(Objects.requireNonNullElse(options.mix, 0.5));
+      case "glmnet" -> Measure.glmnet(Objects.requireNonNullElse(options.l1Ratio, 0.5));
       case "tv" -> Measure.totalVariation();
       case "trend" -> Measure.trend();
       case "group" ->

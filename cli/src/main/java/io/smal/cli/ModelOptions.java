@@ -15,22 +15,33 @@ final class ModelOptions {
       paramLabel = "MEASURE=V...",
       preprocessor = Arguments.Several.class,
       description =
-          "Keep a measure of the coefficients at or below V: l1, l2, linf, ridge, elastic-net, tv,"
-              + " trend, group or graph-tv.")
+          "Keep a measure of the coefficients at or below V: l1, l2, linf, ridge, elastic-net,"
+              + " glmnet, tv, trend, group or graph-tv.")
   List<String> budgets = new ArrayList<>();
 
   @Option(
       names = "--penalty",
       paramLabel = "MEASURE=V...",
       preprocessor = Arguments.Several.class,
-      description = "Add V times a measure to the objective. With l1, V is glmnet's lambda.")
+      description =
+          "Add V times a measure to the objective. With l1 and --standardize, V is glmnet's lambda.")
   List<String> penalties = new ArrayList<>();
 
   @Option(
       names = "--mix",
       paramLabel = "M",
-      description = "elastic-net is (1 - M) l1 + M l2. Default: 0.5.")
+      description =
+          "elastic-net is the paper's (1 - M) l1 + M l2, with l2 not squared. 0 is the lasso, so M is"
+              + " nearly the reverse of glmnet's alpha: for that, see --l1-ratio. Default: 0.5.")
   @Nullable Double mix;
+
+  @Option(
+      names = "--l1-ratio",
+      paramLabel = "A",
+      description =
+          "The measure glmnet is A l1 + (1 - A) ridge, the elastic net of glmnet (A is its alpha)"
+              + " and scikit-learn. 1 is the lasso. Default: 0.5.")
+  @Nullable Double l1Ratio;
 
   @Option(
       names = "--groups",
@@ -103,6 +114,9 @@ final class ModelOptions {
     Arguments.require(
         mix == null || used.contains("elastic-net"),
         "--mix needs an elastic-net budget or penalty");
+    Arguments.require(
+        l1Ratio == null || used.contains("glmnet"),
+        "--l1-ratio needs a glmnet budget or penalty, as in --penalty glmnet=0.1");
     requireTogether("group", used, "--groups", groups);
     requireTogether("graph-tv", used, "--edges", edges);
     return all;

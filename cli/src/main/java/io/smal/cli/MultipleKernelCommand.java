@@ -6,6 +6,7 @@ import io.smal.model.Choice;
 import io.smal.model.Kernel;
 import io.smal.model.KernelModel;
 import io.smal.model.MultipleKernel;
+import io.smal.model.Screening;
 import io.smal.model.SupportVectors;
 import io.smal.model.Tuning;
 import java.util.ArrayList;
@@ -82,6 +83,12 @@ final class MultipleKernelCommand extends DataCommand {
     estimator = Arguments.with(estimator, positive, MultipleKernel::positive);
     estimator = standardize ? estimator.standardize() : estimator;
     DataSet data = readWithResponse(job);
+    Screening screening = Screening.of(data);
+    job.notes.addAll(screening.asFeatures());
+    kernels.stream()
+        .flatMap(kernel -> screening.under(kernel).stream())
+        .limit(standardize ? 0 : 1)
+        .forEach(job.notes::add);
     if (costs.length == 1 && norms.length == 1 && !folds.isAsked()) {
       KernelModel fitted = estimator.solver(job.single(solver)).fit(data);
       Findings findings = Certificates.of(TITLE, describe(data), fitted.summary());

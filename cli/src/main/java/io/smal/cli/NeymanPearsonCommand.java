@@ -7,6 +7,7 @@ import io.smal.model.Classes;
 import io.smal.model.LinearModel;
 import io.smal.model.Loss;
 import io.smal.model.NeymanPearson;
+import io.smal.model.RocCurve;
 import io.smal.model.Sweep;
 import io.smal.model.Tuning;
 import java.util.List;
@@ -21,8 +22,9 @@ import picocli.CommandLine.Option;
     header = "Classify with a bound on one class's errors (Neyman-Pearson).",
     description =
         "Minimises the other class's mean loss plus the penalties, with the protected class's mean"
-            + " loss at most alpha. That bound is on the training rows: --delta adds a promise"
-            + " about new ones. A budget or a penalty with no"
+            + " loss at most alpha. That is a bound on a loss, and the error rate is usually far"
+            + " lower: --match-error-rate moves the threshold to meet it. Both hold on the training"
+            + " rows, and --delta makes a promise about new ones. A budget or a penalty with no"
             + " value, or several, is chosen by cross-validation. --out saves the model, for smal predict.",
     footer = {
       "%nExamples:",
@@ -31,6 +33,9 @@ import picocli.CommandLine.Option;
       "  smal np cells.csv --target diagnosis --protect malignant --alpha 0.05 --delta 0.05 --budget l2=1"
     })
 final class NeymanPearsonCommand extends LinearCommand {
+  /** A threshold is worth a note if it catches this much more of the other class. */
+  private static final double NOTABLE_GAIN = 0.02;
+
   @Option(
       names = "--protect",
       paramLabel = "LABEL",
@@ -42,8 +47,15 @@ final class NeymanPearsonCommand extends LinearCommand {
       names = "--alpha",
       paramLabel = "A",
       required = true,
-      description = "The most mean loss of the protected class.")
+      description = "The most mean loss of the protected class, which is not its error rate.")
   double alpha;
+
+  @Option(
+      names = "--match-error-rate",
+      description =
+          "Set the threshold so that the share A of the protected training rows, at most, is"
+              + " misclassified.")
+  boolean matching;
 
   @Option(
       names = "--delta",
@@ -73,10 +85,14 @@ final class NeymanPearsonCommand extends LinearCommand {
   @Override
   Findings solve(Job job, Solver solver) {
     Arguments.require(share == null || delta != null, "--hold-out needs --delta");
+    Arguments.require(
+        !matching || delta == null,
+        "--delta and --match-error-rate both set the threshold; pass one");
     NeymanPearson estimator =
         NeymanPearson.protecting(label, alpha).loss(Loss.parse(loss)).seed(folds.seed);
     estimator = Arguments.with(estimator, delta, NeymanPearson::delta);
     estimator = Arguments.with(estimator, share, NeymanPearson::holdOut);
+    estimator = matching ? estimator.matchingErrorRate() : estimator;
     folds.check();
     List<Setting> settings = model.settings();
     List<Setting> varying = range.varying(settings, 2);
@@ -87,19 +103,24 @@ final class NeymanPearsonCommand extends LinearCommand {
     if (varying.isEmpty() && !folds.isAsked()) {
       NeymanPearson.Result result = estimator.solver(job.single(solver)).fit(data);
       return completed(
-          Certificates.of(title, describe(data), result.model().summary()), result, data);
+          Certificates.of(title, describe(data), result.model().summary()), result, data, job);
     }
     List<Sweep> sweeps = range.sweeps(varying, measures);
     Choice<Tuning.Candidate<NeymanPearson.Result>> choice =
         folds.run(Tuning.of(estimator.solver(job.sweeping(solver)), sweeps), data, job);
     Choices choices = new Choices(choice, sweeps.stream().map(Varied::of).toList(), folds, job);
     choices.noteEnd(RangeOptions.GO_FURTHER);
-    return completed(choices.findings(title, describe(data)), folds.chosen(choice).fit(), data);
+    return completed(
+        choices.findings(title, describe(data)), folds.chosen(choice).fit(), data, job);
   }
 
-  private Findings completed(Findings findings, NeymanPearson.Result result, DataSet data) {
+  private Findings completed(
+      Findings findings, NeymanPearson.Result result, DataSet data, Job job) {
     LinearModel fitted = result.model();
     addErrors(findings, result, fitted.classes().orElseThrow());
+    if (delta == null && !matching && alpha < 1 && findings.hasPoint()) {
+      offerThreshold(findings, result, data, job);
+    }
     Fits.Limit bound =
         new Fits.Limit(
             "alpha",
@@ -111,6 +132,37 @@ final class NeymanPearsonCommand extends LinearCommand {
     Fits.addModel(findings, fitted, !model.noIntercept);
     findings.plot(() -> FitCharts.training(fitted, data));
     return findings;
+  }
+
+  /**
+   * Gives the errors at the threshold that meets alpha as a rate, with a note if they differ much.
+   */
+  private void offerThreshold(
+      Findings findings, NeymanPearson.Result result, DataSet data, Job job) {
+    LinearModel fitted = result.model();
+    Classes classes = fitted.classes().orElseThrow();
+    RocCurve.Confusion matched =
+        RocCurve.of(fitted.predict(data).scores(), classes, data).withFalsePositiveRate(alpha);
+    findings.put(
+        "matched_error_rate",
+        JsonText.object(
+            "threshold", matched.threshold(),
+            "protected_error", matched.falsePositiveRate(),
+            "other_error", matched.falseNegativeRate()));
+    if (result.protectedError() > alpha
+        || result.otherError() - matched.falseNegativeRate() >= NOTABLE_GAIN) {
+      job.note(
+          ("--alpha bounds a loss, not an error rate: the model errs on "
+                  + Words.percent(result.protectedError()))
+              + (" of '" + classes.negative() + "' and " + Words.percent(result.otherError()))
+              + (" of '"
+                  + classes.positive()
+                  + "'; at the threshold "
+                  + Words.number(matched.threshold(), 4))
+              + (" it errs on " + Words.percent(matched.falsePositiveRate()))
+              + (" and " + Words.percent(matched.falseNegativeRate()))
+              + " (--match-error-rate sets that threshold, and --delta one that holds for new rows)");
+    }
   }
 
   private void addErrors(Findings findings, NeymanPearson.Result result, Classes classes) {

@@ -25,6 +25,10 @@ final class Notes {
     add(new Entry(note.text() + hint(note.kind()), note.columns()));
   }
 
+  void addAll(List<Note> notes) {
+    notes.forEach(this::add);
+  }
+
   private void add(Entry entry) {
     entries.add(entry);
     show.accept(entry.text);
@@ -34,6 +38,11 @@ final class Notes {
   private static String hint(Note.Kind kind) {
     return switch (kind) {
       case DEPENDENT_COLUMNS, NEARLY_DEPENDENT_COLUMNS -> " (--ignore leaves out a column)";
+      case UNITS -> " (--standardize does)";
+      case IDENTIFIERS -> " (--ignore leaves out a column, and --encode makes indicators of it)";
+      case CODES -> " (--drop-missing drops rows with an empty cell, and --ignore a column)";
+      case DATES -> " (--ignore leaves out a column)";
+      case PRICES -> " (--prices turns prices into returns, and --ignore leaves out a column)";
       default -> "";
     };
   }

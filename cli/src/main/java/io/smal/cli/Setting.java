@@ -12,7 +12,8 @@ import picocli.CommandLine.TypeConversionException;
  */
 record Setting(Role role, String measure, List<Double> values) {
   private static final List<String> MEASURES =
-      List.of("l1", "l2", "linf", "ridge", "elastic-net", "tv", "trend", "group", "graph-tv");
+      List.of(
+          "l1", "l2", "linf", "ridge", "elastic-net", "glmnet", "tv", "trend", "group", "graph-tv");
 
   static Setting parse(Role role, String text) {
     String[] sides = text.split("=", 2);

@@ -45,7 +45,7 @@ abstract class SolvingCommand implements Action {
       job.expectReading(inputs());
       findings = solve(job, solver);
     }
-    findings.notes.forEach(job.notes::add);
+    job.notes.addAll(findings.notes);
     findings.put("notes", job.notes.json());
     if (!job.history().isEmpty()) {
       findings.plot(() -> FitCharts.convergence(job.history()));

@@ -106,6 +106,14 @@ public final class CvarPortfolio extends LinearEstimator<CvarPortfolio> {
         .sum(1);
   }
 
+  /**
+   * Returns the relative changes of positive prices from each row to the next, which is later. Each
+   * has the weight of its later row.
+   */
+  public static DataSet returnsOf(DataSet prices) {
+    return Prices.returns(prices);
+  }
+
   @Override
   CvarPortfolio with(Options changed) {
     return new CvarPortfolio(level, goal, turnover, changed);

@@ -26,6 +26,22 @@ public final class Measure {
   /** Builds the function from the weights, or nothing if they leave it nothing to read. */
   private interface Form {
     Optional<ConvexFunction> of(double[] weights);
+
+    /** Returns the slope at zero along a coefficient of weight 1, which sets a range's start. */
+    default double slope() {
+      return 1;
+    }
+  }
+
+  /** {@code slope l1 + (1 - slope) ridge}. */
+  private record LassoAndRidge(double slope) implements Form {
+    @Override
+    public Optional<ConvexFunction> of(double[] weights) {
+      Optional<ConvexFunction> squares = ridge().form.of(weights);
+      return l1().form
+          .of(weights)
+          .map(sizes -> sizes.times(slope).plus(squares.orElseThrow().times(1 - slope)));
+    }
   }
 
   private final String name;
@@ -68,7 +84,22 @@ public final class Measure {
         Measure::ones);
   }
 
-  /** Returns {@code (1 - mix) l1 + mix l2}. For glmnet's elastic net, use l1 and ridge together. */
+  /**
+   * Returns {@code l1Ratio l1 + (1 - l1Ratio) ridge}, the elastic net of glmnet and scikit-learn.
+   * The ratio is glmnet's alpha: 1 is the lasso, and 0 is ridge.
+   */
+  public static Measure glmnet(double l1Ratio) {
+    Require.value(0 <= l1Ratio && l1Ratio <= 1, "the l1 ratio", "between 0 and 1", l1Ratio);
+    if (l1Ratio == 0 || l1Ratio == 1) {
+      return (l1Ratio == 0 ? ridge() : l1()).named("glmnet");
+    }
+    return new Measure("glmnet", new LassoAndRidge(l1Ratio));
+  }
+
+  /**
+   * Returns {@code (1 - mix) l1 + mix l2}, whose l2 is not squared. A mix of 0 is the lasso, so it
+   * is nearly the reverse of {@link #glmnet}'s ratio.
+   */
   public static Measure elasticNet(double mix) {
     Require.value(0 <= mix && mix <= 1, "the mix", "between 0 and 1", mix);
     ConvexFunction blend = Functions.l1().times(1 - mix).plus(Functions.l2().times(mix));
@@ -229,6 +260,10 @@ public final class Measure {
 
   double[] weights(Schema schema) {
     return weights.apply(schema);
+  }
+
+  double slopeAtZero() {
+    return form.slope();
   }
 
   /** Returns the norm of which this measure is half the square, if there is one. */

@@ -43,7 +43,7 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
    */
   public record HeldOut(int rows, int rank, double threshold, double error) {}
 
-  private record Guarantee(OptionalDouble delta, double share, long seed) {}
+  private record Guarantee(OptionalDouble delta, double share, long seed, boolean onTraining) {}
 
   private final String label;
   private final double alpha;
@@ -61,7 +61,7 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
 
   /** Returns the estimator that keeps a class's mean hinge loss at or below alpha. */
   public static NeymanPearson protecting(String label, double alpha) {
-    Guarantee none = new Guarantee(OptionalDouble.empty(), 0.5, 0);
+    Guarantee none = new Guarantee(OptionalDouble.empty(), 0.5, 0, false);
     return new NeymanPearson(
         label, Require.positive("alpha", alpha), Loss.hinge(), none, new Options());
   }
@@ -72,7 +72,8 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
   }
 
   private NeymanPearson with(OptionalDouble delta, double share, long seed) {
-    return new NeymanPearson(label, alpha, loss, new Guarantee(delta, share, seed), options);
+    return new NeymanPearson(
+        label, alpha, loss, new Guarantee(delta, share, seed, guarantee.onTraining), options);
   }
 
   /** Chooses the loss of both classes: hinge, logistic or absolute. */
@@ -90,6 +91,17 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
   public NeymanPearson delta(double delta) {
     Require.share("with a delta, alpha", alpha);
     return with(OptionalDouble.of(Require.share("delta", delta)), guarantee.share, guarantee.seed);
+  }
+
+  /**
+   * Sets the lowest threshold that misclassifies at most the share alpha of the protected training
+   * rows. The mean loss usually far exceeds the error rate, so this catches more of the other
+   * class. It promises nothing of new rows, and a {@link #delta} overrules it.
+   */
+  public NeymanPearson matchingErrorRate() {
+    Require.share("as an error rate, alpha", alpha);
+    Guarantee matching = new Guarantee(guarantee.delta, guarantee.share, guarantee.seed, true);
+    return new NeymanPearson(label, alpha, loss, matching, options);
   }
 
   /** Sets the share of the protected rows that a delta holds out. The default is half. */
@@ -143,7 +155,12 @@ public final class NeymanPearson extends LinearEstimator<NeymanPearson> {
         held.length == 0
             ? Optional.empty()
             : Optional.of(threshold(model.predict(data.selectRows(held)).scores()));
-    model = model.withClasses(classes.withThreshold(heldOut.map(HeldOut::threshold).orElse(0.0)));
+    double threshold = heldOut.map(HeldOut::threshold).orElse(0.0);
+    if (heldOut.isEmpty() && guarantee.onTraining) {
+      RocCurve curve = RocCurve.of(model.predict(training).scores(), classes, training);
+      threshold = curve.withFalsePositiveRate(alpha).threshold();
+    }
+    model = model.withClasses(classes.withThreshold(threshold));
     Predictions predictions = model.predict(training);
     return new Result(
         model.diagnosed(training, formulation, bound).timedSince(start),

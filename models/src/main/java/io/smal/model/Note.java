@@ -65,7 +65,37 @@ public record Note(Kind kind, List<String> columns, String text) {
             + " standard error of it; "
             + CORRECT),
     /** A problem is infeasible. The note names constraints in place of columns. */
-    CONFLICT("constraint", "%s cannot be met together; loosen or remove one of them");
+    CONFLICT("constraint", "%s cannot be met together; loosen or remove one of them"),
+
+    /** From a {@link Screening}: columns dwarf another that a measure or a kernel reads too. */
+    UNITS(
+        "column",
+        "the spread of %s is up to %d, and budgets, penalties and kernels take each column in its"
+            + " own units, so the small ones hardly count; standardize the columns"),
+
+    /** From a {@link Screening}: columns count the rows, or are named as identifiers. */
+    IDENTIFIERS(
+        "column",
+        "the numbers in %s look like identifiers, but are fitted as quantities; leave out such"
+            + " columns, or encode one that names groups"),
+
+    /** From a {@link Screening}: a value such as 999999999 lies far from the rest of its column. */
+    CODES(
+        "column",
+        "a value far from the rest in %s, such as %d, looks like a code for a missing one, but is"
+            + " fitted as a number; leave out its rows or the column"),
+
+    /** From a {@link Screening}: dates or counters are among the assets. */
+    DATES(
+        "column",
+        "the numbers in %s look like dates or counters, but are taken for an asset's; leave out"
+            + " such columns"),
+
+    /** From a {@link Screening}: assets never lose, and gain more than any other asset does. */
+    PRICES(
+        "column",
+        "the numbers in %s never show a loss, so they look like prices, levels or gross returns;"
+            + " a portfolio needs returns, such as -0.02 for a loss of 2%");
 
     private final String noun;
     private final String sentence;
@@ -82,8 +112,17 @@ public record Note(Kind kind, List<String> columns, String text) {
   }
 
   static Note about(Kind kind, List<String> columns) {
+    return about(kind, columns, "");
+  }
+
+  /**
+   * The columns take the place of {@code %s} in the sentence, and the detail that of {@code %d}.
+   */
+  static Note about(Kind kind, List<String> columns, String detail) {
     String subject = kind.noun + (columns.size() > 1 ? "s" : "") + listed(columns);
-    return new Note(kind, columns, kind.sentence.replace("%s", subject));
+    int place = kind.sentence.indexOf("%s");
+    String rest = kind.sentence.substring(place + 2).replace("%d", detail);
+    return new Note(kind, columns, kind.sentence.substring(0, place) + subject + rest);
   }
 
   private static String listed(List<String> names) {

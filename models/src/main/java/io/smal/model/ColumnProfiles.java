@@ -1,0 +1,145 @@
+package io.smal.model;
+
+import io.smal.matrix.Matrix;
+import java.util.Arrays;
+import java.util.regex.Pattern;
+
+/** The range, the scale and the stray values of each column, from one pass over some rows. */
+final class ColumnProfiles {
+  /** Runs of one digit such as 999 or 8888, their neighbours 998 and 997, and 999.9 or 99.99. */
+  private static final Pattern CODE = Pattern.compile("9{2,}(\\.9+)?|9{2,}[78]|7{3,}|8{3,}");
+
+  /** The ends of the integer types, which programs write for a value that they lack. */
+  private static final double[] LIMITS = {
+    32767, 32768, 65535, 0x1p31 - 1, 0x1p31, 0x1p32 - 1, 0x1p63
+  };
+
+  /** A value that is spelt like a code is one if it lies this many ranges from the others. */
+  private static final double CODE_DISTANCE = 3;
+
+  /** Any other value must lie further away than the largest of a heavy tail does. */
+  private static final double STRAY_DISTANCE = 1e4;
+
+  private final int rows;
+  private final double[] origin;
+  private final double[] sums;
+  private final double[] squares;
+  private final int[] counts;
+
+  // The two least and the two greatest distinct values that are not spelt like a code.
+  private final double[] low;
+  private final double[] nextLow;
+  private final double[] nextHigh;
+  private final double[] high;
+
+  // The least and the greatest that are, among those that ever lay outside the values above.
+  private final double[] lowCode;
+  private final double[] highCode;
+
+  ColumnProfiles(Matrix matrix, int[] rows) {
+    int width = matrix.columns();
+    this.rows = rows.length;
+    origin = new double[width];
+    sums = new double[width];
+    squares = new double[width];
+    counts = new int[width];
+    low = Vectors.filled(width, Double.POSITIVE_INFINITY);
+    nextLow = low.clone();
+    lowCode = low.clone();
+    high = Vectors.filled(width, Double.NEGATIVE_INFINITY);
+    nextHigh = high.clone();
+    highCode = high.clone();
+    Cells.Visitor visitor = this::add;
+    for (int i : rows) {
+      Cells.ofRow(matrix, i, visitor);
+    }
+    for (int j = 0; j < width; j++) {
+      if (counts[j] < rows.length) {
+        extend(j, 0);
+      }
+    }
+  }
+
+  private void add(int j, double value) {
+    if (counts[j]++ == 0) {
+      origin[j] = value;
+    }
+    double distance = value - origin[j];
+    sums[j] += distance;
+    squares[j] += distance * distance;
+    if (value < nextLow[j] || value > nextHigh[j]) {
+      extend(j, value);
+    }
+  }
+
+  private void extend(int j, double value) {
+    if (value == low[j] || value == high[j] || value == lowCode[j] || value == highCode[j]) {
+      return;
+    }
+    if (isSpeltLikeCode(Math.abs(value))) {
+      lowCode[j] = Math.min(lowCode[j], value);
+      highCode[j] = Math.max(highCode[j], value);
+      return;
+    }
+    nextLow[j] = Math.min(nextLow[j], Math.max(low[j], value));
+    low[j] = Math.min(low[j], value);
+    nextHigh[j] = Math.max(nextHigh[j], Math.min(high[j], value));
+    high[j] = Math.max(high[j], value);
+  }
+
+  private static boolean isSpeltLikeCode(double size) {
+    if (size < 99 || Arrays.binarySearch(LIMITS, size) >= 0) {
+      return size >= 99;
+    }
+    // Every code starts with 7, 8 or 9, which spares most values their conversion to text.
+    return size / Math.pow(10, Math.floor(Math.log10(size))) >= 7
+        && CODE.matcher(size == (long) size ? "" + (long) size : "" + size).matches();
+  }
+
+  double least(int j) {
+    return Math.min(low[j], lowCode[j]);
+  }
+
+  double greatest(int j) {
+    return Math.max(high[j], highCode[j]);
+  }
+
+  boolean hasThreeValues(int j) {
+    return nextLow[j] <= nextHigh[j];
+  }
+
+  /**
+   * Returns the standard deviation, or for a column that is mostly zero the root mean square of its
+   * other cells: a rare indicator is in no smaller unit than a common one.
+   */
+  double scale(int j) {
+    if (least(j) == greatest(j)) {
+      return 0;
+    }
+    double shift = sums[j] / counts[j];
+    double variance = Math.max(0, squares[j] / counts[j] - shift * shift);
+    double mean = origin[j] + shift;
+    double share = (double) counts[j] / rows;
+    return Math.sqrt(
+        share < 0.5 ? variance + mean * mean : share * (variance + (1 - share) * mean * mean));
+  }
+
+  /** Returns a value that looks like a code for a missing one, or NaN. */
+  double code(int j) {
+    double range = high[j] - low[j];
+    if (range > 0 && highCode[j] - high[j] > CODE_DISTANCE * range) {
+      return highCode[j];
+    }
+    boolean onlyNegative = lowCode[j] < 0 && low[j] >= 0;
+    if (range > 0 && (onlyNegative || low[j] - lowCode[j] > CODE_DISTANCE * range)) {
+      return lowCode[j];
+    }
+    double inner = nextHigh[j] - nextLow[j];
+    if (inner > 0 && high[j] - nextHigh[j] > STRAY_DISTANCE * (nextHigh[j] - low[j])) {
+      return high[j];
+    }
+    return inner > 0 && nextLow[j] - low[j] > STRAY_DISTANCE * (high[j] - nextLow[j])
+        ? low[j]
+        : Double.NaN;
+  }
+}
