@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import java.util.Optional;
 import io.smal.data.Response;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
@@ -78,9 +79,19 @@ final class Coordinates {
         selection.isWhole(names) ? matrix : matrix.selectColumns(inputs),
         selection.schema(names, request, List.of()),
         selection.target() < 0 ? null : Response.of(column(matrix, selection.target())),
-        selection.weights() < 0 ? null : column(matrix, selection.weights()),
+        selection.sides().stream().map(side -> values(side, matrix, names)).toList(),
         dropped);
   }
+
+private SideColumn.Values values(SideColumn side, Matrix matrix, Columns names) {
+  String name = names.name(side.column());
+  double[] numbers = column(matrix, side.column());
+  for (int i = 0; i < numbers.length; i++) {
+    Optional<String> fault = side.use().fault(numbers[i]);
+    if (fault.isPresent()) { throw source.error("row " + (i + 1) + ", column '" + name + "'", fault.get()); }
+  }
+  return new SideColumn.Values(side.use(), name, numbers);
+}
 
   private static double[] column(Matrix matrix, int column) {
     return IntStream.range(0, matrix.rows()).mapToDouble(i -> matrix.get(i, column)).toArray();

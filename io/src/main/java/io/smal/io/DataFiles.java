@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import io.smal.data.Response;
 import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.quote;
 import static java.util.Objects.requireNonNull;
@@ -41,7 +42,8 @@ public final class DataFiles {
   }
 
   private static DataSet read(Path file, ReadOptions options, @Nullable Schema model) {
-    Path responseFile = options.response;
+    if (options.target != null && !options.targets.isEmpty()) { throw new InputException("pass --target or --targets, not both"); }
+Path responseFile = options.response;
     if (responseFile == null) {
       return dataSet(file, table(file, new Request(options, model, false)));
     }
@@ -49,9 +51,7 @@ public final class DataFiles {
       throw new InputException("the data and --response cannot both be standard input");
     }
     // The small file comes first, so that a fault in it shows at once.
-    ReadOptions companion = options.forCompanion();
-    companion = options.target == null ? companion : companion.withTarget(options.target);
-    Table response = table(responseFile, new Request(companion, null, true));
+    Table response = table(responseFile, new Request(options.forResponseFile(), null, true));
     Table data = table(file, new Request(options.withoutTarget(), model, false));
     int surplus = response.rowsInFile() - data.rowsInFile();
     if (surplus != 0) {
@@ -67,23 +67,20 @@ public final class DataFiles {
       throw new InputException(Source.nameOf(file) + ": no complete row has a response");
     }
     DataSet features = dataSet(file, data);
-    DataSet joined =
-        (rows.length == features.rows() ? features : features.selectRows(rows))
-            .withResponse(
-                requireNonNull(response.response()).selectRows(response.rowsSharedWith(data)));
+    DataSet joined = response.addResponsesTo(rows.length == features.rows() ? features : features.selectRows(rows), response.rowsSharedWith(data));
     if (model == null) {
-      response.schema().target().ifPresent(name -> refuseCopy(file, joined, name));
-    }
+      List<String> names = options.targets.isEmpty() ? response.schema().targets() : joined.schema().targets();
+for (int k = 0; k < names.size(); k++) { refuseCopy(file, joined, names.get(k), joined.responses().get(k)); } }
     return joined;
   }
 
   /** A response that is also a feature, by name and by value, would give a perfect, useless fit. */
-  private static void refuseCopy(Path file, DataSet data, String name) {
+  private static void refuseCopy(Path file, DataSet data, String name, Response response) {
     int column = data.schema().isNamed() ? data.schema().indexOf(name) : -1;
-    if (column < 0 || !data.response().isNumeric()) {
+    if (column < 0 || !response.isNumeric()) {
       return;
     }
-    double[] values = data.response().numbers();
+    double[] values = response.numbers();
     if (IntStream.range(0, values.length)
         .allMatch(i -> data.features().get(i, column) == values[i])) {
       throw new InputException(

@@ -39,7 +39,12 @@ final class LibsvmReader {
           "a LIBSVM file holds its own response and has no named columns, so --target, --weights,"
               + " --ignore and --encode do not apply; if it is a table, pass --format csv");
     }
-    LibsvmReader reader = new LibsvmReader(source, request);
+    for (SideColumn.Use use : SideColumn.Use.values()) {
+  if (!use.names(options).isEmpty()) {
+    throw source.error("a LIBSVM file has no named columns, so " + use.flag + (use == SideColumn.Use.OFFSET ? " does not apply; a Matrix Market file can hold one" : " needs a table in --response FILE"));
+  }
+}
+LibsvmReader reader = new LibsvmReader(source, request);
     RowScanner scanner = new RowScanner(source, false);
     scanner.skipTo(options.skip == null ? 1 : options.skip + 1L);
     while (scanner.next()) {

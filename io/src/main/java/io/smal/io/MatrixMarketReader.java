@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import java.util.Optional;
 import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.list;
 import static io.smal.io.Messages.quote;

@@ -1,5 +1,7 @@
 package io.smal.io;
 
+import java.util.Set;
+import io.smal.data.Schema;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -14,7 +16,18 @@ public final class ModelFile {
   static final String FORMAT = "smal-model";
   static final int VERSION = 2;
 
-  private ModelFile() {}
+/** The losses of version 1, up to any colon. */
+private static final Set<String> FIRST_LOSSES = Set.of("squared", "absolute", "quantile", "huber", "hinge", "logistic");
+
+private ModelFile() {}
+
+/** Returns the oldest version that can hold a model, so that as many releases as possible read it. */
+static int versionOf(Model model) {
+  Schema schema = model.schema();
+  boolean first = schema.offset().isEmpty() && schema.event().isEmpty() && schema.targets().size() <= 1
+    && model.loss().map(loss -> FIRST_LOSSES.contains(loss.name().split(":", 2)[0])).orElse(true);
+  return first ? 1 : 2;
+}
 
   /**
    * Returns the oldest version that can hold a model, so that as many releases as possible read it.

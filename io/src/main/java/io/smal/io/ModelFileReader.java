@@ -1,5 +1,7 @@
 package io.smal.io;
 
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
@@ -136,16 +138,22 @@ final class ModelFileReader {
   }
 
   private static Schema schema(Json json) {
-    json.allowOnly("width", "features", "index_base", "indicators", "target");
+    json.allowOnly("width", "features", "index_base", "indicators", "target", "targets", "offset", "event");
     Schema features = features(json);
     Json indicators = json.find("indicators");
     Schema encoded =
         indicators == null
             ? features
             : indicators.blame(() -> features.withEncodedColumns(encodedColumns(indicators)));
-    Json target = json.find("target");
-    return target == null ? encoded : encoded.withTarget(target.text());
-  }
+    Json targets = json.find("targets");
+Schema schema = targets == null ? encoded : targets.blame(() -> encoded.withTargets(targets.texts()));
+schema = withColumn(schema, json.find("target"), Schema::withTarget);
+schema = withColumn(schema, json.find("offset"), Schema::withOffset);
+return withColumn(schema, json.find("event"), Schema::withEvent); }
+
+private static Schema withColumn(Schema schema, @Nullable Json name, BiFunction<Schema, String, Schema> record) {
+  return name == null ? schema : record.apply(schema, name.text());
+}
 
   private static Schema features(Json json) {
     int width = json.get("width").integer(1, Integer.MAX_VALUE - 1);

@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import java.util.List;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.io.IOException;
@@ -34,7 +35,7 @@ final class NpyReader {
   }
 
   static Table read(Source source, Request request) throws IOException {
-    boolean vector = request.responseOnly() && request.options().target == null;
+    boolean vector = request.responseOnly() && request.options().target == null && request.options().targets.isEmpty() && request.options().event == null;
     NpyReader reader = new NpyReader(source, NpyHeader.read(source), vector);
     return reader.header.isText() ? reader.labels(request) : reader.numbers().toTable(request);
   }
@@ -120,7 +121,7 @@ final class NpyReader {
     requireEnd(source);
     BitSet dropped = missing.finish(labels.size());
     Matrix none = Matrix.of(new double[labels.size()][0]);
-    return new Table(none, Schema.unnamed(0), labels.build(), null, dropped);
+    return new Table(none, Schema.unnamed(0), labels.build(), List.of(), dropped);
   }
 
   /** Returns the number of elements in the buffer, after filling it if there were none. */

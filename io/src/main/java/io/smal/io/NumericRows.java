@@ -107,7 +107,7 @@ final class NumericRows implements Cells {
     Matrix whole = selection.isWhole(columns) ? finiteMatrix() : null;
     if (whole != null) {
       return new Table(
-          whole, selection.schema(columns, request, List.of()), null, null, new BitSet());
+          whole, selection.schema(columns, request, List.of()), null, List.of(), new BitSet());
     }
     TableBuilder table = new TableBuilder(source, columns, request, selection, single);
     for (current = 0; current < rows; leaveRow()) {

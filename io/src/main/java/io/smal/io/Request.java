@@ -21,7 +21,8 @@ record Request(ReadOptions options, @Nullable Schema model, boolean responseOnly
 
   /** Returns the columns that are wanted for something other than features. */
   List<String> roleNames() {
-    return Stream.of(options.target, options.weights).filter(Objects::nonNull).toList();
+    Stream<String> sides = Stream.of(SideColumn.Use.values()).flatMap(use -> use.names(options).stream());
+return Stream.concat(Stream.ofNullable(options.target), sides).toList();
   }
 
   /** Returns a few names that a header would have. */

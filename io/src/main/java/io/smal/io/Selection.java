@@ -18,15 +18,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param target the column of the response, or -1
  * @param targetOptional whether nobody asked for the response, so that gaps in it are no fault
- * @param weights the column of row weights, or -1
+ * @param sides the other columns that are no features
  * @param inputs the columns that features are made of
  * @param names the name of each input, as the model has it if there is one
  * @param encoded which of the inputs become indicators
  */
 record Selection(
     int target,
-    boolean targetOptional,
-    int weights,
+    boolean targetOptional, List<SideColumn> sides,
     int[] inputs,
     List<String> names,
     BitSet encoded) {
@@ -35,7 +34,14 @@ record Selection(
     ReadOptions options = request.options();
     Map<Integer, String> roles = new HashMap<>();
     int target = assign(source, columns, options.target, "--target", roles);
-    int weights = assign(source, columns, options.weights, "--weights", roles);
+    List<SideColumn> sides = new ArrayList<>();
+for (SideColumn.Use use : SideColumn.Use.values()) {
+  for (String name : use.names(options)) {
+    SideColumn side = new SideColumn(use, assign(source, columns, name, use.flag, roles), false);
+    if (sides.contains(side)) { throw source.error("column " + quote(name) + " is named twice by " + use.flag); }
+    sides.add(side);
+  }
+}
     for (String name : options.ignored) {
       assign(source, columns, name, "--ignore", roles);
     }
@@ -47,16 +53,17 @@ record Selection(
       free.clear(column);
     }
     if (request.responseOnly()) {
-      if (target < 0 && free.cardinality() != 1) {
+      boolean named = target >= 0 || !options.targets.isEmpty();
+if (!named && free.cardinality() != 1) {
         throw source.error(
             "a response file has one column, or else --target names one; "
                 + (columns.describe() + "; if commas are decimal marks, pass --decimal ,"));
       }
       return new Selection(
-          target < 0 ? free.nextSetBit(0) : target, false, -1, new int[0], List.of(), new BitSet());
+          named ? target : free.nextSetBit(0), false, sides, new int[0], List.of(), new BitSet());
     }
     if (request.model() != null) {
-      return new Matching(source, columns, free, request.model()).select(target, weights, options);
+      return new Matching(source, columns, free, request.model()).select(target, sides, options);
     }
     int[] inputs = free.stream().toArray();
     if (inputs.length == 0) {
@@ -68,13 +75,13 @@ record Selection(
     }
     if (!columns.isNamed() && inputs[inputs.length - 1] == inputs.length - 1) {
       List<String> names = Schema.unnamed(inputs.length).featureNames();
-      return new Selection(target, false, weights, inputs, names, encoded);
+      return new Selection(target, false, sides, inputs, names, encoded);
     }
     List<String> names = new ArrayList<>();
     for (int input : inputs) {
       names.add(columns.name(input));
     }
-    return new Selection(target, false, weights, inputs, names, encoded);
+    return new Selection(target, false, sides, inputs, names, encoded);
   }
 
   private static int assign(

@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import java.util.List;
 import io.smal.data.DataSet;
 import io.smal.data.Response;
 import io.smal.data.Schema;
@@ -17,7 +18,7 @@ record Table(
     Matrix features,
     Schema schema,
     @Nullable Response response,
-    double @Nullable [] weights,
+    List<SideColumn.Values> sides,
     BitSet dropped) {
 
   int rowsInFile() {
@@ -38,9 +39,17 @@ record Table(
     return shared.build().toArray();
   }
 
-  DataSet toDataSet() {
+  /** Returns data whose responses are some rows of this response file, in place of its own. */
+DataSet addResponsesTo(DataSet data, int[] rows) {
+  DataSet joined = data.withResponses(response == null ? List.of() : List.of(response.selectRows(rows)));
+  for (SideColumn.Values side : sides) { joined = side.selectRows(rows).addTo(joined); }
+  return joined;
+}
+
+DataSet toDataSet() {
     DataSet data = DataSet.of(features).withSchema(schema);
     data = response == null ? data : data.withResponse(response);
-    return weights == null ? data : data.withWeights(weights);
+    for (SideColumn.Values side : sides) { data = side.addTo(data); }
+ return data;
   }
 }

@@ -29,7 +29,7 @@ final class TableBuilder {
   private final List<double[]> doubles = new ArrayList<>();
   private final List<float[]> floats = new ArrayList<>();
   private final ResponseBuilder response;
-  private final DoubleStream.Builder weights = DoubleStream.builder();
+  private final SideReader sides;
   private int seen;
   private int kept;
 
@@ -42,6 +42,7 @@ final class TableBuilder {
     this.selection = selection;
     this.single = single;
     response = new ResponseBuilder(source);
+sides = new SideReader(source, columns, selection.sides());
     missing = new MissingRows(source, request.options());
     Map<String, EncodedColumn> trained = new HashMap<>();
     for (EncodedColumn encoded :
@@ -80,11 +81,8 @@ final class TableBuilder {
     if (gap < 0 && Double.isNaN(value) && label == null && !selection.targetOptional()) {
       gap = target;
     }
-    double weight = selection.weights() < 0 ? 1 : cells.number(selection.weights());
-    if (weight < 0) {
-      throw source.error(place(cells, selection.weights()), "a weight cannot be negative");
-    }
-    gap = gap < 0 && Double.isNaN(weight) ? selection.weights() : gap;
+    int sideGap = sides.read(cells);
+    gap = gap < 0 ? sideGap : gap;
     if (gap >= 0) {
       missing.add(seen++, place(cells, gap));
       return;
@@ -94,9 +92,7 @@ final class TableBuilder {
     } else if (target >= 0 && !Double.isNaN(value)) {
       response.add(value);
     }
-    if (selection.weights() >= 0) {
-      weights.add(weight);
-    }
+    sides.keep();
     if (!plain) {
       levels.forEach((k, known) -> row[k] = level(cells, inputs[k], known));
     }
@@ -175,7 +171,7 @@ final class TableBuilder {
             : Matrix.of(doubles.toArray(new double[0][])),
         schema,
         response.size() == kept ? response.build() : null,
-        selection.weights() < 0 ? null : weights.build().toArray(),
+        sides.build(),
         dropped);
   }
 

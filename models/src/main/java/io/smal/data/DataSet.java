@@ -6,36 +6,38 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows of features, optionally with a response and a weight for each row. It is immutable, but
+ * Rows of features, optionally with responses, and a weight, an offset and an event for each row. It is immutable, but
  * shares the storage of its {@link Matrix}. Arguments that do not fit together are refused with an
  * {@link IllegalArgumentException}.
  */
 public final class DataSet {
   private final Matrix features;
-  private final Schema schema;
-  private final @Nullable Response response;
-  private final double @Nullable [] weights;
 
-  private DataSet(
-      Matrix features, Schema schema, @Nullable Response response, double @Nullable [] weights) {
+  // Assigned only on a fresh copy, before it is returned.
+  private Schema schema;
+  private List<Response> responses = List.of();
+  private double @Nullable [] weights;
+  private double @Nullable [] offsets;
+  private boolean @Nullable [] events;
+
+  private DataSet(Matrix features, Schema schema) {
     if (features.rows() == 0) {
       throw new IllegalArgumentException("a data set needs at least one row");
     }
     if (features.columns() == 0) {
       throw new IllegalArgumentException("a data set needs at least one feature");
     }
-    requireSize(schema.width(), "feature names", features.columns(), "columns");
-    if (response != null) {
-      requireSize(response.size(), "responses", features.rows(), "rows");
-    }
-    if (weights != null) {
-      requireSize(weights.length, "weights", features.rows(), "rows");
-      requireWeights(weights);
-    }
     this.features = features;
     this.schema = schema;
-    this.response = response;
-    this.weights = weights;
+  }
+
+  private DataSet copy() {
+    DataSet copy = new DataSet(features, schema);
+    copy.responses = responses;
+    copy.weights = weights;
+    copy.offsets = offsets;
+    copy.events = events;
+    return copy;
   }
 
   private static void requireSize(int size, String things, int expected, String units) {
@@ -61,7 +63,7 @@ public final class DataSet {
 
   /** Returns features named x0, x1 and so on, with no response. */
   public static DataSet of(Matrix features) {
-    return new DataSet(features, Schema.unnamed(features.columns()), null, null);
+    return new DataSet(features, Schema.unnamed(features.columns()));
   }
 
   /** Returns features with a numeric response. */
@@ -80,14 +82,44 @@ public final class DataSet {
   }
 
   /** Returns this data set with another response. */
-  public DataSet withResponse(Response response) {
-    return new DataSet(features, schema, response, weights);
-  }
+  public DataSet withResponse(Response response) { return withResponses(List.of(response)); }
+
+/** Returns this data set with several responses, which {@link Schema#targets()} may name. */
+public DataSet withResponses(List<Response> responses) {
+  responses.forEach(response -> requireSize(response.size(), "responses", rows(), "rows"));
+  DataSet copy = copy();
+  copy.responses = List.copyOf(responses);
+  return copy;
+}
 
   /** Returns this data set with row weights. A row of weight 3 counts as three such rows. */
   public DataSet withWeights(double... weights) {
-    return new DataSet(features, schema, response, weights.clone());
+    requireSize(weights.length, "weights", rows(), "rows");
+requireWeights(weights);
+DataSet copy = copy();
+copy.weights = weights.clone();
+return copy; }
+
+/** Returns this data set with a known term in each row's score, such as the log of an exposure. */
+public DataSet withOffsets(double... offsets) {
+  requireSize(offsets.length, "offsets", rows(), "rows");
+  for (int i = 0; i < offsets.length; i++) {
+    if (!Double.isFinite(offsets[i])) {
+      throw new IllegalArgumentException("the offset of row " + i + " is " + offsets[i]);
+    }
   }
+  DataSet copy = copy();
+  copy.offsets = offsets.clone();
+  return copy;
+}
+
+/** Returns this data set saying whether each response is the time of an event, or is censored. */
+public DataSet withEvents(boolean... events) {
+  requireSize(events.length, "events", rows(), "rows");
+  DataSet copy = copy();
+  copy.events = events.clone();
+  return copy;
+}
 
   /** Returns this data set with a schema of the given feature names, and nothing else. */
   public DataSet withFeatureNames(List<String> names) {
@@ -96,8 +128,10 @@ public final class DataSet {
 
   /** Returns this data set with another schema. */
   public DataSet withSchema(Schema schema) {
-    return new DataSet(features, schema, response, weights);
-  }
+requireSize(schema.width(), "feature names", columns(), "columns");
+DataSet copy = copy();
+copy.schema = schema;
+return copy; }
 
   /** Returns a view of the given rows, which shares the storage of the features. */
   public DataSet selectRows(int... rows) {
@@ -106,12 +140,23 @@ public final class DataSet {
         throw new IllegalArgumentException("there is no row " + row + " among " + rows());
       }
     }
-    double[] all = weights;
-    return new DataSet(
-        features.selectRows(rows),
-        schema,
-        response == null ? null : response.selectRows(rows),
-        all == null ? null : Arrays.stream(rows).mapToDouble(i -> all[i]).toArray());
+    DataSet view = new DataSet(features.selectRows(rows), schema);
+    view.responses = responses.stream().map(response -> response.selectRows(rows)).toList();
+    view.offsets = offsets == null ? null : pick(offsets, rows);
+    view.events = events == null ? null : pick(events, rows);
+    return weights == null ? view : view.withWeights(pick(weights, rows));
+  }
+
+  private static double[] pick(double[] values, int[] rows) {
+    return Arrays.stream(rows).mapToDouble(i -> values[i]).toArray();
+  }
+
+  private static boolean[] pick(boolean[] values, int[] rows) {
+    boolean[] picked = new boolean[rows.length];
+    for (int k = 0; k < rows.length; k++) {
+      picked[k] = values[rows[k]];
+    }
+    return picked;
   }
 
   /** Returns the number of rows. */
@@ -141,20 +186,40 @@ public final class DataSet {
 
   /** Returns whether there is a response. */
   public boolean hasResponse() {
-    return response != null;
+    return !responses.isEmpty();
   }
 
   /**
    * Returns the response.
    *
-   * @throws IllegalArgumentException if there is none
-   */
+   * @throws IllegalArgumentException if there is none, or there are several
+ */
   public Response response() {
-    if (response == null) {
-      throw new IllegalArgumentException("the data set has no response");
-    }
-    return response;
+    if (responses.size() != 1) { throw new IllegalArgumentException(responses.isEmpty() ? "the data set has no response" : "one response is needed here, but the data set has " + responses.size()); } return responses.get(0); }
+
+/** Returns all the responses. */
+public List<Response> responses() { return responses; }
+
+/** Returns whether offsets were given. */
+public boolean hasOffsets() { return offsets != null; }
+
+/** Returns a copy of the offsets, which are all 0 if none were given. */
+public double[] offsets() { return offsets == null ? new double[rows()] : offsets.clone(); }
+
+/** Returns whether events were given. */
+public boolean hasEvents() { return events != null; }
+
+/**
+ * Returns a copy of the events.
+ *
+ * @throws IllegalArgumentException if none were given
+ */
+public boolean[] events() {
+  if (events == null) {
+    throw new IllegalArgumentException("the data set does not say which times are events; name their column, as --event COLUMN does");
   }
+  return events.clone();
+}
 
   /** Returns whether row weights were given. */
   public boolean hasWeights() {

@@ -19,19 +19,24 @@ public final class Schema {
   private final Map<String, Integer> positions;
   private final List<EncodedColumn> encodedColumns;
   private final OptionalInt indexBase;
-  private final @Nullable String target;
+  private final Roles roles;
 
-  private Schema(
+/** The columns that are no features. */
+private record Roles(List<String> targets, @Nullable String offset, @Nullable String event) {
+ static final Roles NONE = new Roles(List.of(), null, null);
+}
+
+ private Schema(
       List<String> names,
       Map<String, Integer> positions,
       List<EncodedColumn> encodedColumns,
       OptionalInt indexBase,
-      @Nullable String target) {
+      Roles roles) {
     this.names = names;
     this.positions = positions;
     this.encodedColumns = encodedColumns;
     this.indexBase = indexBase;
-    this.target = target;
+    this.roles = roles;
   }
 
   /**
@@ -47,7 +52,7 @@ public final class Schema {
         throw new IllegalArgumentException("two features are named '" + name + "'");
       }
     }
-    return new Schema(names, positions, List.of(), OptionalInt.empty(), null);
+    return new Schema(names, positions, List.of(), OptionalInt.empty(), Roles.NONE);
   }
 
   /** Returns the schema of features known by position, and named x0, x1 and so on. */
@@ -71,7 +76,7 @@ public final class Schema {
       throw new IllegalArgumentException("a schema cannot have " + width + " features");
     }
     List<String> names = new GeneratedNames(indexBase.orElse(0), width);
-    return new Schema(names, Map.of(), List.of(), indexBase, null);
+    return new Schema(names, Map.of(), List.of(), indexBase, Roles.NONE);
   }
 
   /**
@@ -93,13 +98,37 @@ public final class Schema {
         }
       }
     }
-    return new Schema(names, positions, List.copyOf(encodedColumns), indexBase, target);
-  }
+    return new Schema(names, positions, List.copyOf(encodedColumns), indexBase, roles); }
 
-  /** Returns this schema, recording the name of the column that held the response. */
+ /** Returns this schema, recording the name of the column that held the response. */
   public Schema withTarget(String column) {
-    return new Schema(names, positions, encodedColumns, indexBase, Objects.requireNonNull(column));
+    return withTargets(List.of(column)); }
+
+/**
+ * Returns this schema, recording the name of each response's column.
+ *
+ * @throws IllegalArgumentException if a name is repeated
+ */
+public Schema withTargets(List<String> columns) {
+  if (Set.copyOf(columns).size() < columns.size()) {
+    throw new IllegalArgumentException("a target is named twice");
   }
+  return with(new Roles(List.copyOf(columns), roles.offset, roles.event));
+}
+
+/** Returns this schema, recording the column that is added to the score. */
+public Schema withOffset(String column) {
+  return with(new Roles(roles.targets, Objects.requireNonNull(column), roles.event));
+}
+
+/** Returns this schema, recording the column that tells events from censored times. */
+public Schema withEvent(String column) {
+  return with(new Roles(roles.targets, roles.offset, Objects.requireNonNull(column)));
+}
+
+private Schema with(Roles changed) {
+  return new Schema(names, positions, encodedColumns, indexBase, changed);
+}
 
   /** Returns the number of features. */
   public int width() {
@@ -131,10 +160,17 @@ public final class Schema {
     return indexBase;
   }
 
-  /** Returns the name of the column that held the response, if there was one. */
-  public Optional<String> target() {
-    return Optional.ofNullable(target);
-  }
+  /** Returns the name of the column that held the response, if there was just one. */
+public Optional<String> target() { return roles.targets.size() == 1 ? Optional.of(roles.targets.get(0)) : Optional.empty(); }
+
+/** Returns the names of the columns that held the responses. */
+public List<String> targets() { return roles.targets; }
+
+/** Returns the name of the column of offsets, if there was one. */
+public Optional<String> offset() { return Optional.ofNullable(roles.offset); }
+
+/** Returns the name of the column of events, if there was one. */
+public Optional<String> event() { return Optional.ofNullable(roles.event); }
 
   @Override
   public boolean equals(@Nullable Object other) {
@@ -143,16 +179,14 @@ public final class Schema {
         && positions.equals(that.positions)
         && encodedColumns.equals(that.encodedColumns)
         && indexBase.equals(that.indexBase)
-        && Objects.equals(target, that.target);
+        && roles.equals(that.roles);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(width(), positions, encodedColumns, indexBase, target);
-  }
+    return Objects.hash(width(), positions, encodedColumns, indexBase, roles); }
 
-  @Override
-  public String toString() {
-    return "Schema[" + width() + " features" + (target == null ? "" : ", target " + target) + "]";
+ @Override public String toString() {
+    return "Schema[" + width() + " features" + target().map(name -> ", target " + name).orElse("") + "]";
   }
 }
