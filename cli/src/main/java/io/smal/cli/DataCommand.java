@@ -2,6 +2,7 @@ package io.smal.cli;
 
 import io.smal.data.DataSet;
 import io.smal.io.DataFiles;
+import io.smal.io.ReadOptions;
 import java.nio.file.Path;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -18,7 +19,11 @@ abstract class DataCommand extends SolvingCommand {
   DataOptions.ForFitting columns = new DataOptions.ForFitting();
 
   final DataSet read(Job job) {
-    return DataFiles.read(file, columns.applyTo(format.readOptions(job::note)));
+    return DataFiles.read(file, readOptions(job));
+  }
+
+  ReadOptions readOptions(Job job) {
+    return columns.applyTo(format.readOptions(job::note));
   }
 
   final DataSet readWithResponse(Job job) {

@@ -89,7 +89,7 @@ final class FitCharts {
     double[] scores = Fits.fitted(model, data).scores();
     return model.classes().isPresent()
         ? byClass(scores, model.classes().get(), data)
-        : scatter(scores, data.response().numbers());
+        : scatter(model.predict(data).values(), data.response().numbers());
   }
 
   private static Chart scatter(double[] fitted, double[] observed) {

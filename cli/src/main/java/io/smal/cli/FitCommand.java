@@ -8,7 +8,6 @@ import io.smal.model.Predictions;
 import io.smal.model.Regression;
 import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 /** {@code smal fit}. */
 @Command(
@@ -23,8 +22,7 @@ import picocli.CommandLine.Mixin;
       "  smal fit examples/tecator.csv --target fat --loss quantile:0.9 --penalty l1=0.001 --json",
       "  smal fit X.npy --response y.npy --loss logistic --budget l1=5 --out model.json"
     })
-final class FitCommand extends LinearCommand {
-  @Mixin LossOptions loss = new LossOptions();
+final class FitCommand extends RegressionCommand {
 
   @Override
   Findings solve(Job job, Solver solver) {

@@ -48,7 +48,8 @@ final class Fits {
       findings.put("metrics", metrics);
       findings.plot(() -> FitCharts.training(model, data));
       findings.fact(
-          "training fit", describe(metrics, Metric.RMSE, Metric.R2, Metric.ACCURACY, Metric.AUC));
+          "training fit",
+          describe(metrics, Metric.DEVIANCE, Metric.RMSE, Metric.R2, Metric.ACCURACY, Metric.AUC));
     }
   }
 

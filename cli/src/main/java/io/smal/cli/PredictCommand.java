@@ -61,6 +61,8 @@ final class PredictCommand implements Action {
   @Mixin(name = HelpLayout.DATA)
   DataOptions columns = new DataOptions();
 
+  @Mixin ResponseOptions responses = new ResponseOptions();
+
   @Mixin(name = HelpLayout.FORMAT)
   FormatOptions format = new FormatOptions();
 
@@ -68,7 +70,9 @@ final class PredictCommand implements Action {
   public int run(Console console, Interruption interruption) throws IOException {
     Consumer<String> notes = quiet ? line -> {} : line -> console.log("note: " + line);
     ReadOptions options =
-        columns.applyTo(format.readOptions(notes)).withAllowNewLevels(allowNewLevels);
+        responses
+            .applyTo(columns.applyTo(format.readOptions(notes)))
+            .withAllowNewLevels(allowNewLevels);
     if (out != null) {
       OutputFiles.check(
           List.of(out),
@@ -116,8 +120,11 @@ final class PredictCommand implements Action {
     boolean classifier = predictions.hasLabels();
     List<String> header = new ArrayList<>(List.of("prediction"));
     List<double[]> numbers = new ArrayList<>(List.of(predictions.scores()));
-    if (classifier) {
+    if (classifier || predictions.hasLink()) {
       header.add("score");
+    }
+    if (predictions.hasLink()) {
+      numbers.add(0, predictions.values());
     }
     if (predictions.hasProbabilities()) {
       header.add("probability");
@@ -142,7 +149,10 @@ final class PredictCommand implements Action {
     Map<String, Object> json =
         predictions.hasLabels()
             ? JsonText.object("prediction", predictions.labels(), "score", predictions.scores())
-            : JsonText.object("prediction", predictions.scores());
+            : JsonText.object("prediction", predictions.values());
+    if (predictions.hasLink()) {
+      json.put("score", predictions.scores());
+    }
     if (predictions.hasProbabilities()) {
       json.put("probability", predictions.probabilities());
     }

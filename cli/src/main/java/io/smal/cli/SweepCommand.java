@@ -10,7 +10,7 @@ import java.util.List;
 import picocli.CommandLine.Mixin;
 
 /** A command that fits a regression at many values of a budget or a penalty. */
-abstract class SweepCommand extends LinearCommand {
+abstract class SweepCommand extends RegressionCommand {
   static final String HOW_TO_VARY =
       "A --budget or --penalty varies if it has no value (its range is found from the data) or"
           + " several (l1=1,2,5). Those with one value stay fixed. If none varies, an l1 penalty"
@@ -18,8 +18,6 @@ abstract class SweepCommand extends LinearCommand {
 
   /** The data, the regression with its fixed settings, and what varies. */
   record Search(DataSet data, Regression regression, List<Sweep> sweeps) {}
-
-  @Mixin LossOptions loss = new LossOptions();
 
   @Mixin RangeOptions range = new RangeOptions();
 

@@ -1,11 +1,11 @@
 package io.smal.io;
 
-import java.util.Optional;
 import io.smal.data.Response;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Makes a sparse table from entries in any order. Those in the same place are added up. */
@@ -83,15 +83,17 @@ final class Coordinates {
         dropped);
   }
 
-private SideColumn.Values values(SideColumn side, Matrix matrix, Columns names) {
-  String name = names.name(side.column());
-  double[] numbers = column(matrix, side.column());
-  for (int i = 0; i < numbers.length; i++) {
-    Optional<String> fault = side.use().fault(numbers[i]);
-    if (fault.isPresent()) { throw source.error("row " + (i + 1) + ", column '" + name + "'", fault.get()); }
+  private SideColumn.Values values(SideColumn side, Matrix matrix, Columns names) {
+    String name = names.name(side.column());
+    double[] numbers = column(matrix, side.column());
+    for (int i = 0; i < numbers.length; i++) {
+      Optional<String> fault = side.use().fault(numbers[i]);
+      if (fault.isPresent()) {
+        throw source.error("row " + (i + 1) + ", column '" + name + "'", fault.get());
+      }
+    }
+    return new SideColumn.Values(side.use(), name, numbers);
   }
-  return new SideColumn.Values(side.use(), name, numbers);
-}
 
   private static double[] column(Matrix matrix, int column) {
     return IntStream.range(0, matrix.rows()).mapToDouble(i -> matrix.get(i, column)).toArray();

@@ -1,11 +1,11 @@
 package io.smal.io;
 
-import io.smal.data.Response;
 import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.smal.data.DataSet;
+import io.smal.data.Response;
 import io.smal.data.Schema;
 import io.smal.model.LinearConstraint;
 import java.io.IOException;
@@ -42,8 +42,10 @@ public final class DataFiles {
   }
 
   private static DataSet read(Path file, ReadOptions options, @Nullable Schema model) {
-    if (options.target != null && !options.targets.isEmpty()) { throw new InputException("pass --target or --targets, not both"); }
-Path responseFile = options.response;
+    if (options.target != null && !options.targets.isEmpty()) {
+      throw new InputException("pass --target or --targets, not both");
+    }
+    Path responseFile = options.response;
     if (responseFile == null) {
       return dataSet(file, table(file, new Request(options, model, false)));
     }
@@ -67,10 +69,17 @@ Path responseFile = options.response;
       throw new InputException(Source.nameOf(file) + ": no complete row has a response");
     }
     DataSet features = dataSet(file, data);
-    DataSet joined = response.addResponsesTo(rows.length == features.rows() ? features : features.selectRows(rows), response.rowsSharedWith(data));
+    DataSet joined =
+        response.addResponsesTo(
+            rows.length == features.rows() ? features : features.selectRows(rows),
+            response.rowsSharedWith(data));
     if (model == null) {
-      List<String> names = options.targets.isEmpty() ? response.schema().targets() : joined.schema().targets();
-for (int k = 0; k < names.size(); k++) { refuseCopy(file, joined, names.get(k), joined.responses().get(k)); } }
+      List<String> names =
+          options.targets.isEmpty() ? response.schema().targets() : joined.schema().targets();
+      for (int k = 0; k < names.size(); k++) {
+        refuseCopy(file, joined, names.get(k), joined.responses().get(k));
+      }
+    }
     return joined;
   }
 

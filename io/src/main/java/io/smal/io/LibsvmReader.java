@@ -5,6 +5,7 @@ import static io.smal.io.Messages.quote;
 import io.smal.data.Schema;
 import java.io.IOException;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,11 +41,16 @@ final class LibsvmReader {
               + " --ignore and --encode do not apply; if it is a table, pass --format csv");
     }
     for (SideColumn.Use use : SideColumn.Use.values()) {
-  if (!use.names(options).isEmpty()) {
-    throw source.error("a LIBSVM file has no named columns, so " + use.flag + (use == SideColumn.Use.OFFSET ? " does not apply; a Matrix Market file can hold one" : " needs a table in --response FILE"));
-  }
-}
-LibsvmReader reader = new LibsvmReader(source, request);
+      if (!use.names(options).isEmpty()) {
+        throw source.error(
+            "a LIBSVM file has no named columns, so "
+                + use.flag
+                + (use == SideColumn.Use.OFFSET
+                    ? " does not apply; a Matrix Market file can hold one"
+                    : " needs a table in --response FILE"));
+      }
+    }
+    LibsvmReader reader = new LibsvmReader(source, request);
     RowScanner scanner = new RowScanner(source, false);
     scanner.skipTo(options.skip == null ? 1 : options.skip + 1L);
     while (scanner.next()) {
@@ -169,7 +175,7 @@ LibsvmReader reader = new LibsvmReader(source, request);
         entries.toMatrix(width, rowStarts),
         model != null ? model : Schema.indexed(width, base),
         labels.size() == kept ? labels.build() : null,
-        null,
+        List.of(),
         dropped);
   }
 

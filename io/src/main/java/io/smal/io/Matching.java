@@ -47,11 +47,13 @@ final class Matching {
   }
 
   Selection select(int target, List<SideColumn> named, ReadOptions options) {
-List<SideColumn> sides = new ArrayList<>(named);
-if (options.offset == null) { model.offset().ifPresent(name -> sides.add(offset(name))); }
+    List<SideColumn> sides = new ArrayList<>(named);
+    if (options.offset == null) {
+      model.offset().ifPresent(name -> sides.add(offset(name)));
+    }
     int remembered = columns.find(model.target().orElse(""));
     boolean hasTargets = model.targets().stream().anyMatch(name -> columns.find(name) >= 0);
-boolean byName = columns.isNamed() || (hasTargets && free.cardinality() > names.size());
+    boolean byName = columns.isNamed() || (hasTargets && free.cardinality() > names.size());
     int[] inputs = byName ? byName() : byPosition(options);
     boolean optional =
         byName && target < 0 && options.response == null && remembered >= 0 && free.get(remembered);
@@ -59,26 +61,36 @@ boolean byName = columns.isNamed() || (hasTargets && free.cardinality() > names.
       source.note("the columns have no names, and were taken to lie as they did in training");
     }
     if (byName && options.response == null) {
-  sides.addAll(remembered(SideColumn.Use.EVENT, options));
-  sides.addAll(target < 0 ? remembered(SideColumn.Use.TARGET, options) : List.of());
-}
-return new Selection(optional ? remembered : target, optional, sides, inputs, names, encoded); }
-
-private SideColumn offset(String name) {
-  int column = columns.find(name);
-  if (column < 0 || !free.get(column)) {
-    throw source.error("the model needs its offset, the column " + Messages.quote(name) + ", or another that --offset names; " + columns.describe());
+      sides.addAll(remembered(SideColumn.Use.EVENT, options));
+      sides.addAll(target < 0 ? remembered(SideColumn.Use.TARGET, options) : List.of());
+    }
+    return new Selection(optional ? remembered : target, optional, sides, inputs, names, encoded);
   }
-  free.clear(column);
-  return new SideColumn(SideColumn.Use.OFFSET, column, false);
-}
 
-/** Returns the model's columns of one use, if no flag names others and all are there. */
-private List<SideColumn> remembered(SideColumn.Use use, ReadOptions options) {
-  List<SideColumn> found = use.names(model).stream().map(name -> new SideColumn(use, columns.find(name), true)).toList();
-  boolean usable = use.names(options).isEmpty() && found.stream().allMatch(side -> side.column() >= 0 && free.get(side.column()));
-  return usable ? found : List.of();
-}
+  private SideColumn offset(String name) {
+    int column = columns.find(name);
+    if (column < 0 || !free.get(column)) {
+      throw source.error(
+          "the model needs its offset, the column "
+              + Messages.quote(name)
+              + ", or another that --offset names; "
+              + columns.describe());
+    }
+    free.clear(column);
+    return new SideColumn(SideColumn.Use.OFFSET, column, false);
+  }
+
+  /** Returns the model's columns of one use, if no flag names others and all are there. */
+  private List<SideColumn> remembered(SideColumn.Use use, ReadOptions options) {
+    List<SideColumn> found =
+        use.names(model).stream()
+            .map(name -> new SideColumn(use, columns.find(name), true))
+            .toList();
+    boolean usable =
+        use.names(options).isEmpty()
+            && found.stream().allMatch(side -> side.column() >= 0 && free.get(side.column()));
+    return usable ? found : List.of();
+  }
 
   private int[] byName() {
     int[] inputs = new int[names.size()];

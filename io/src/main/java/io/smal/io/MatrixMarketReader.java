@@ -1,6 +1,5 @@
 package io.smal.io;
 
-import java.util.Optional;
 import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.list;
 import static io.smal.io.Messages.quote;

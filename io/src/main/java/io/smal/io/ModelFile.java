@@ -1,39 +1,42 @@
 package io.smal.io;
 
-import java.util.Set;
-import io.smal.data.Schema;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import io.smal.data.Schema;
 import io.smal.model.KernelModel;
 import io.smal.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Set;
 
 /** Saves and loads fitted models as versioned JSON. A loaded model predicts exactly as it did. */
 public final class ModelFile {
   static final String FORMAT = "smal-model";
   static final int VERSION = 2;
 
-/** The losses of version 1, up to any colon. */
-private static final Set<String> FIRST_LOSSES = Set.of("squared", "absolute", "quantile", "huber", "hinge", "logistic");
+  /** The losses of version 1, up to any colon. */
+  private static final Set<String> FIRST_LOSSES =
+      Set.of("squared", "absolute", "quantile", "huber", "hinge", "logistic");
 
-private ModelFile() {}
-
-/** Returns the oldest version that can hold a model, so that as many releases as possible read it. */
-static int versionOf(Model model) {
-  Schema schema = model.schema();
-  boolean first = schema.offset().isEmpty() && schema.event().isEmpty() && schema.targets().size() <= 1
-    && model.loss().map(loss -> FIRST_LOSSES.contains(loss.name().split(":", 2)[0])).orElse(true);
-  return first ? 1 : 2;
-}
+  private ModelFile() {}
 
   /**
    * Returns the oldest version that can hold a model, so that as many releases as possible read it.
    */
   static int versionOf(Model model) {
-    return model instanceof KernelModel kernels && readsOwnInputs(kernels) ? 2 : 1;
+    Schema schema = model.schema();
+    boolean first =
+        schema.offset().isEmpty()
+            && schema.event().isEmpty()
+            && schema.targets().size() <= 1
+            && !(model instanceof KernelModel kernels && readsOwnInputs(kernels))
+            && model
+                .loss()
+                .map(loss -> FIRST_LOSSES.contains(loss.name().split(":", 2)[0]))
+                .orElse(true);
+    return first ? 1 : 2;
   }
 
   private static boolean readsOwnInputs(KernelModel model) {

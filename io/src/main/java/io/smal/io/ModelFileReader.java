@@ -1,7 +1,5 @@
 package io.smal.io;
 
-import java.util.function.BiFunction;
-import org.jspecify.annotations.Nullable;
 import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
@@ -19,8 +17,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A model from JSON. Unknown keys are refused, as a misspelt one would change the predictions. */
 final class ModelFileReader {
@@ -138,7 +138,8 @@ final class ModelFileReader {
   }
 
   private static Schema schema(Json json) {
-    json.allowOnly("width", "features", "index_base", "indicators", "target", "targets", "offset", "event");
+    json.allowOnly(
+        "width", "features", "index_base", "indicators", "target", "targets", "offset", "event");
     Schema features = features(json);
     Json indicators = json.find("indicators");
     Schema encoded =
@@ -146,14 +147,17 @@ final class ModelFileReader {
             ? features
             : indicators.blame(() -> features.withEncodedColumns(encodedColumns(indicators)));
     Json targets = json.find("targets");
-Schema schema = targets == null ? encoded : targets.blame(() -> encoded.withTargets(targets.texts()));
-schema = withColumn(schema, json.find("target"), Schema::withTarget);
-schema = withColumn(schema, json.find("offset"), Schema::withOffset);
-return withColumn(schema, json.find("event"), Schema::withEvent); }
+    Schema schema =
+        targets == null ? encoded : targets.blame(() -> encoded.withTargets(targets.texts()));
+    schema = withColumn(schema, json.find("target"), Schema::withTarget);
+    schema = withColumn(schema, json.find("offset"), Schema::withOffset);
+    return withColumn(schema, json.find("event"), Schema::withEvent);
+  }
 
-private static Schema withColumn(Schema schema, @Nullable Json name, BiFunction<Schema, String, Schema> record) {
-  return name == null ? schema : record.apply(schema, name.text());
-}
+  private static Schema withColumn(
+      Schema schema, @Nullable Json name, BiFunction<Schema, String, Schema> record) {
+    return name == null ? schema : record.apply(schema, name.text());
+  }
 
   private static Schema features(Json json) {
     int width = json.get("width").integer(1, Integer.MAX_VALUE - 1);

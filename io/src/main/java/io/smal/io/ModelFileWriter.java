@@ -57,10 +57,17 @@ record ModelFileWriter(JsonGenerator json) {
       json.writeEndObject();
     }
     if (schema.target().isPresent()) {
-      json.writeStringField("target", schema.target().get()); }
-if (schema.targets().size() > 1) { texts("targets", schema.targets()); }
-if (schema.offset().isPresent()) { json.writeStringField("offset", schema.offset().get()); }
-if (schema.event().isPresent()) { json.writeStringField("event", schema.event().get()); }
+      json.writeStringField("target", schema.target().get());
+    }
+    if (schema.targets().size() > 1) {
+      texts("targets", schema.targets());
+    }
+    if (schema.offset().isPresent()) {
+      json.writeStringField("offset", schema.offset().get());
+    }
+    if (schema.event().isPresent()) {
+      json.writeStringField("event", schema.event().get());
+    }
     json.writeEndObject();
   }
 

@@ -1,11 +1,11 @@
 package io.smal.io;
 
-import java.util.List;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
+import java.util.List;
 
 /** Reads a NumPy array through a small buffer, straight into the rows that the matrix keeps. */
 final class NpyReader {
@@ -35,7 +35,11 @@ final class NpyReader {
   }
 
   static Table read(Source source, Request request) throws IOException {
-    boolean vector = request.responseOnly() && request.options().target == null && request.options().targets.isEmpty() && request.options().event == null;
+    boolean vector =
+        request.responseOnly()
+            && request.options().target == null
+            && request.options().targets.isEmpty()
+            && request.options().event == null;
     NpyReader reader = new NpyReader(source, NpyHeader.read(source), vector);
     return reader.header.isText() ? reader.labels(request) : reader.numbers().toTable(request);
   }

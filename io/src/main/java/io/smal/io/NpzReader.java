@@ -61,6 +61,10 @@ final class NpzReader {
     if (request.model() != null) {
       request.model().target().ifPresent(wanted::add);
     }
+    for (SideColumn.Use use : SideColumn.Use.values()) {
+      wanted.addAll(use.names(request.options()));
+      wanted.addAll(request.model() == null ? List.of() : use.names(request.model()));
+    }
     List<String> beside = vectors.stream().filter(wanted::contains).toList();
     List<String> unused = vectors.stream().filter(name -> !wanted.contains(name)).toList();
     if (!unused.isEmpty() && options.member == null) {

@@ -11,20 +11,21 @@ import org.jspecify.annotations.Nullable;
  * command-line flag that it names, and returns a changed copy.
  *
  * <p>Messages and notes mention these flags, so a command that reads data should offer them all:
- * {@code --target}, {@code --targets}, {@code --response}, {@code --weights}, {@code --offset}, {@code --event}, {@code --ignore}, {@code --encode},
- * {@code --drop-missing}, {@code --allow-new-levels} (only for a fitted model), {@code --format},
- * {@code --sheet}, {@code --member}, {@code --encoding}, {@code --delimiter}, {@code --decimal},
- * {@code --header}, {@code --no-header}, {@code --skip} and {@code --index-base}. It should also
- * show the {@linkplain #withNotes notes}, on standard error.
+ * {@code --target}, {@code --targets}, {@code --response}, {@code --weights}, {@code --offset},
+ * {@code --event}, {@code --ignore}, {@code --encode}, {@code --drop-missing}, {@code
+ * --allow-new-levels} (only for a fitted model), {@code --format}, {@code --sheet}, {@code
+ * --member}, {@code --encoding}, {@code --delimiter}, {@code --decimal}, {@code --header}, {@code
+ * --no-header}, {@code --skip} and {@code --index-base}. It should also show the {@linkplain
+ * #withNotes notes}, on standard error.
  */
 public final class ReadOptions {
   // Assigned only on a fresh copy, before it is returned.
   @Nullable String target;
   @Nullable Path response;
   @Nullable String weights;
-@Nullable String offset;
-@Nullable String event;
-List<String> targets = List.of();
+  @Nullable String offset;
+  @Nullable String event;
+  List<String> targets = List.of();
   List<String> ignored = List.of();
   List<String> encoded = List.of();
   boolean dropMissing;
@@ -72,31 +73,33 @@ List<String> targets = List.of();
   }
 
   /**
- * {@code --targets COLUMN...}: the columns of several numeric responses. If there is a response file, they are columns of that file.
- */
-public ReadOptions withTargets(List<String> columns) {
-  ReadOptions copy = copy();
-  copy.targets = List.copyOf(columns);
-  return copy;
-}
+   * {@code --targets COLUMN...}: the columns of several numeric responses. If there is a response
+   * file, they are columns of that file.
+   */
+  public ReadOptions withTargets(List<String> columns) {
+    ReadOptions copy = copy();
+    copy.targets = List.copyOf(columns);
+    return copy;
+  }
 
-/** {@code --offset COLUMN}: the column that is added to the score. */
-public ReadOptions withOffset(String column) {
-  ReadOptions copy = copy();
-  copy.offset = column;
-  return copy;
-}
+  /** {@code --offset COLUMN}: the column that is added to the score. */
+  public ReadOptions withOffset(String column) {
+    ReadOptions copy = copy();
+    copy.offset = column;
+    return copy;
+  }
 
-/**
- * {@code --event COLUMN}: the column that holds 1 for an event and 0 for a censored time. If there is a response file, it is a column of that file.
- */
-public ReadOptions withEvent(String column) {
-  ReadOptions copy = copy();
-  copy.event = column;
-  return copy;
-}
+  /**
+   * {@code --event COLUMN}: the column that holds 1 for an event and 0 for a censored time. If
+   * there is a response file, it is a column of that file.
+   */
+  public ReadOptions withEvent(String column) {
+    ReadOptions copy = copy();
+    copy.event = column;
+    return copy;
+  }
 
-/** {@code --ignore COLUMN...}: columns to leave out. */
+  /** {@code --ignore COLUMN...}: columns to leave out. */
   public ReadOptions withIgnored(List<String> columns) {
     ReadOptions copy = copy();
     copy.ignored = List.copyOf(columns);
@@ -237,15 +240,17 @@ public ReadOptions withEvent(String column) {
   }
 
   /** Returns what holds for the response file: that, and the columns that it holds. */
-ReadOptions forResponseFile() {
-  ReadOptions copy = forCompanion();
-  copy.target = target;
-  copy.targets = targets;
-  copy.event = event;
-  return copy;
-}
+  ReadOptions forResponseFile() {
+    ReadOptions copy = forCompanion();
+    copy.target = target;
+    copy.targets = targets;
+    copy.event = event;
+    return copy;
+  }
 
-private ReadOptions copy() { ReadOptions copy = forResponseFile(); copy.offset = offset;
+  private ReadOptions copy() {
+    ReadOptions copy = forResponseFile();
+    copy.offset = offset;
     copy.response = response;
     copy.weights = weights;
     copy.ignored = ignored;
@@ -262,7 +267,11 @@ private ReadOptions copy() { ReadOptions copy = forResponseFile(); copy.offset =
   }
 
   /** Returns what holds for data whose responses are in another file. */
-ReadOptions withoutTarget() { ReadOptions copy = copy(); copy.target = null; copy.targets = List.of(); copy.event = null;
+  ReadOptions withoutTarget() {
+    ReadOptions copy = copy();
+    copy.target = null;
+    copy.targets = List.of();
+    copy.event = null;
     return copy;
   }
 }

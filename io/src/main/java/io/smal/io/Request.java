@@ -4,7 +4,6 @@ import io.smal.data.Schema;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +20,9 @@ record Request(ReadOptions options, @Nullable Schema model, boolean responseOnly
 
   /** Returns the columns that are wanted for something other than features. */
   List<String> roleNames() {
-    Stream<String> sides = Stream.of(SideColumn.Use.values()).flatMap(use -> use.names(options).stream());
-return Stream.concat(Stream.ofNullable(options.target), sides).toList();
+    Stream<String> sides =
+        Stream.of(SideColumn.Use.values()).flatMap(use -> use.names(options).stream());
+    return Stream.concat(Stream.ofNullable(options.target), sides).toList();
   }
 
   /** Returns a few names that a header would have. */

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 record Selection(
     int target,
-    boolean targetOptional, List<SideColumn> sides,
+    boolean targetOptional,
+    List<SideColumn> sides,
     int[] inputs,
     List<String> names,
     BitSet encoded) {
@@ -35,13 +36,16 @@ record Selection(
     Map<Integer, String> roles = new HashMap<>();
     int target = assign(source, columns, options.target, "--target", roles);
     List<SideColumn> sides = new ArrayList<>();
-for (SideColumn.Use use : SideColumn.Use.values()) {
-  for (String name : use.names(options)) {
-    SideColumn side = new SideColumn(use, assign(source, columns, name, use.flag, roles), false);
-    if (sides.contains(side)) { throw source.error("column " + quote(name) + " is named twice by " + use.flag); }
-    sides.add(side);
-  }
-}
+    for (SideColumn.Use use : SideColumn.Use.values()) {
+      for (String name : use.names(options)) {
+        SideColumn side =
+            new SideColumn(use, assign(source, columns, name, use.flag, roles), false);
+        if (sides.contains(side)) {
+          throw source.error("column " + quote(name) + " is named twice by " + use.flag);
+        }
+        sides.add(side);
+      }
+    }
     for (String name : options.ignored) {
       assign(source, columns, name, "--ignore", roles);
     }
@@ -54,7 +58,7 @@ for (SideColumn.Use use : SideColumn.Use.values()) {
     }
     if (request.responseOnly()) {
       boolean named = target >= 0 || !options.targets.isEmpty();
-if (!named && free.cardinality() != 1) {
+      if (!named && free.cardinality() != 1) {
         throw source.error(
             "a response file has one column, or else --target names one; "
                 + (columns.describe() + "; if commas are decimal marks, pass --decimal ,"));
@@ -103,7 +107,9 @@ if (!named && free.cardinality() != 1) {
 
   /** Returns every column that is read, in increasing order. */
   int[] used() {
-    return IntStream.concat(Arrays.stream(inputs), IntStream.of(target, weights))
+    IntStream others =
+        IntStream.concat(IntStream.of(target), sides.stream().mapToInt(SideColumn::column));
+    return IntStream.concat(Arrays.stream(inputs), others)
         .filter(column -> column >= 0)
         .sorted()
         .distinct()

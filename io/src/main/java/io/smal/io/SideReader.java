@@ -61,7 +61,9 @@ final class SideReader {
     for (int k = 0; k < row.length; k++) {
       SideColumn side = sides.get(k);
       if (!leftOut.contains(side.use())) {
-        all.add(new SideColumn.Values(side.use(), columns.name(side.column()), kept.get(k).build().toArray()));
+        all.add(
+            new SideColumn.Values(
+                side.use(), columns.name(side.column()), kept.get(k).build().toArray()));
       }
     }
     return all;

@@ -1,11 +1,11 @@
 package io.smal.io;
 
-import java.util.List;
 import io.smal.data.DataSet;
 import io.smal.data.Response;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,16 +40,21 @@ record Table(
   }
 
   /** Returns data whose responses are some rows of this response file, in place of its own. */
-DataSet addResponsesTo(DataSet data, int[] rows) {
-  DataSet joined = data.withResponses(response == null ? List.of() : List.of(response.selectRows(rows)));
-  for (SideColumn.Values side : sides) { joined = side.selectRows(rows).addTo(joined); }
-  return joined;
-}
+  DataSet addResponsesTo(DataSet data, int[] rows) {
+    DataSet joined =
+        data.withResponses(response == null ? List.of() : List.of(response.selectRows(rows)));
+    for (SideColumn.Values side : sides) {
+      joined = side.selectRows(rows).addTo(joined);
+    }
+    return joined;
+  }
 
-DataSet toDataSet() {
+  DataSet toDataSet() {
     DataSet data = DataSet.of(features).withSchema(schema);
     data = response == null ? data : data.withResponse(response);
-    for (SideColumn.Values side : sides) { data = side.addTo(data); }
- return data;
+    for (SideColumn.Values side : sides) {
+      data = side.addTo(data);
+    }
+    return data;
   }
 }

@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
 
 /** Makes a dense table from rows of cells: picks the columns, encodes text, and drops gaps. */
 final class TableBuilder {
@@ -42,7 +41,7 @@ final class TableBuilder {
     this.selection = selection;
     this.single = single;
     response = new ResponseBuilder(source);
-sides = new SideReader(source, columns, selection.sides());
+    sides = new SideReader(source, columns, selection.sides());
     missing = new MissingRows(source, request.options());
     Map<String, EncodedColumn> trained = new HashMap<>();
     for (EncodedColumn encoded :

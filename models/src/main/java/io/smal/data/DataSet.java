@@ -6,9 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows of features, optionally with responses, and a weight, an offset and an event for each row. It is immutable, but
- * shares the storage of its {@link Matrix}. Arguments that do not fit together are refused with an
- * {@link IllegalArgumentException}.
+ * Rows of features, optionally with responses, and a weight, an offset and an event for each row.
+ * It is immutable, but shares the storage of its {@link Matrix}. Arguments that do not fit together
+ * are refused with an {@link IllegalArgumentException}.
  */
 public final class DataSet {
   private final Matrix features;
@@ -82,44 +82,49 @@ public final class DataSet {
   }
 
   /** Returns this data set with another response. */
-  public DataSet withResponse(Response response) { return withResponses(List.of(response)); }
+  public DataSet withResponse(Response response) {
+    return withResponses(List.of(response));
+  }
 
-/** Returns this data set with several responses, which {@link Schema#targets()} may name. */
-public DataSet withResponses(List<Response> responses) {
-  responses.forEach(response -> requireSize(response.size(), "responses", rows(), "rows"));
-  DataSet copy = copy();
-  copy.responses = List.copyOf(responses);
-  return copy;
-}
+  /** Returns this data set with several responses, which {@link Schema#targets()} may name. */
+  public DataSet withResponses(List<Response> responses) {
+    responses.forEach(response -> requireSize(response.size(), "responses", rows(), "rows"));
+    DataSet copy = copy();
+    copy.responses = List.copyOf(responses);
+    return copy;
+  }
 
   /** Returns this data set with row weights. A row of weight 3 counts as three such rows. */
   public DataSet withWeights(double... weights) {
     requireSize(weights.length, "weights", rows(), "rows");
-requireWeights(weights);
-DataSet copy = copy();
-copy.weights = weights.clone();
-return copy; }
-
-/** Returns this data set with a known term in each row's score, such as the log of an exposure. */
-public DataSet withOffsets(double... offsets) {
-  requireSize(offsets.length, "offsets", rows(), "rows");
-  for (int i = 0; i < offsets.length; i++) {
-    if (!Double.isFinite(offsets[i])) {
-      throw new IllegalArgumentException("the offset of row " + i + " is " + offsets[i]);
-    }
+    requireWeights(weights);
+    DataSet copy = copy();
+    copy.weights = weights.clone();
+    return copy;
   }
-  DataSet copy = copy();
-  copy.offsets = offsets.clone();
-  return copy;
-}
 
-/** Returns this data set saying whether each response is the time of an event, or is censored. */
-public DataSet withEvents(boolean... events) {
-  requireSize(events.length, "events", rows(), "rows");
-  DataSet copy = copy();
-  copy.events = events.clone();
-  return copy;
-}
+  /**
+   * Returns this data set with a known term in each row's score, such as the log of an exposure.
+   */
+  public DataSet withOffsets(double... offsets) {
+    requireSize(offsets.length, "offsets", rows(), "rows");
+    for (int i = 0; i < offsets.length; i++) {
+      if (!Double.isFinite(offsets[i])) {
+        throw new IllegalArgumentException("the offset of row " + i + " is " + offsets[i]);
+      }
+    }
+    DataSet copy = copy();
+    copy.offsets = offsets.clone();
+    return copy;
+  }
+
+  /** Returns this data set saying whether each response is the time of an event, or is censored. */
+  public DataSet withEvents(boolean... events) {
+    requireSize(events.length, "events", rows(), "rows");
+    DataSet copy = copy();
+    copy.events = events.clone();
+    return copy;
+  }
 
   /** Returns this data set with a schema of the given feature names, and nothing else. */
   public DataSet withFeatureNames(List<String> names) {
@@ -128,10 +133,11 @@ public DataSet withEvents(boolean... events) {
 
   /** Returns this data set with another schema. */
   public DataSet withSchema(Schema schema) {
-requireSize(schema.width(), "feature names", columns(), "columns");
-DataSet copy = copy();
-copy.schema = schema;
-return copy; }
+    requireSize(schema.width(), "feature names", columns(), "columns");
+    DataSet copy = copy();
+    copy.schema = schema;
+    return copy;
+  }
 
   /** Returns a view of the given rows, which shares the storage of the features. */
   public DataSet selectRows(int... rows) {
@@ -193,33 +199,49 @@ return copy; }
    * Returns the response.
    *
    * @throws IllegalArgumentException if there is none, or there are several
- */
+   */
   public Response response() {
-    if (responses.size() != 1) { throw new IllegalArgumentException(responses.isEmpty() ? "the data set has no response" : "one response is needed here, but the data set has " + responses.size()); } return responses.get(0); }
-
-/** Returns all the responses. */
-public List<Response> responses() { return responses; }
-
-/** Returns whether offsets were given. */
-public boolean hasOffsets() { return offsets != null; }
-
-/** Returns a copy of the offsets, which are all 0 if none were given. */
-public double[] offsets() { return offsets == null ? new double[rows()] : offsets.clone(); }
-
-/** Returns whether events were given. */
-public boolean hasEvents() { return events != null; }
-
-/**
- * Returns a copy of the events.
- *
- * @throws IllegalArgumentException if none were given
- */
-public boolean[] events() {
-  if (events == null) {
-    throw new IllegalArgumentException("the data set does not say which times are events; name their column, as --event COLUMN does");
+    if (responses.size() != 1) {
+      throw new IllegalArgumentException(
+          responses.isEmpty()
+              ? "the data set has no response"
+              : "one response is needed here, but the data set has " + responses.size());
+    }
+    return responses.get(0);
   }
-  return events.clone();
-}
+
+  /** Returns all the responses. */
+  public List<Response> responses() {
+    return responses;
+  }
+
+  /** Returns whether offsets were given. */
+  public boolean hasOffsets() {
+    return offsets != null;
+  }
+
+  /** Returns a copy of the offsets, which are all 0 if none were given. */
+  public double[] offsets() {
+    return offsets == null ? new double[rows()] : offsets.clone();
+  }
+
+  /** Returns whether events were given. */
+  public boolean hasEvents() {
+    return events != null;
+  }
+
+  /**
+   * Returns a copy of the events.
+   *
+   * @throws IllegalArgumentException if none were given
+   */
+  public boolean[] events() {
+    if (events == null) {
+      throw new IllegalArgumentException(
+          "the data set does not say which times are events; name their column, as --event COLUMN does");
+    }
+    return events.clone();
+  }
 
   /** Returns whether row weights were given. */
   public boolean hasWeights() {

@@ -21,12 +21,12 @@ public final class Schema {
   private final OptionalInt indexBase;
   private final Roles roles;
 
-/** The columns that are no features. */
-private record Roles(List<String> targets, @Nullable String offset, @Nullable String event) {
- static final Roles NONE = new Roles(List.of(), null, null);
-}
+  /** The columns that are no features. */
+  private record Roles(List<String> targets, @Nullable String offset, @Nullable String event) {
+    static final Roles NONE = new Roles(List.of(), null, null);
+  }
 
- private Schema(
+  private Schema(
       List<String> names,
       Map<String, Integer> positions,
       List<EncodedColumn> encodedColumns,
@@ -98,37 +98,39 @@ private record Roles(List<String> targets, @Nullable String offset, @Nullable St
         }
       }
     }
-    return new Schema(names, positions, List.copyOf(encodedColumns), indexBase, roles); }
-
- /** Returns this schema, recording the name of the column that held the response. */
-  public Schema withTarget(String column) {
-    return withTargets(List.of(column)); }
-
-/**
- * Returns this schema, recording the name of each response's column.
- *
- * @throws IllegalArgumentException if a name is repeated
- */
-public Schema withTargets(List<String> columns) {
-  if (Set.copyOf(columns).size() < columns.size()) {
-    throw new IllegalArgumentException("a target is named twice");
+    return new Schema(names, positions, List.copyOf(encodedColumns), indexBase, roles);
   }
-  return with(new Roles(List.copyOf(columns), roles.offset, roles.event));
-}
 
-/** Returns this schema, recording the column that is added to the score. */
-public Schema withOffset(String column) {
-  return with(new Roles(roles.targets, Objects.requireNonNull(column), roles.event));
-}
+  /** Returns this schema, recording the name of the column that held the response. */
+  public Schema withTarget(String column) {
+    return withTargets(List.of(column));
+  }
 
-/** Returns this schema, recording the column that tells events from censored times. */
-public Schema withEvent(String column) {
-  return with(new Roles(roles.targets, roles.offset, Objects.requireNonNull(column)));
-}
+  /**
+   * Returns this schema, recording the name of each response's column.
+   *
+   * @throws IllegalArgumentException if a name is repeated
+   */
+  public Schema withTargets(List<String> columns) {
+    if (Set.copyOf(columns).size() < columns.size()) {
+      throw new IllegalArgumentException("a target is named twice");
+    }
+    return with(new Roles(List.copyOf(columns), roles.offset, roles.event));
+  }
 
-private Schema with(Roles changed) {
-  return new Schema(names, positions, encodedColumns, indexBase, changed);
-}
+  /** Returns this schema, recording the column that is added to the score. */
+  public Schema withOffset(String column) {
+    return with(new Roles(roles.targets, Objects.requireNonNull(column), roles.event));
+  }
+
+  /** Returns this schema, recording the column that tells events from censored times. */
+  public Schema withEvent(String column) {
+    return with(new Roles(roles.targets, roles.offset, Objects.requireNonNull(column)));
+  }
+
+  private Schema with(Roles changed) {
+    return new Schema(names, positions, encodedColumns, indexBase, changed);
+  }
 
   /** Returns the number of features. */
   public int width() {
@@ -161,16 +163,24 @@ private Schema with(Roles changed) {
   }
 
   /** Returns the name of the column that held the response, if there was just one. */
-public Optional<String> target() { return roles.targets.size() == 1 ? Optional.of(roles.targets.get(0)) : Optional.empty(); }
+  public Optional<String> target() {
+    return roles.targets.size() == 1 ? Optional.of(roles.targets.get(0)) : Optional.empty();
+  }
 
-/** Returns the names of the columns that held the responses. */
-public List<String> targets() { return roles.targets; }
+  /** Returns the names of the columns that held the responses. */
+  public List<String> targets() {
+    return roles.targets;
+  }
 
-/** Returns the name of the column of offsets, if there was one. */
-public Optional<String> offset() { return Optional.ofNullable(roles.offset); }
+  /** Returns the name of the column of offsets, if there was one. */
+  public Optional<String> offset() {
+    return Optional.ofNullable(roles.offset);
+  }
 
-/** Returns the name of the column of events, if there was one. */
-public Optional<String> event() { return Optional.ofNullable(roles.event); }
+  /** Returns the name of the column of events, if there was one. */
+  public Optional<String> event() {
+    return Optional.ofNullable(roles.event);
+  }
 
   @Override
   public boolean equals(@Nullable Object other) {
@@ -184,9 +194,15 @@ public Optional<String> event() { return Optional.ofNullable(roles.event); }
 
   @Override
   public int hashCode() {
-    return Objects.hash(width(), positions, encodedColumns, indexBase, roles); }
+    return Objects.hash(width(), positions, encodedColumns, indexBase, roles);
+  }
 
- @Override public String toString() {
-    return "Schema[" + width() + " features" + target().map(name -> ", target " + name).orElse("") + "]";
+  @Override
+  public String toString() {
+    return "Schema["
+        + width()
+        + " features"
+        + target().map(name -> ", target " + name).orElse("")
+        + "]";
   }
 }

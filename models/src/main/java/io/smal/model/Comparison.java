@@ -1,22 +1,39 @@
 package io.smal.model;
 
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Scores beside their targets: the formulas of the metrics. */
-record Comparison(Model model, double[] scores, double[] targets, double[] weights) {
-  /** Returns a metric, or NaN where it is not defined. */
-  double value(Metric metric) {
-    if (!metric.suits(model.classes().isPresent())) {
-      return Double.NaN;
+/**
+ * Predictions or a binary classifier's scores beside their targets: the formulas of the metrics.
+ */
+record Comparison(double[] scores, double[] targets, double[] weights) {
+  private static final Set<Metric> OF_NUMBERS = EnumSet.of(Metric.RMSE, Metric.MAE, Metric.R2);
+  private static final Set<Metric> OF_TWO_CLASSES = EnumSet.range(Metric.ACCURACY, Metric.AUC);
+
+  static boolean knows(Metric metric, boolean twoClasses) {
+    return (twoClasses ? OF_TWO_CLASSES : OF_NUMBERS).contains(metric);
+  }
+
+  /** Returns a known metric, averaged over the responses. The RMSE is averaged before its root. */
+  static double of(Metric metric, Observations rows, double[][] scores) {
+    double threshold = rows.classes().map(Classes::threshold).orElse(0.0);
+    double[][] targets = rows.targets();
+    double[] weights = rows.data().weights();
+    double sum = 0;
+    for (int k = 0; k < scores.length; k++) {
+      sum += new Comparison(scores[k], targets[k], weights).value(metric, threshold);
     }
-    double threshold = model.classes().map(Classes::threshold).orElse(0.0);
+    return metric == Metric.RMSE ? Math.sqrt(sum / scores.length) : sum / scores.length;
+  }
+
+  private double value(Metric metric, double threshold) {
     IntPredicate called = i -> scores[i] > threshold;
     IntPredicate positive = i -> targets[i] > 0;
     return switch (metric) {
-      case LOSS -> meanLoss();
-      case RMSE -> Math.sqrt(meanSquare(i -> scores[i]));
+      case RMSE -> meanSquare(i -> scores[i]);
       case MAE -> Vectors.mean(weights, i -> Math.abs(targets[i] - scores[i]));
       case R2 -> explained();
       case ACCURACY -> share(i -> called.test(i) == positive.test(i), i -> true);
@@ -25,15 +42,8 @@ record Comparison(Model model, double[] scores, double[] targets, double[] weigh
       case PRECISION -> share(positive, called);
       case RECALL -> share(called, positive);
       case AUC -> areaUnderCurve();
+      default -> Double.NaN;
     };
-  }
-
-  private double meanLoss() {
-    return model
-        .loss()
-        .filter(loss -> model.classes().isPresent() || !loss.needsClasses())
-        .map(loss -> loss.mean(scores, targets, weights))
-        .orElse(Double.NaN);
   }
 
   private double meanSquare(IntToDoubleFunction prediction) {

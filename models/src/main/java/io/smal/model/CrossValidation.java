@@ -78,11 +78,9 @@ public final class CrossValidation {
   public Selection fit(DataSet data, Consumer<SweepProgress> listener) {
     long start = System.nanoTime();
     Optional<Classes> classes = regression.classes(data);
-    Require.that(
-        metric.suits(classes.isPresent()),
-        metric + " cannot score a " + (classes.isPresent() ? "classifier" : "regression"));
-    List<Fold> dealt = folds.deal(data, Strata.of(data, classes));
     Training whole = regression.training(data, classes);
+    whole.requireSuits(metric);
+    List<Fold> dealt = folds.deal(data, whole.loss().family().strata(whole.observations()));
     Tally tally = new Tally(listener);
     Scored scored = search(Grid.find(whole, sweeps), whole, dealt, tally);
     Selection selection = select(scored, whole, tally, start);

@@ -76,10 +76,16 @@ final class Diagnosis {
 
   /** Adds a note if a few responses dwarf the rest. */
   static List<Note> withResponse(List<Note> notes, Training training) {
-    if (!Magnitudes.hasHugeValues(training.targets(), training.data().weights())) {
+    double[] weights = training.data().weights();
+    if (training.classes().isPresent()
+        || training.data().responses().stream()
+            .noneMatch(
+                response ->
+                    response.isNumeric()
+                        && Magnitudes.hasHugeValues(response.numbers(), weights))) {
       return notes;
     }
-    List<String> name = training.data().schema().target().stream().toList();
+    List<String> name = training.data().schema().targets();
     return Note.merged(
         Stream.concat(notes.stream(), Stream.of(Note.about(Kind.HUGE_RESPONSES, name))));
   }

@@ -41,8 +41,17 @@ public final class Formulation {
     this.parts = parts;
   }
 
+  /** Serves an estimator whose scores have no offsets. */
   static Formulation of(Options options, DataSet data) {
+    Require.plain(data);
     return of(options, data.schema(), () -> Spreads.of(data));
+  }
+
+  static Formulation of(Options options, Observations rows) {
+    DataSet data = rows.data();
+    Schema schema = data.schema();
+    boolean unnamed = data.hasOffsets() && schema.offset().isEmpty();
+    return of(options, unnamed ? schema.withOffset("offset") : schema, () -> Spreads.of(data));
   }
 
   static Formulation of(Options options, Schema schema, Supplier<double[]> spreads) {

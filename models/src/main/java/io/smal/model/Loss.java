@@ -2,33 +2,43 @@ package io.smal.model;
 
 import io.smal.ConvexFunction;
 import io.smal.Elementwise;
-import io.smal.Functions;
 import io.smal.Operator;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a score s costs against a target y. It is a convex function of {@code sign(y) s +
- * offset(y)}: of the residual {@code r = y - s}, or of the margin {@code y s} with y = 1 or -1.
+ * What a row's score s costs against its target y. Most losses are functions of the residual {@code
+ * r = y - s}, or of the margin {@code y s} with y = 1 or -1.
  */
 public final class Loss {
-  private final String name;
-  private final Elementwise function;
-  private final DoubleUnaryOperator slope;
-  private final OptionalDouble margin;
+  /** Each loss by its usage, in which a capital after a colon stands for a number. */
+  private static final Map<String, DoubleFunction<Loss>> KNOWN = new LinkedHashMap<>();
 
-  private Loss(
-      String name, Elementwise function, DoubleUnaryOperator slope, OptionalDouble margin) {
+  static {
+    KNOWN.put("squared", none -> squared());
+    KNOWN.put("absolute", none -> absolute());
+    KNOWN.put("quantile:T", Loss::quantile);
+    KNOWN.put("huber:D", Loss::huber);
+    KNOWN.put("hinge", none -> hinge());
+    KNOWN.put("logistic", none -> logistic());
+    KNOWN.put("poisson", none -> poisson());
+  }
+
+  private final String name;
+  private final Family family;
+
+  private Loss(String name, Family family) {
     this.name = name;
-    this.function = function;
-    this.slope = slope;
-    this.margin = margin;
+    this.family = family;
   }
 
   private static Loss ofResidual(String name, Elementwise function, DoubleUnaryOperator slope) {
-    return new Loss(name, function, slope, OptionalDouble.empty());
+    return new Loss(name, new ElementwiseFamily(function, slope, OptionalDouble.empty(), false));
   }
 
   /** Returns {@code r^2 / 2}. */
@@ -57,29 +67,47 @@ public final class Loss {
 
   /** Returns {@code max(0, 1 - y s)}. */
   public static Loss hinge() {
-    return new Loss("hinge", Elementwise.positivePart(), z -> z > 0 ? 1 : 0, OptionalDouble.of(1));
+    return new Loss(
+        "hinge",
+        new ElementwiseFamily(
+            Elementwise.positivePart(), z -> z > 0 ? 1 : 0, OptionalDouble.of(1), false));
   }
 
   /** Returns {@code log(1 + exp(-y s))}. */
   public static Loss logistic() {
-    return new Loss("logistic", Elementwise.softplus(), Loss::sigmoid, OptionalDouble.of(0));
+    return new Loss(
+        "logistic",
+        new ElementwiseFamily(Elementwise.softplus(), Loss::sigmoid, OptionalDouble.of(0), true));
+  }
+
+  /**
+   * Returns {@code exp(s) - y s + y log y - y}, half the deviance of a count y whose mean is {@code
+   * exp(s)}.
+   */
+  public static Loss poisson() {
+    return new Loss("poisson", new PoissonFamily());
+  }
+
+  /** Returns the names that {@link #parse} knows. A capital after a colon stands for a number. */
+  public static List<String> names() {
+    return List.copyOf(KNOWN.keySet());
   }
 
   /** Returns the loss of a {@link #name()}, such as {@code squared} or {@code huber:2}. */
   public static Loss parse(String name) {
-    return switch (Names.stem(name)) {
-      case "squared" -> squared();
-      case "absolute" -> absolute();
-      case "quantile", "quantile:" -> quantile(Names.parameter(name));
-      case "huber", "huber:" -> huber(Names.parameter(name));
-      case "hinge" -> hinge();
-      case "logistic" -> logistic();
-      default ->
-          throw new IllegalArgumentException(
-              "unknown loss '"
-                  + name
-                  + "'; choose squared, absolute, quantile:T, huber:D, hinge or logistic");
-    };
+    for (Map.Entry<String, DoubleFunction<Loss>> known : KNOWN.entrySet()) {
+      String usage = known.getKey();
+      boolean numbered = Character.isUpperCase(usage.charAt(usage.length() - 1));
+      if (numbered ? (name + ":").startsWith(Names.stem(usage)) : name.equals(usage)) {
+        return known.getValue().apply(numbered ? Names.parameter(name) : 0);
+      }
+    }
+    List<String> names = names();
+    throw new IllegalArgumentException(
+        ("unknown loss '" + name + "'; choose ")
+            + (String.join(", ", names.subList(0, names.size() - 1))
+                + " or "
+                + names.get(names.size() - 1)));
   }
 
   static double sigmoid(double z) {
@@ -91,9 +119,9 @@ public final class Loss {
     return name;
   }
 
-  /** Returns whether this is a loss of the margin, whose targets must be classes. */
+  /** Returns whether this is a loss of the margin, whose targets must be two classes. */
   public boolean needsClasses() {
-    return margin.isPresent();
+    return family instanceof ElementwiseFamily rowwise && rowwise.margin().isPresent();
   }
 
   /**
@@ -105,7 +133,7 @@ public final class Loss {
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
   public Elementwise elementwise() {
-    return function;
+    return rowwise().function();
   }
 
   /**
@@ -117,7 +145,7 @@ public final class Loss {
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
   public double sign(double target) {
-    return needsClasses() ? -target : -1;
+    return rowwise().sign(target);
   }
 
   /**
@@ -129,20 +157,28 @@ public final class Loss {
    */
   @SuppressWarnings("InvalidBlockTag") // Javadoc knows @hidden, though Error Prone does not.
   public double offset(double target) {
-    return margin.orElse(target);
+    return rowwise().constant(target);
   }
 
-  /** Returns the weighted mean loss of the scores that an operator gives. */
+  Family family() {
+    return family;
+  }
+
+  /** Returns the family of a loss of the residual or of the margin. */
+  ElementwiseFamily rowwise() {
+    if (family instanceof ElementwiseFamily rowwise) {
+      return rowwise;
+    }
+    throw new IllegalArgumentException(
+        "the " + name + " loss is no function of a residual or of a margin");
+  }
+
+  /** Returns the weighted mean of a loss of the residual or of the margin. */
   ConvexFunction mean(Operator scores, double[] targets, double[] weights) {
-    double total = Require.positive("the sum of the weights", Arrays.stream(weights).sum());
-    Operator argument =
-        scores
-            .withSigns(Arrays.stream(targets).map(this::sign).toArray())
-            .plus(Arrays.stream(targets).map(this::offset).toArray());
-    return Functions.sum(function, argument, weights).times(1 / total);
+    return rowwise().mean(scores, targets, weights);
   }
 
-  /** Returns the weighted mean loss of scores that are known. */
+  /** Returns the same of scores that are known. */
   double mean(double[] scores, double[] targets, double[] weights) {
     double[] z = new double[scores.length];
     double total = 0;
@@ -150,12 +186,7 @@ public final class Loss {
       z[i] = weights[i] > 0 ? sign(targets[i]) * scores[i] + offset(targets[i]) : 0;
       total += weights[i];
     }
-    return function.sum(z, weights) / Require.positive("the sum of the weights", total);
-  }
-
-  /** Returns a subgradient in the score. */
-  double slope(double target, double score) {
-    return sign(target) * slope.applyAsDouble(sign(target) * score + offset(target));
+    return elementwise().sum(z, weights) / Require.positive("the sum of the weights", total);
   }
 
   @Override

@@ -23,22 +23,15 @@ public enum Metric {
   /** The share of positive rows that are called so. */
   RECALL,
   /** The chance that a positive row scores above a negative one, a tie counting as half. */
-  AUC;
+  AUC,
+  /** The mean deviance of a likelihood: twice the excess of the loss over that of a perfect fit. */
+  DEVIANCE;
 
   /** Returns whether a larger value is a better one. */
   public boolean higherIsBetter() {
     return switch (this) {
       case R2, ACCURACY, PRECISION, RECALL, AUC -> true;
-      case LOSS, RMSE, MAE, FALSE_POSITIVE_RATE, FALSE_NEGATIVE_RATE -> false;
-    };
-  }
-
-  /** Returns whether this metric has a meaning for a classifier, or for a regression. */
-  boolean suits(boolean classifier) {
-    return switch (this) {
-      case LOSS -> true;
-      case RMSE, MAE, R2 -> !classifier;
-      case ACCURACY, FALSE_POSITIVE_RATE, FALSE_NEGATIVE_RATE, PRECISION, RECALL, AUC -> classifier;
+      case LOSS, DEVIANCE, RMSE, MAE, FALSE_POSITIVE_RATE, FALSE_NEGATIVE_RATE -> false;
     };
   }
 

@@ -104,6 +104,7 @@ public final class MultipleKernel {
    *     caller vouches that each is positive semidefinite. They are not copied.
    */
   public KernelModel fit(DataSet data, Matrix... precomputed) {
+    Require.plain(data);
     long start = System.nanoTime();
     Classes classes = classes(data);
     double[] costs = Arrays.stream(data.weights()).map(weight -> cost * weight).toArray();

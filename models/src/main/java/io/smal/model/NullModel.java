@@ -16,17 +16,19 @@ final class NullModel {
    * at the best constant score. For a smooth loss this is where the lasso begins.
    */
   static double steepestSlope(Training training, double[] measureWeights) {
-    double[] weights = training.data().weights();
-    boolean intercept = training.formulation().hasIntercept();
-    double score = intercept ? bestConstant(training, weights) : 0;
-    // At a kink of the loss, the slopes need this shift to sum to zero.
-    double shift = intercept ? meanSlope(training, weights, score) : 0;
-    double total = Arrays.stream(weights).sum();
-    double[] slopes = new double[weights.length];
+    DataSet data = training.data();
+    double[] weights = data.weights();
+    double[] intercepts = intercepts(training);
+    double[][] scores = new double[intercepts.length][];
     Arrays.setAll(
-        slopes,
-        i -> weights[i] / total * (training.loss().slope(training.targets()[i], score) - shift));
-    double[] gradient = Vectors.combineRows(training.data().features(), slopes);
+        scores, k -> Arrays.stream(data.offsets()).map(offset -> offset + intercepts[k]).toArray());
+    double[] slopes = training.loss().family().slopes(training.observations(), scores)[0];
+    if (training.formulation().hasIntercept()) {
+      // At a kink of the loss, the slopes need this shift to sum to zero.
+      double shift = Arrays.stream(slopes).sum() * training.observations().inverseWeight();
+      Arrays.setAll(slopes, i -> slopes[i] - shift * weights[i]);
+    }
+    double[] gradient = Vectors.combineRows(data.features(), slopes);
     double[] scales = training.formulation().scales();
     return IntStream.range(0, gradient.length)
         .filter(j -> measureWeights[j] > 0)
@@ -42,33 +44,14 @@ final class NullModel {
       return new double[width];
     }
     double[] point = new double[width + 1];
-    point[width] = bestConstant(training, training.data().weights());
+    point[width] = intercepts(training)[0];
     return point;
   }
 
-  private static double bestConstant(Training training, double[] weights) {
-    // The log odds of any two weights that a double can tell apart lie within 40 of zero.
-    double reach = training.loss().needsClasses() ? 40 : 0;
-    double low = Arrays.stream(training.targets()).min().orElseThrow() - reach;
-    double high = Arrays.stream(training.targets()).max().orElseThrow() + reach;
-    // One huge response widens the bracket, so the accuracy is measured by the usual ones.
-    double accuracy = 1e-15 * Math.max(reach, Magnitudes.usualSize(training.targets(), weights));
-    while (high - low > accuracy) {
-      double middle = low / 2 + high / 2;
-      if (middle <= low || middle >= high) {
-        break;
-      }
-      if (meanSlope(training, weights, middle) < 0) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return high;
-  }
-
-  private static double meanSlope(Training training, double[] weights, double score) {
-    return Vectors.mean(weights, i -> training.loss().slope(training.targets()[i], score));
+  private static double[] intercepts(Training training) {
+    return training.formulation().hasIntercept()
+        ? training.loss().family().bestIntercepts(training.observations())
+        : new double[training.observations().scores()];
   }
 
   /**

@@ -12,17 +12,40 @@ import java.util.Optional;
 public final class Predictions {
   private final Model model;
   private final DataSet data;
+  private final Family family;
   private final double[] scores;
 
+  /** Takes the scores without the offsets. */
   Predictions(Model model, DataSet data, double[] scores) {
+    if (model.schema().offset().isPresent() && !data.hasOffsets()) {
+      throw new IllegalArgumentException(
+          "the model was fitted with offsets, but the data set has none");
+    }
     this.model = model;
     this.data = data;
-    this.scores = scores;
+    this.family = model.loss().orElse(Loss.squared()).family();
+    this.scores = data.hasOffsets() ? Vectors.sum(scores, data.offsets()) : scores;
   }
 
-  /** Returns each row's score, which for a regression is its predicted value. */
+  /**
+   * Returns each row's score, its offset included. Under a loss of the residual it is the predicted
+   * value.
+   */
   public double[] scores() {
     return scores.clone();
+  }
+
+  /**
+   * Returns each row's predicted value: {@code exp(score)} under the Poisson loss, and otherwise
+   * the score.
+   */
+  public double[] values() {
+    return Arrays.stream(scores).map(family::prediction).toArray();
+  }
+
+  /** Returns whether {@link #values()} differ from the scores. */
+  public boolean hasLink() {
+    return family.prediction(0) != 0;
   }
 
   /** Returns whether the model is a classifier. */
@@ -64,9 +87,9 @@ public final class Predictions {
   public Map<Metric, Double> metrics() {
     Map<Metric, Double> metrics = new EnumMap<>(Metric.class);
     if (data.hasResponse()) {
-      Comparison comparison = compare();
+
       for (Metric metric : Metric.values()) {
-        metrics.put(metric, comparison.value(metric));
+        metrics.put(metric, metric(metric));
       }
       metrics.values().removeIf(value -> value.isNaN());
     }
@@ -75,13 +98,12 @@ public final class Predictions {
 
   /** Returns one metric, or NaN where it is not defined, as the AUC of a single class is not. */
   public double metric(Metric metric) {
-    return compare().value(metric);
-  }
-
-  private Comparison compare() {
-    Optional<Classes> classes = model.classes();
-    double[] targets =
-        classes.isPresent() ? classes.get().targets(data) : data.response().numbers();
-    return new Comparison(model, scores, targets, data.weights());
+    Observations rows = new Observations(data, model.classes(), List.of());
+    double[][] all = {scores};
+    if (metric == Metric.LOSS) {
+      boolean known = model.loss().filter(loss -> hasLabels() || !loss.needsClasses()).isPresent();
+      return known ? family.mean(all, rows) : Double.NaN;
+    }
+    return family.suits(metric, hasLabels()) ? family.metric(metric, rows, all) : Double.NaN;
   }
 }

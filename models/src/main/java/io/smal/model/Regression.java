@@ -1,6 +1,7 @@
 package io.smal.model;
 
 import io.smal.ConvexFunction;
+import io.smal.Operator;
 import io.smal.Session;
 import io.smal.Solution;
 import io.smal.data.DataSet;
@@ -43,9 +44,12 @@ public final class Regression extends LinearEstimator<Regression> {
 
   /**
    * Names the class with y = 1, and makes all other labels -1. The model is then a classifier under
-   * any loss. Without it, the hinge and logistic losses take the later of two labels.
+   * any loss of the residual or the margin. Without it, the hinge and logistic losses take the
+   * later of two labels.
    */
   public Regression positive(String label) {
+    Require.that(
+        loss.family() instanceof ElementwiseFamily, "the " + loss + " loss has no positive class");
     return new Regression(loss, Optional.of(label), options);
   }
 
@@ -97,11 +101,12 @@ public final class Regression extends LinearEstimator<Regression> {
   }
 
   Training training(DataSet data, Optional<Classes> classes) {
-    double[] targets =
-        classes.isPresent() ? classes.get().targets(data) : data.response().numbers();
-    Formulation formulation = Formulation.of(options, data);
+    Family family = loss.family();
+    Observations rows = new Observations(data, classes, family.outputs(data));
+    Formulation formulation = Formulation.of(options, rows);
+    Operator scores = formulation.scores(data.features());
     ConvexFunction meanLoss =
-        loss.mean(formulation.scores(data.features()), targets, data.weights());
-    return new Training(options, data, loss, classes, targets, formulation, meanLoss);
+        family.mean(data.hasOffsets() ? scores.plus(data.offsets()) : scores, rows);
+    return new Training(options, rows, loss, formulation, meanLoss);
   }
 }

@@ -1,5 +1,7 @@
 package io.smal.model;
 
+import io.smal.data.DataSet;
+
 /** Checks of what a user supplies. */
 final class Require {
   private Require() {}
@@ -37,6 +39,11 @@ final class Require {
   static int atLeast(String name, int least, int value) {
     value(value >= least, name, "at least " + least, value);
     return value;
+  }
+
+  /** Refuses what only a regression can use. */
+  static void plain(DataSet data) {
+    that(!data.hasOffsets() && !data.hasEvents(), "only a regression takes offsets or events");
   }
 
   static void index(String name, int index, int size) {

@@ -8,15 +8,33 @@ import java.util.Optional;
 /** A regression bound to its rows: what stays the same along a path. */
 record Training(
     Options options,
-    DataSet data,
+    Observations observations,
     Loss loss,
-    Optional<Classes> classes,
-    double[] targets,
     Formulation formulation,
     ConvexFunction meanLoss) {
 
+  DataSet data() {
+    return observations.data();
+  }
+
+  Optional<Classes> classes() {
+    return observations.classes();
+  }
+
+  void requireSuits(Metric metric) {
+    boolean twoClasses = classes().isPresent();
+    Require.that(
+        metric == Metric.LOSS || loss.family().suits(metric, twoClasses),
+        metric
+            + " cannot score a "
+            + (twoClasses ? "classifier" : "regression")
+            + " under the "
+            + loss
+            + " loss");
+  }
+
   LinearModel model(Formulation solved, Solution solution) {
     LinearModel model = solved.model(solution).withLoss(loss);
-    return classes.map(model::withClasses).orElse(model);
+    return classes().map(model::withClasses).orElse(model);
   }
 }

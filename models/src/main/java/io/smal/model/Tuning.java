@@ -86,7 +86,9 @@ public final class Tuning<R> {
 
   /** Sets what is measured on the held-out rows. */
   public Tuning<R> scoredBy(Metric metric) {
-    Require.that(metric.suits(true), metric + " cannot score a classifier");
+    Require.that(
+        metric == Metric.LOSS || Comparison.knows(metric, true),
+        metric + " cannot score a classifier");
     return new Tuning<>(subject, folds, Optional.of(metric));
   }
 

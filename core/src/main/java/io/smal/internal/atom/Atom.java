@@ -44,6 +44,11 @@ public interface Atom {
     return false;
   }
 
+  /** Returns whether h holds data for each row, so that it serves just those rows, in order. */
+  default boolean holdsRowData() {
+    return false;
+  }
+
   /** Returns whether h is its own smoothing, and so needs neither eta nor a centre. */
   default boolean smooth() {
     return false;

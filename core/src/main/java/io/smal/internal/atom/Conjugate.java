@@ -16,6 +16,12 @@ public interface Conjugate {
    */
   double EDGE_ROOM = 1e-3;
 
+  /**
+   * Beside duals of about one, a smaller dual has less room than the error of a correction, and is
+   * worth nothing.
+   */
+  double NEGLIGIBLE = 1e-28;
+
   /** Overwrites u with a point of U, which is u itself if that lies there. */
   void project(double[] u);
 
@@ -47,6 +53,11 @@ public interface Conjugate {
   /** Returns whether a row's dual can reach zero, but cannot change its sign. */
   default boolean endsAtZero() {
     return false;
+  }
+
+  /** Returns the same of one row, where only some are so. */
+  default boolean endsAtZero(int row) {
+    return endsAtZero();
   }
 
   /** Returns how far each row may move at little cost. This steers, and proves nothing. */

@@ -6,9 +6,6 @@ import io.smal.internal.linalg.CompensatedSum;
 record LogisticConjugate() implements Conjugate {
   private static final Conjugate DOMAIN = new IntervalConjugate(0, 1);
 
-  /** A smaller dual has less room than the error of a correction, and is worth nothing. */
-  private static final double NEGLIGIBLE = 1e-28;
-
   @Override
   public void project(double[] u) {
     for (int i = 0; i < u.length; i++) {

@@ -188,7 +188,9 @@ public final class LocalDual implements TermDual {
   }
 
   private boolean isExhausted(int row) {
-    return y[row] != 0 && !(1 + corrections[row] / y[row] > EXHAUSTED);
+    return y[row] != 0
+        && (scalable || conjugate.endsAtZero(row))
+        && !(1 + corrections[row] / y[row] > EXHAUSTED);
   }
 
   @Override

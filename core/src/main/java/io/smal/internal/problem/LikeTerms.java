@@ -75,6 +75,7 @@ public final class LikeTerms {
   private static boolean canBeStacked(LocalTerm term) {
     AffineMap map = term.map();
     return (term.atom().separable() || term.atom().euclideanGroups().isPresent())
+        && !term.atom().holdsRowData()
         && map.rows() > 0
         && (Maps.isSmall(map) || map.matrix().entries() <= MOST_ENTRIES_COPIED);
   }

@@ -1,0 +1,14 @@
+package io.smal.cli;
+
+import io.smal.io.ReadOptions;
+import picocli.CommandLine.Mixin;
+
+/** A command that minimises a loss of the user's choice. */
+abstract class RegressionCommand extends LinearCommand {
+  @Mixin LossOptions loss = new LossOptions();
+
+  @Override
+  final ReadOptions readOptions(Job job) {
+    return loss.columns.applyTo(super.readOptions(job));
+  }
+}

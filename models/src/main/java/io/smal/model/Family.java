@@ -1,0 +1,65 @@
+package io.smal.model;
+
+import io.smal.ConvexFunction;
+import io.smal.Operator;
+import io.smal.data.DataSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * All that fits, paths and predictions need to know of a {@link Loss}. Scores and slopes are
+ * indexed by output and then by row, and scores include the offsets.
+ */
+interface Family {
+  /** Returns the weighted mean loss. Each output reads its own copy of the operator's variables. */
+  ConvexFunction mean(Operator scores, Observations rows);
+
+  /** Returns the best intercept of each output, where all coefficients are zero. */
+  double[] bestIntercepts(Observations rows);
+
+  /** Returns a subgradient of the mean loss in the scores. */
+  double[][] slopes(Observations rows, double[][] scores);
+
+  /** Returns whether a metric other than the loss has a meaning. */
+  boolean suits(Metric metric, boolean twoClasses);
+
+  /** Returns such a metric, or NaN where these rows leave it undefined. */
+  double metric(Metric metric, Observations rows, double[][] scores);
+
+  /**
+   * Returns the names of the scores to fit, or nothing for just one. It refuses unsuitable data.
+   */
+  default List<String> outputs(DataSet data) {
+    Require.that(!data.hasEvents(), "events need the cox loss, as --loss cox gives");
+    int count = data.responses().size();
+    List<String> names = data.schema().targets();
+    if (count <= 1) {
+      return List.of();
+    }
+    return names.size() == count
+        ? names
+        : IntStream.range(0, count).mapToObj(k -> "y" + k).toList();
+  }
+
+  /** Returns whether an intercept can change the loss. */
+  default boolean hasIntercept() {
+    return true;
+  }
+
+  /** Returns what a score predicts. */
+  default double prediction(double score) {
+    return score;
+  }
+
+  /** Returns the kinds of row that folds share out evenly. */
+  default Strata strata(Observations rows) {
+    return Strata.of(rows.data(), rows.classes());
+  }
+
+  /** Returns the weighted mean loss of scores that are known. */
+  default double mean(double[][] scores, Observations rows) {
+    double[] all = Arrays.stream(scores).flatMapToDouble(Arrays::stream).toArray();
+    return mean(Operator.identity(scores[0].length), rows).value(all);
+  }
+}

@@ -1,0 +1,56 @@
+package io.smal.model;
+
+import io.smal.data.DataSet;
+import io.smal.data.Response;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
+
+/**
+ * Rows as a model reads them.
+ *
+ * @param classes the two classes of a binary classifier
+ * @param outputs the name of each score where a row has several, and otherwise nothing
+ */
+record Observations(DataSet data, Optional<Classes> classes, List<String> outputs) {
+  /** Returns how many scores a row has. */
+  int scores() {
+    return Math.max(1, outputs.size());
+  }
+
+  /** Returns the numbers of each response, which for two classes are 1 and -1. */
+  double[][] targets() {
+    if (outputs.isEmpty()) {
+      return new double[][] {
+        classes.isPresent() ? classes.get().targets(data) : data.response().numbers()
+      };
+    }
+    Require.count(data.responses().size(), "responses", outputs.size(), "targets of the model");
+    return data.responses().stream().map(Response::numbers).toArray(double[][]::new);
+  }
+
+  /**
+   * Returns the slopes of the mean of a loss, given one row's slope at its target and its score.
+   */
+  double[][] slopes(double[][] scores, DoubleBinaryOperator slope) {
+    double[][] targets = targets();
+    double[] weights = data.weights();
+    double factor = inverseWeight();
+    double[][] slopes = new double[scores.length][weights.length];
+    for (int k = 0; k < slopes.length; k++) {
+      for (int i = 0; i < weights.length; i++) {
+        slopes[k][i] =
+            weights[i] > 0
+                ? factor * weights[i] * slope.applyAsDouble(targets[k][i], scores[k][i])
+                : 0;
+      }
+    }
+    return slopes;
+  }
+
+  /** Returns the factor that makes a weighted sum a mean. */
+  double inverseWeight() {
+    return 1 / Arrays.stream(data.weights()).sum();
+  }
+}

@@ -1,0 +1,69 @@
+package io.smal.model;
+
+import io.smal.ConvexFunction;
+import io.smal.Losses;
+import io.smal.Operator;
+import java.util.Arrays;
+
+/** Counts whose mean is {@code exp(s)}. */
+record PoissonFamily() implements Family {
+  @Override
+  public ConvexFunction mean(Operator scores, Observations rows) {
+    double[] weights = rows.data().weights();
+    double[][] counts = rows.targets();
+    for (double[] response : counts) {
+      for (int i = 0; i < response.length; i++) {
+        if (response[i] < 0 && weights[i] > 0) {
+          throw new IllegalArgumentException(
+              "the poisson loss needs counts of at least 0, but data row "
+                  + (i + 1)
+                  + " has "
+                  + Names.of(response[i]));
+        }
+      }
+    }
+    return Losses.poisson(scores, weights, counts[0]).times(rows.inverseWeight());
+  }
+
+  /** The log of the counts over the exposures, which are taken relative to the largest. */
+  @Override
+  public double[] bestIntercepts(Observations rows) {
+    double[] weights = rows.data().weights();
+    double[] offsets = rows.data().offsets();
+    double largest =
+        Arrays.stream(Vectors.where(weights.length, i -> weights[i] > 0))
+            .mapToDouble(i -> offsets[i])
+            .max()
+            .orElseThrow();
+    double exposure = Vectors.mean(weights, i -> Math.exp(offsets[i] - largest));
+    return Arrays.stream(rows.targets())
+        .mapToDouble(counts -> Vectors.mean(weights, i -> counts[i]))
+        .map(mean -> (mean > 0 ? Math.log(mean / exposure) : 0) - largest)
+        .toArray();
+  }
+
+  @Override
+  public double[][] slopes(Observations rows, double[][] scores) {
+    return rows.slopes(scores, (count, score) -> Math.exp(score) - count);
+  }
+
+  @Override
+  public double prediction(double score) {
+    return Math.exp(score);
+  }
+
+  @Override
+  public boolean suits(Metric metric, boolean twoClasses) {
+    return metric == Metric.DEVIANCE || Comparison.knows(metric, false);
+  }
+
+  @Override
+  public double metric(Metric metric, Observations rows, double[][] scores) {
+    if (metric == Metric.DEVIANCE) {
+      return 2 * mean(scores, rows);
+    }
+    double[][] means = new double[scores.length][];
+    Arrays.setAll(means, k -> Arrays.stream(scores[k]).map(Math::exp).toArray());
+    return Comparison.of(metric, rows, means);
+  }
+}
