@@ -28,14 +28,16 @@ record Chart(String title, String caption, boolean wide, Axis x, Axis y, List<La
   enum Mark {
     /** A line through the points. */
     LINE,
+    /** A line whose points are not marked. */
+    CURVE,
     /** A dot, with an error bar of the extent to each side. */
     DOT,
     /** A bar from zero, as wide as the extent. */
     BAR,
-    /** A cell of a grid, shaded by the extent: darker is larger. */
+    /** A cell of a grid, which shows the extent. The first is the best, and has the most colour. */
     CELL,
-    /** A labelled ring. */
-    RING,
+    /** An outline around a cell, which the legend names. */
+    OUTLINE,
     /** A labelled vertical line. */
     RULE
   }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.smal.model.Choice;
 import io.smal.model.Choice.Trial;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -56,20 +57,26 @@ record ChoiceCharts(Choice<?> choice, List<Varied> varied) {
             new Chart.Point(
                 across.indexOf(each.values().get(0)),
                 up.indexOf(each.values().get(1)),
-                sign * each.score(),
+                each.score(),
                 tip(each));
+    List<Chart.Point> cells =
+        choice.candidates().stream()
+            .map(cell)
+            .sorted(Comparator.comparingDouble(point -> -sign * point.extent()))
+            .toList();
     return new Chart(
         "Cross-validation",
-        "Darker cells have a better held-out " + choice.criterion().name() + ", by rank.",
+        "The mean over "
+            + Words.count(choice.folds(), "fold")
+            + ". Stronger colour is better, by rank.",
         true,
         namedAxis(0),
         namedAxis(1),
         List.of(
+            new Chart.Layer(Chart.Mark.CELL, "held-out " + choice.criterion().name(), 0, cells),
             new Chart.Layer(
-                Chart.Mark.CELL, "", 0, choice.candidates().stream().map(cell).toList()),
-            new Chart.Layer(
-                Chart.Mark.RING, "1se", -1, List.of(cell.apply(choice.oneStandardError()))),
-            new Chart.Layer(Chart.Mark.RING, "best", -1, List.of(cell.apply(choice.best())))));
+                Chart.Mark.OUTLINE, "1se", -1, List.of(cell.apply(choice.oneStandardError()))),
+            new Chart.Layer(Chart.Mark.OUTLINE, "best", 1, List.of(cell.apply(choice.best())))));
   }
 
   private List<Double> distinct(int setting) {

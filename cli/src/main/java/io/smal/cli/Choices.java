@@ -3,16 +3,19 @@ package io.smal.cli;
 import static java.util.stream.Collectors.joining;
 
 import io.smal.Status;
+import io.smal.io.ModelFile;
 import io.smal.model.Choice;
 import io.smal.model.Choice.Trial;
 import io.smal.model.KernelModel;
 import io.smal.model.LinearModel;
+import io.smal.model.Loss;
 import io.smal.model.Metric;
 import io.smal.model.Summary;
 import io.smal.model.Tuning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The findings that every cross-validation shares. */
@@ -32,6 +35,23 @@ record Choices(Choice<?> choice, List<Varied> varied, FoldOptions options, Job j
     addFacts(findings, chosen);
     addTable(findings);
     Certificates.add(findings, chosen.model().summary());
+    findings.search =
+        Optional.of(
+            new ModelFile.Search(
+                findings.status,
+                choice.criterion().name(),
+                chosen.score(),
+                choice.folds(),
+                choice.candidates().size()));
+    if (findings.status == Status.LIMIT_REACHED || findings.status == Status.INTERRUPTED) {
+      job.note(
+          ("the search was cut short, so the choice rests on "
+                  + Words.count(choice.candidates().size(), "candidate"))
+              + (" and " + Words.count(choice.folds(), "fold") + ", or on unfinished fits")
+              + (findings.status == Status.LIMIT_REACHED
+                  ? "; raise --max-seconds or --max-steps"
+                  : ""));
+    }
     if (!varied.isEmpty()) {
       findings.plot(() -> ChoiceCharts.of(choice, varied));
     }
@@ -59,6 +79,7 @@ record Choices(Choice<?> choice, List<Varied> varied, FoldOptions options, Job j
   }
 
   private void addFacts(Findings findings, Trial chosen) {
+    addScore(findings, chosen);
     findings.fact(
         "search",
         Words.count(choice.candidates().size(), "candidate")
@@ -79,6 +100,28 @@ record Choices(Choice<?> choice, List<Varied> varied, FoldOptions options, Job j
           "held out",
           Fits.describe(
               tuned.metrics(), Metric.FALSE_POSITIVE_RATE, Metric.FALSE_NEGATIVE_RATE, Metric.AUC));
+    }
+  }
+
+  private void addScore(Findings findings, Trial chosen) {
+    if (Double.isNaN(chosen.score())) {
+      return;
+    }
+    findings.lead = "held-out " + choice.criterion().name();
+    String error =
+        Double.isNaN(chosen.standardError())
+            ? ""
+            : " +/- " + Words.number(chosen.standardError(), 2);
+    findings.pointFact(findings.lead, Words.number(chosen.score(), 4) + error);
+    boolean halved =
+        choice.criterion().name().equals(Metric.LOSS.toString())
+            && chosen.model().loss().equals(Optional.of(Loss.squared()));
+    if (halved) {
+      findings.pointFact(
+          "held-out mse",
+          Words.number(2 * chosen.score(), 4)
+              + (", twice the loss; its root is "
+                  + Words.number(Math.sqrt(2 * chosen.score()), 4)));
     }
   }
 

@@ -35,7 +35,8 @@ record Coefficients(List<String> names, double[] values) {
     return names.get(run.first) + (run.first == run.last ? "" : " .. " + names.get(run.last));
   }
 
-  void addTo(Findings findings, String title, String noun, OptionalDouble intercept) {
+  void addTo(
+      Findings findings, String title, String noun, OptionalDouble intercept, Effects effects) {
     Map<String, Double> nonzeros = new LinkedHashMap<>();
     for (int j = 0; j < values.length; j++) {
       if (values[j] != 0) {
@@ -44,7 +45,7 @@ record Coefficients(List<String> names, double[] values) {
     }
     findings.put("coefficients", nonzeros);
 
-    findings.plot(() -> FitCharts.bars(title, noun, this));
+    findings.plot(() -> FitCharts.bars(title, noun, effects.label(), effects.of(this)));
     List<Run> runs = runs();
     boolean fused = runs.size() < nonzeros.size();
     String count =

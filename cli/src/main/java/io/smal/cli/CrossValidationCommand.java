@@ -47,10 +47,10 @@ final class CrossValidationCommand extends SweepCommand {
     Choices choices = new Choices(selection, sweeps.stream().map(Varied::of).toList(), folds, job);
     Findings findings = choices.findings(Fits.title(fitted), describe(search.data()));
     if (sweeps.size() == 1) {
-      findings.plot(() -> SweepCharts.coefficients(selection));
+      findings.plot(() -> SweepCharts.coefficients(selection, model.effects));
     }
     Fits.addConstraints(findings, fitted, model);
-    Fits.addModel(findings, fitted, !model.noIntercept);
+    Fits.addModel(findings, fitted, model);
     Fits.addMetrics(findings, fitted, search.data());
     choices.noteEnd(RangeOptions.GO_FURTHER);
     return findings;

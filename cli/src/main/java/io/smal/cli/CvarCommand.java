@@ -136,7 +136,8 @@ final class CvarCommand extends LinearCommand {
     Fits.addConstraints(findings, holdings, model, limits(result, returns));
     Fits.addSaved(findings, holdings);
     findings.put("intercept", 0);
-    new Coefficients(holdings).addTo(findings, "Holdings", "asset", OptionalDouble.empty());
+    new Coefficients(holdings)
+        .addTo(findings, "Holdings", "asset", OptionalDouble.empty(), Effects.RAW);
     findings.plot(() -> FitCharts.losses(holdings, returns, result.cvar()));
     return findings;
   }

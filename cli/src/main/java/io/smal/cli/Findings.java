@@ -1,6 +1,7 @@
 package io.smal.cli;
 
 import io.smal.Status;
+import io.smal.io.ModelFile;
 import io.smal.io.OutputFiles;
 import io.smal.model.Note;
 import io.smal.model.Proof;
@@ -31,6 +32,14 @@ final class Findings {
   final Map<String, String> facts = new LinkedHashMap<>();
   final List<Table> tables = new ArrayList<>();
   final List<Supplier<Chart>> charts = new ArrayList<>();
+  final List<Supplier<Table>> reportTables = new ArrayList<>();
+
+  /** The label of the fact that a report leads with, if any. */
+  String lead = "";
+
+  /** How the model was chosen, if a search chose it. */
+  Optional<ModelFile.Search> search = Optional.empty();
+
   Saver saver = file -> OutputFiles.write(file, writer -> JsonText.write(json, writer));
 
   Findings(
@@ -85,6 +94,13 @@ final class Findings {
   void add(Table table) {
     if (hasPoint() && table.size() > 0) {
       tables.add(table);
+    }
+  }
+
+  /** Adds a table that is made only for a report. */
+  void addToReport(Supplier<Table> table) {
+    if (hasPoint()) {
+      reportTables.add(table);
     }
   }
 

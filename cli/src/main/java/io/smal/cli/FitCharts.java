@@ -24,7 +24,7 @@ final class FitCharts {
   private FitCharts() {}
 
   /** Returns a bar for each value if they are few enough to name, and otherwise for each run. */
-  static Chart bars(String title, String noun, Coefficients coefficients) {
+  static Chart bars(String title, String noun, String label, Coefficients coefficients) {
     double[] values = coefficients.values();
     boolean named = values.length <= MOST_NAMES;
     List<Coefficients.Run> runs =
@@ -53,7 +53,7 @@ final class FitCharts {
             : named ? "" : "In column order. Equal neighbours form one bar.",
         values.length > 12,
         named ? Chart.Axis.named("", coefficients.names()) : Chart.Axis.linear(noun + " number"),
-        Chart.Axis.linear("value"),
+        Chart.Axis.linear(label),
         List.of(
             new Chart.Layer(Chart.Mark.BAR, "", 0, positive),
             new Chart.Layer(Chart.Mark.BAR, "", 1, negative)));

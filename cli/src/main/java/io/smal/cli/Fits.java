@@ -47,6 +47,7 @@ final class Fits {
       Map<Metric, Double> metrics = fitted(model, data).metrics();
       findings.put("metrics", metrics);
       findings.plot(() -> FitCharts.training(model, data));
+      ClassifierCharts.addTo(findings, model, data);
       findings.fact(
           "training fit",
           describe(metrics, Metric.DEVIANCE, Metric.RMSE, Metric.R2, Metric.ACCURACY, Metric.AUC));
@@ -116,17 +117,20 @@ final class Fits {
         Words.number(multiplier));
   }
 
-  static void addModel(Findings findings, LinearModel model, boolean hasIntercept) {
+  static void addModel(Findings findings, LinearModel model, ModelOptions options) {
     addSaved(findings, model);
     findings.put("intercept", model.intercept());
     OptionalDouble intercept =
-        hasIntercept ? OptionalDouble.of(model.intercept()) : OptionalDouble.empty();
-    new Coefficients(model).addTo(findings, "Coefficients", "feature", intercept);
+        options.noIntercept ? OptionalDouble.empty() : OptionalDouble.of(model.intercept());
+    new Coefficients(model).addTo(findings, "Coefficients", "feature", intercept, options.effects);
   }
 
   /** Makes this the model that {@code --out} saves, and says which class its scores favour. */
   static void addSaved(Findings findings, Model model) {
-    findings.saver = file -> ModelFile.write(file, model);
+    findings.saver =
+        findings.search.isPresent()
+            ? file -> ModelFile.write(file, model, findings.search.orElseThrow())
+            : file -> ModelFile.write(file, model);
     if (model.classes().isPresent()) {
       Classes classes = model.classes().get();
       findings.put(

@@ -40,7 +40,7 @@ record Frontiers(Frontier frontier, String risk, Job job) {
     findings.plot(
         () ->
             SweepCharts.coefficients(
-                "Holdings", Chart.Axis.linear("mean return"), byReturn(), List.of()));
+                "Holdings", Chart.Axis.linear("mean return"), byReturn(), List.of(), Effects.RAW));
     if (output.out != null && !OutputOptions.isJson(output.out)) {
       findings.saver = file -> OutputFiles.write(file, this::writeCsv);
     }

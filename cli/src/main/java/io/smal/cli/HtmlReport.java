@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
 import java.io.Writer;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -44,6 +45,9 @@ final class HtmlReport {
       figure(chart.get());
     }
     out.write("</main>\n<div class=\"tables\">\n");
+    for (Supplier<Table> table : findings.reportTables) {
+      table(table.get());
+    }
     for (Table table : findings.tables) {
       table(table);
     }
@@ -65,16 +69,24 @@ final class HtmlReport {
     element("h1", findings.title);
     element("p", findings.subject);
     out.write("<dl>\n");
-    for (Map.Entry<String, String> fact : findings.facts.entrySet()) {
-      // The badge says all that there is to say of a proven optimum.
-      if (!fact.getValue().equals(status)) {
-        out.write("<div>");
-        element("dt", fact.getKey());
-        element("dd", fact.getValue());
-        out.write("</div>\n");
-      }
+    Map<String, String> facts = new LinkedHashMap<>(findings.facts);
+    String lead = facts.remove(findings.lead);
+    if (lead != null) {
+      fact("<div class=\"lead\">", findings.lead, lead.replace("+/-", "\u00b1"));
+    }
+    // The badge says all that there is to say of a proven optimum.
+    facts.remove("status", status);
+    for (Map.Entry<String, String> fact : facts.entrySet()) {
+      fact("<div>", fact.getKey(), fact.getValue());
     }
     out.write("</dl>\n</header>\n");
+  }
+
+  private void fact(String opening, String label, String text) throws IOException {
+    out.write(opening);
+    element("dt", label);
+    element("dd", text);
+    out.write("</div>\n");
   }
 
   private void notes(List<String> notes) throws IOException {

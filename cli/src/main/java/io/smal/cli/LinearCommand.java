@@ -21,6 +21,7 @@ abstract class LinearCommand extends DataCommand {
   final Measures measures(List<Setting> settings, DataSet data, Job job) {
     Measures measures = new Measures(model, settings, data.schema(), format.readOptions(job::note));
     screen(data, model.standardize ? List.of() : settings.stream().map(measures::of).toList(), job);
+    model.effects = model.standardize ? Effects.standardized(data) : Effects.RAW;
     return measures;
   }
 

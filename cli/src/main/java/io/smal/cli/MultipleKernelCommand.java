@@ -117,7 +117,7 @@ final class MultipleKernelCommand extends DataCommand {
     int vectors = support.size();
     List<String> labels = fitted.expansion().kernels().stream().map(Kernel::name).toList();
     findings.plot(
-        () -> FitCharts.bars("Kernel weights", "kernel", new Coefficients(labels, theta)));
+        () -> FitCharts.bars("Kernel weights", "kernel", "theta", new Coefficients(labels, theta)));
     Fits.addMetrics(findings, fitted, data);
     Fits.addSaved(findings, fitted);
     findings.put("intercept", fitted.intercept());

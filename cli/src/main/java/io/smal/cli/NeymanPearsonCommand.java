@@ -129,8 +129,9 @@ final class NeymanPearsonCommand extends LinearCommand {
             alpha,
             fitted.summary().gapDivisor());
     Fits.addConstraints(findings, fitted, model, bound);
-    Fits.addModel(findings, fitted, !model.noIntercept);
+    Fits.addModel(findings, fitted, model);
     findings.plot(() -> FitCharts.training(fitted, data));
+    ClassifierCharts.addTo(findings, fitted, data);
     return findings;
   }
 

@@ -61,7 +61,7 @@ final class PathCommand extends SweepCommand {
     findings.put("points", fitted.stream().map(point -> json(point, job)).toList());
     addCertificates(findings);
     findings.add(table(label(sweep), job));
-    findings.plot(() -> SweepCharts.coefficients(sweep, fitted, List.of()));
+    findings.plot(() -> SweepCharts.coefficients(sweep, fitted, List.of(), model.effects));
     findings.plot(
         () -> SweepCharts.along(sweep, fitted, "Objective", model -> model.summary().objective()));
     findings.plot(

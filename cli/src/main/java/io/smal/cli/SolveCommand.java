@@ -63,7 +63,7 @@ final class SolveCommand extends SolvingCommand {
     findings.put("intercept", 0);
     findings.add(new Table("Constraints", List.of("", "rows", "largest multiplier"), rows));
     new Coefficients(read.variableNames(), solution.point())
-        .addTo(findings, "Variables", "variable", OptionalDouble.empty());
+        .addTo(findings, "Variables", "variable", OptionalDouble.empty(), Effects.RAW);
     return findings;
   }
 }

@@ -25,30 +25,36 @@ final class SweepCharts {
     return used.stream().toArray();
   }
 
-  static Chart coefficients(Selection selection) {
+  static Chart coefficients(Selection selection, Effects effects) {
     List<RegularizationPath.Point> points =
         selection.candidates().stream()
             .map(each -> new RegularizationPath.Point(each.values().get(0), each.model()))
             .toList();
-    return coefficients(selection.sweeps().get(0), points, ChoiceCharts.rules(selection, 0));
+    return coefficients(
+        selection.sweeps().get(0), points, ChoiceCharts.rules(selection, 0), effects);
   }
 
   static Chart coefficients(
-      Sweep sweep, List<RegularizationPath.Point> points, List<Chart.Layer> rules) {
-    return coefficients("Coefficient paths", axis(sweep, points), points, rules);
+      Sweep sweep,
+      List<RegularizationPath.Point> points,
+      List<Chart.Layer> rules,
+      Effects effects) {
+    return coefficients("Coefficient paths", axis(sweep, points), points, rules, effects);
   }
 
   static Chart coefficients(
       String title,
       Chart.Axis axis,
       List<RegularizationPath.Point> points,
-      List<Chart.Layer> rules) {
+      List<Chart.Layer> rules,
+      Effects effects) {
     int[] used = everNonzero(points);
     List<String> names = points.get(0).model().schema().featureNames();
+    double[] factors = effects.factors(names.size());
     double[] peaks = new double[names.size()];
     for (RegularizationPath.Point point : points) {
       for (int j : point.model().support()) {
-        peaks[j] = Math.max(peaks[j], Math.abs(point.model().coefficient(j)));
+        peaks[j] = Math.max(peaks[j], factors[j] * Math.abs(point.model().coefficient(j)));
       }
     }
     List<Integer> largest =
@@ -65,7 +71,7 @@ final class SweepCharts {
               names.get(j),
               rank < COLOURED_LINES ? rank : -1,
               points,
-              model -> model.coefficient(j)));
+              model -> factors[j] * model.coefficient(j)));
     }
     String caption =
         used.length > MOST_LINES
@@ -75,7 +81,7 @@ final class SweepCharts {
                 + Words.count(used.length, "coefficient")
                 + " that leave zero."
             : "A line for each coefficient that leaves zero.";
-    return new Chart(title, caption, true, axis, Chart.Axis.linear("value"), layers);
+    return new Chart(title, caption, true, axis, Chart.Axis.linear(effects.label()), layers);
   }
 
   static Chart along(

@@ -2,6 +2,9 @@
 // ever set as text.
 "use strict";
 
+// The room for the label of a rule at the end of its axis.
+const RULE_MARGIN = 26;
+
 const number = (value) => {
   const size = Math.abs(value);
   return d3.format(size !== 0 && (size < 1e-3 || size >= 1e6) ? ".3~e" : ",.6~r")(value);
@@ -12,7 +15,7 @@ const drawable = (axis, value) => value !== null && (!axis.log || value > 0);
 
 // Each mark tells how far a point reaches along the axes, and draws a layer.
 const marks = {
-  line: {
+  curve: {
     draw(group, layer, x, y) {
       group.append("path")
         .attr("d", d3.line((p) => x(p.x), (p) => y(p.y))(layer.points))
@@ -20,6 +23,11 @@ const marks = {
         .attr("stroke", "currentColor")
         .attr("stroke-width", layer.colour < 0 ? 1 : 2)
         .attr("stroke-linejoin", "round");
+    },
+  },
+  line: {
+    draw(group, layer, x, y) {
+      marks.curve.draw(group, layer, x, y);
       if (layer.colour >= 0 && layer.points.length <= 30) marks.dot.draw(group, layer, x, y);
     },
   },
@@ -34,7 +42,7 @@ const marks = {
         .attr("opacity", 0.3);
       group.selectAll().data(layer.points).join("circle")
         .attr("transform", (p) => `translate(${x(p.x)},${y(p.y)})`)
-        .attr("r", 2.8)
+        .attr("r", layer.points.length === 1 ? 5 : 2.8)
         .attr("opacity", layer.points.length > 100 ? 0.55 : 1);
     },
   },
@@ -53,24 +61,30 @@ const marks = {
   },
   cell: {
     draw(group, layer, x, y) {
-      const scored = layer.points.filter((p) => p.extent !== null);
-      const ranks = d3.rank(scored, (p) => p.extent);
-      const top = Math.max(1, d3.max(ranks));
-      group.selectAll().data(scored).join("rect")
-        .attr("x", (p) => x(p.x - 0.48))
-        .attr("y", (p) => y(p.y + 0.46))
-        .attr("width", x(0.96) - x(0))
-        .attr("height", y(0) - y(0.92))
-        .attr("rx", 3)
-        .attr("opacity", (p, i) => 0.08 + 0.92 * (ranks[i] / top) ** 2);
+      const cells = shaded(layer);
+      boxes(group, cells, x, y).attr("opacity", (p) => p.shade);
+      // A score stands upright in a narrow cell, and is left to the pointer in a tiny one.
+      const width = x(1) - x(0);
+      for (const p of width < 14 ? [] : cells) {
+        text(group, p.label, 0, 4, "middle").attr("class", "score")
+          .attr("transform", `translate(${x(p.x)},${y(p.y)}) rotate(${width < scoreWidth(cells) ? -90 : 0})`);
+      }
+    },
+    key(entry, layer) {
+      const cells = shaded(layer);
+      const steps = d3.range(5).map((k) => cells[Math.round(((cells.length - 1) * k) / 4)]);
+      entry.attr("class", "scale").append("span").text(layer.name);
+      entry.append("span").selectAll().data(d3.union(steps)).join("b").text((p) => p.label)
+        .style("background", (p) => `color-mix(in srgb, ${colour(layer)} ${100 * p.shade}%, transparent)`);
     },
   },
-  ring: {
-    draw(group, { name, points: [p] }, x, y) {
-      group.attr("transform", `translate(${x(p.x)},${y(p.y)})`);
-      group.append("rect").attr("class", "ring")
-        .attr("x", -21).attr("y", -9).attr("width", 42).attr("height", 18).attr("rx", 9);
-      text(group, name, 0, 4, "middle").attr("class", "label");
+  outline: {
+    draw(group, layer, x, y) {
+      boxes(group, layer.points, x, y).attr("class", `outline ${layer.colour < 0 ? "dashed" : ""}`);
+    },
+    key(entry, layer) {
+      entry.append("i").attr("class", `outline ${layer.colour < 0 ? "dashed" : ""}`);
+      entry.append("span").text(layer.name);
     },
   },
   rule: {
@@ -78,12 +92,56 @@ const marks = {
     // The first label stands to the left of its line and the next to the right, so none overlap.
     draw(group, { name, points: [p] }, x, y, place) {
       const [bottom, top] = y.range();
-      const left = place === 0;
+      const left = place === 0 || x(p.x) + 7 * name.length > x.range()[1] + RULE_MARGIN + 5;
       group.append("path").attr("class", "rule").attr("d", `M${x(p.x)},${top - 16}V${bottom}`);
       text(group, name, x(p.x) + (left ? -5 : 5), top - 7, left ? "end" : "start").attr("class", "label");
     },
   },
 };
+
+// Returns the cells, the best first. Scores crowd near the best and a few lie far
+// off, so the shade follows the rank. The labels have the digits that tell the better half apart.
+function shaded(layer) {
+  const cells = layer.points;
+  const ranks = d3.rank(cells, (p) => Math.abs(p.extent - cells[0].extent));
+  const last = Math.max(1, d3.max(ranks));
+  const [best, middle] = [cells[0].extent, cells[cells.length >> 1].extent];
+  const format = d3.format(Math.abs(middle - best) < 0.05 * Math.abs(best) ? ".4~g" : ".3~g");
+  return cells.map((p, i) => ({ ...p, label: format(p.extent), shade: 0.05 + 0.6 * (1 - ranks[i] / last) ** 2 }));
+}
+
+const scoreWidth = (cells) => 8 + 7 * d3.max(cells, (p) => p.label.length);
+
+function boxes(group, points, x, y) {
+  return group.selectAll().data(points).join("rect")
+    .attr("x", (p) => x(p.x - 0.5) + 1)
+    .attr("y", (p) => y(p.y + 0.5) + 1)
+    .attr("width", Math.max(1, x(1) - x(0) - 2))
+    .attr("height", Math.max(1, y(0) - y(1) - 2))
+    .attr("rx", 3);
+}
+
+// A grid grows until each row can hold its scores.
+function plotHeight(chart, width) {
+  const grid = chart.layers.find((layer) => layer.mark === "cell");
+  if (!grid) return 228;
+  const needed = scoreWidth(shaded(grid));
+  const row = (width - 100) / chart.x.names.length < needed ? needed : 26;
+  return Math.max(228, Math.min(1200, row * chart.y.names.length));
+}
+
+function legend(figure, layers) {
+  const entries = figure.append("div").attr("class", "legend");
+  for (const layer of layers) {
+    if (marks[layer.mark].key) {
+      marks[layer.mark].key(entries.append("span"), layer);
+    } else if (layer.name && layer.colour >= 0) {
+      const entry = entries.append("span");
+      entry.append("i").style("background", colour(layer));
+      entry.append("span").text(layer.name);
+    }
+  }
+}
 
 function text(group, words, x, y, anchor) {
   return group.append("text").attr("x", x).attr("y", y).attr("text-anchor", anchor).text(words);
@@ -160,19 +218,23 @@ function draw(figure) {
   for (const layer of chart.layers) {
     layer.points = layer.points
       .map(([x, y, extent, tip]) => ({ x, y, extent, tip }))
-      .filter((p) => drawable(chart.x, p.x) && (layer.mark === "rule" || drawable(chart.y, p.y)));
+      .filter((p) => drawable(chart.x, p.x) && (layer.mark === "rule" || drawable(chart.y, p.y)))
+      .filter((p) => layer.mark !== "cell" || p.extent !== null);
   }
   chart.layers = chart.layers.filter((layer) => layer.points.length > 0);
   const reach = (key, own) => chart.layers.flatMap((layer) => layer.points.flatMap(marks[layer.mark][key] ?? own));
 
   figure.selectAll("svg, .legend, .tip").remove();
   const width = figure.select("figcaption").node().clientWidth;
-  const y = scaleOf(chart.y, reach("ys", (p) => p.y), [250, 22], 45);
-  const left = (chart.y.label ? 30 : 12) + 7 * (d3.max(y.labels, ([, label]) => label.length) ?? 0);
-  const x = scaleOf(chart.x, reach("xs", (p) => p.x), [left, width - 8], 90);
+  const bottom = 22 + plotHeight(chart, width);
+  const y = scaleOf(chart.y, reach("ys", (p) => p.y), [bottom, 22], 45);
+  const beside = (chart.y.label ? 30 : 12) + 7 * (d3.max(y.labels, ([, label]) => label.length) ?? 0);
+  const left = Math.max(beside, 5 * shorten(chart.x.names[0] ?? "").length - 10);
+  const right = chart.layers.some((layer) => layer.mark === "rule") ? RULE_MARGIN : 8;
+  const x = scaleOf(chart.x, reach("xs", (p) => p.x), [left, width - right], 90);
   const longest = 7 * d3.max(x.labels, ([, label]) => label.length);
   const slanted = longest > (width - left) / x.labels.length;
-  const height = (chart.x.label ? 292 : 276) + (slanted ? 0.65 * longest : 0);
+  const height = bottom + (chart.x.label ? 42 : 26) + (slanted ? 0.65 * longest : 0);
 
   const svg = figure.append("svg").attr("viewBox", [0, 0, width, height])
     .attr("role", "img").attr("aria-label", figure.select("h2").text());
@@ -183,13 +245,24 @@ function draw(figure) {
     const group = svg.append("g").style("color", colour(layer)).attr("fill", "currentColor");
     marks[layer.mark].draw(group, layer, x, y, chart.layers.indexOf(layer));
   }
-  const keys = figure.append("div").attr("class", "legend")
-    .selectAll().data(chart.layers.filter((layer) => layer.name && layer.colour >= 0)).join("span");
-  keys.append("i").style("background", colour);
-  keys.append("span").text((layer) => layer.name);
+  legend(figure, chart.layers);
   followPointer(figure, svg, chart, x, y);
 }
 
-const drawAll = () => d3.selectAll("figure").each((_, i, nodes) => draw(d3.select(nodes[i])));
+// A table that is too wide for its card becomes a block for each row, in which cells carry their headings.
+function fit(table) {
+  table.classList.remove("stacked");
+  if (table.offsetWidth <= table.parentNode.clientWidth) return;
+  table.classList.add("stacked");
+  for (const cell of table.querySelectorAll("td")) {
+    cell.dataset.heading = table.rows[0].cells[cell.cellIndex].textContent;
+  }
+}
+
+function drawAll() {
+  document.querySelectorAll("figure").forEach((figure) => draw(d3.select(figure)));
+  document.querySelectorAll("table").forEach(fit);
+}
+
 drawAll();
 addEventListener("resize", drawAll);

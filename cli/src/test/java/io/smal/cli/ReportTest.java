@@ -83,7 +83,7 @@ class ReportTest extends CommandTest {
     double[] values = IntStream.range(0, 100_000).mapToDouble(j -> j + 1).toArray();
     Chart chart =
         FitCharts.bars(
-            "", "", new Coefficients(Schema.unnamed(values.length).featureNames(), values));
+            "", "", "value", new Coefficients(Schema.unnamed(values.length).featureNames(), values));
     assertThat(chart.layers().get(0).points())
         .hasSizeLessThan(2100)
         .anyMatch(point -> point.y() == 100_000);

@@ -131,4 +131,26 @@ class SweepTest extends CommandTest {
     run(PATH + "--csv --json").isRefused("not both");
     run(CV + "--choose worst").isRefused("best or 1se");
   }
+
+  @Test
+  void aSearchThatIsCutShortSaysSoInItsModel() throws IOException {
+    String command =
+        "cv ~/plane.csv --target y --penalty l1=2,0.5,0.1 --folds 4 --out ~/model.json";
+    assertThat(run(command).exits(0).out()).contains("held-out loss", "held-out mse");
+    assertThat(new Outcome(0, read("model.json"), "").at("fit", "search", "status"))
+        .isEqualTo("optimal");
+    int hidden = 0;
+    for (int question = 1; question < 200; question += 3) {
+      interruptAt(question);
+      Outcome outcome = run(command);
+      Outcome saved = new Outcome(0, read("model.json"), "");
+      if (outcome.code() == 4 && saved.at("fit", "status").equals("optimal")) {
+        assertThat(saved.at("fit", "search", "status")).isEqualTo("interrupted");
+        assertThat(outcome.error()).contains("cut short");
+        hidden++;
+      }
+    }
+    assertThat(hidden).isPositive();
+    run("predict ~/model.json ~/plane.csv").exits(0);
+  }
 }

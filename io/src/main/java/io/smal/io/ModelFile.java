@@ -4,11 +4,13 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import io.smal.Status;
 import io.smal.data.Schema;
 import io.smal.model.KernelModel;
 import io.smal.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Set;
 
 /** Saves and loads fitted models as versioned JSON. A loaded model predicts exactly as it did. */
@@ -44,8 +46,29 @@ public final class ModelFile {
         || model.expansion().kernels().stream().anyMatch(kernel -> !kernel.columns().isEmpty());
   }
 
+  /**
+   * The cross-validation that chose a model. The model's own fit can be optimal although this was
+   * cut short.
+   *
+   * @param status how the whole search ended
+   * @param metric the name of what was scored
+   * @param score the model's held-out score, or NaN if it has none
+   * @param folds the number of folds behind that score
+   * @param candidates the number of candidates that were reached
+   */
+  public record Search(Status status, String metric, double score, int folds, int candidates) {}
+
   /** Writes a model. The file holds either its old content or all of the new. */
   public static void write(Path file, Model model) throws IOException {
+    write(file, model, Optional.empty());
+  }
+
+  /** As {@link #write(Path, Model)}, adding to the account of its fit how it was chosen. */
+  public static void write(Path file, Model model, Search search) throws IOException {
+    write(file, model, Optional.of(search));
+  }
+
+  private static void write(Path file, Model model, Optional<Search> search) throws IOException {
     OutputFiles.write(
         file,
         writer -> {
@@ -53,7 +76,7 @@ public final class ModelFile {
             json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
             json.setPrettyPrinter(
                 new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")));
-            new ModelFileWriter(json).write(model);
+            new ModelFileWriter(json, search).write(model);
           }
           writer.write('\n');
         });

@@ -17,9 +17,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /** A model as JSON. Nothing in it depends on the clock, so equal fits give equal files. */
-record ModelFileWriter(JsonGenerator json) {
+record ModelFileWriter(JsonGenerator json, Optional<ModelFile.Search> search) {
   void write(Model model) throws IOException {
     json.writeStartObject();
     json.writeStringField("format", ModelFile.FORMAT);
@@ -148,6 +149,9 @@ record ModelFileWriter(JsonGenerator json) {
   private void summary(Summary summary) throws IOException {
     json.writeObjectFieldStart("fit");
     json.writeStringField("status", word(summary.status()));
+    if (search.isPresent()) {
+      search(search.get());
+    }
     json.writeStringField("proof", summary.proof().map(ModelFileWriter::word).orElse(null));
     numberOrNull("objective", summary.objective());
     numberOrNull("lower_bound", summary.lowerBound().orElse(Double.NaN));
@@ -163,6 +167,16 @@ record ModelFileWriter(JsonGenerator json) {
       json.writeEndObject();
     }
     json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private void search(ModelFile.Search search) throws IOException {
+    json.writeObjectFieldStart("search");
+    json.writeStringField("status", word(search.status()));
+    json.writeStringField("metric", search.metric());
+    numberOrNull("score", search.score());
+    json.writeNumberField("folds", search.folds());
+    json.writeNumberField("candidates", search.candidates());
     json.writeEndObject();
   }
 

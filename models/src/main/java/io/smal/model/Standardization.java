@@ -18,6 +18,11 @@ public record Standardization(double[] centres, double[] scales) {
     Arrays.stream(scales).forEach(scale -> Require.positive("a scale", scale));
   }
 
+  /** Returns the weighted means and standard deviations of the columns. */
+  public static Standardization of(DataSet data) {
+    return of(data, true);
+  }
+
   /** Returns the weighted standard deviations, with the weighted means or with centres of 0. */
   static Standardization of(DataSet data, boolean centred) {
     double[] centres = new double[data.columns()];
