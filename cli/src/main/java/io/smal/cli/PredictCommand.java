@@ -1,6 +1,5 @@
 package io.smal.cli;
 
-import io.smal.data.DataSet;
 import io.smal.io.CsvWriter;
 import io.smal.io.DataFiles;
 import io.smal.io.ModelFile;
@@ -31,7 +30,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Prints CSV with a row for each row of DATA: the prediction, a classifier's score, and a"
             + " logistic model's probability of the positive class. Columns are matched by name,"
-            + " and extra ones are ignored. If DATA holds the target, metrics go to standard"
+            + " and only those that the model uses are needed. If DATA holds the target, metrics go to standard"
             + " error.",
     footer = {"%nExample:", "  smal predict model.json examples/tecator.csv > predictions.csv"})
 final class PredictCommand implements Action {
@@ -58,6 +57,16 @@ final class PredictCommand implements Action {
       description = "Accept a value that an encoded column did not have in training.")
   boolean allowNewLevels;
 
+  @Option(
+      names = "--keep",
+      paramLabel = "COLUMN...",
+      preprocessor = Arguments.Several.class,
+      description = "Columns to copy to the output, such as an identifier.")
+  List<String> kept = new ArrayList<>();
+
+  @Option(names = "--row-numbers", description = "Start each row with its number in DATA, from 1.")
+  boolean numbered;
+
   @Mixin(name = HelpLayout.DATA)
   DataOptions columns = new DataOptions();
 
@@ -68,10 +77,10 @@ final class PredictCommand implements Action {
 
   @Override
   public int run(Console console, Interruption interruption) throws IOException {
-    Consumer<String> notes = quiet ? line -> {} : line -> console.log("note: " + line);
+    Notes notes = new Notes(quiet ? line -> {} : line -> console.log("note: " + line));
     ReadOptions options =
         responses
-            .applyTo(columns.applyTo(format.readOptions(notes)))
+            .applyTo(columns.applyTo(format.readOptions(notes::add)))
             .withAllowNewLevels(allowNewLevels);
     if (out != null) {
       OutputFiles.check(
@@ -80,20 +89,27 @@ final class PredictCommand implements Action {
     }
     Model model = ModelFile.read(modelFile);
     Predictions predictions;
+    RowKeys keys;
     try (ProgressBar bar = new ProgressBar(console)) {
       if (!quiet) {
         bar.show();
       }
-      DataSet data = DataFiles.readFor(model.schema(), dataFile, options);
+      keys = new RowKeys(DataFiles.readToPredict(model, dataFile, options, kept), numbered);
       bar.update(0.5, () -> "predicting");
-      predictions = model.predict(data);
+      predictions = model.predict(keys.rows().data());
     }
-    Map<Metric, Double> metrics = metrics(predictions, notes);
+    Map<Metric, Double> metrics = metrics(predictions, notes::add);
+    keys.noteGaps(notes);
+    if (!json) {
+      keys.noteApostrophes(
+          predictions.hasLabels() ? predictions.labels().stream().distinct().toList() : List.of(),
+          notes);
+    }
 
     OutputFiles.Content content =
         json
-            ? writer -> writeJson(predictions, metrics, writer)
-            : writer -> writeCsv(predictions, writer);
+            ? writer -> writeJson(predictions, metrics, keys, notes, writer)
+            : writer -> writeCsv(predictions, keys, writer);
     if (out == null) {
       content.writeTo(console.out);
       console.out.flush();
@@ -116,7 +132,8 @@ final class PredictCommand implements Action {
     }
   }
 
-  private static void writeCsv(Predictions predictions, Writer out) throws IOException {
+  private static void writeCsv(Predictions predictions, RowKeys keys, Writer out)
+      throws IOException {
     boolean classifier = predictions.hasLabels();
     List<String> header = new ArrayList<>(List.of("prediction"));
     List<double[]> numbers = new ArrayList<>(List.of(predictions.scores()));
@@ -132,8 +149,9 @@ final class PredictCommand implements Action {
     }
     List<String> labels = classifier ? predictions.labels() : List.of();
     CsvWriter writer = new CsvWriter(out);
-    writer.row(header);
+    writer.row(keys.header(header));
     for (int i = 0; i < numbers.get(0).length; i++) {
+      keys.write(writer, i);
       if (classifier) {
         writer.text(labels.get(i));
       }
@@ -144,7 +162,8 @@ final class PredictCommand implements Action {
     }
   }
 
-  private static void writeJson(Predictions predictions, Map<Metric, Double> metrics, Writer out)
+  private static void writeJson(
+      Predictions predictions, Map<Metric, Double> metrics, RowKeys keys, Notes notes, Writer out)
       throws IOException {
     Map<String, Object> json =
         predictions.hasLabels()
@@ -156,7 +175,9 @@ final class PredictCommand implements Action {
     if (predictions.hasProbabilities()) {
       json.put("probability", predictions.probabilities());
     }
+    keys.addTo(json);
     json.put("metrics", metrics);
+    json.put("notes", notes.json());
     JsonText.write(json, out);
   }
 }

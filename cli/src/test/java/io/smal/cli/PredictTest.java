@@ -60,4 +60,51 @@ class PredictTest extends CommandTest {
     assertNear(predicted.number("prediction", 0), 5);
     assertNear(predicted.number("prediction", 1), 0);
   }
+
+  @Test
+  void rowsCanBeJoinedBackAfterSomeAreDropped() throws IOException {
+    ModelFile.write(
+        folder.resolve("model.json"), LinearModel.of(List.of("a", "b"), new double[] {2, 0}, 0));
+    write("new.csv", "id,a,b\n007,1,\n008,,1\nNA,3,text\n9007199254740993,4,1\n");
+    String command = "predict ~/model.json ~/new.csv --drop-missing";
+    assertThat(run(command).exits(0).error()).contains("--keep", "--row-numbers");
+    Outcome joined = run(command + " --keep id a --row-numbers").exits(0);
+    assertThat(joined.lines())
+        .containsExactly("row,id,a,prediction", "1,007,1,2", "3,NA,3,6", "4,9007199254740993,4,8");
+    assertThat(joined.error()).doesNotContain("--keep");
+    write("y.csv", "y\nNA\n1\n1\n1\n");
+    Outcome json = run(command + " --keep id --row-numbers --response ~/y.csv --json").exits(0);
+    assertThat(json.at("row")).isEqualTo(List.of(3.0, 4.0));
+    assertThat(json.at("kept", "id", 0)).isEqualTo("NA");
+    assertThat((String) json.at("notes", 0, "text")).contains("dropped 1 row");
+    run(command + " --keep key").isRefused("'key'", "--keep");
+    write("new.csv", "a,prediction\n1,2\n");
+    run(command + " --keep prediction").isRefused("--keep prediction");
+  }
+
+  @Test
+  void onlyTheColumnsInUseAreNeeded() throws IOException {
+    write("towns.csv", "a,town,b,y\n1,Ayr,1,2\n-1,Ayr,1,-2\n1,Ely,0,2\n-1,Ely,0,-2\n");
+    solved("fit ~/towns.csv --target y --encode town --penalty l1=1 --out ~/model.json");
+    for (String table : List.of("a\n3\n", "town,b,a\nRye,?,3\n")) {
+      write("new.csv", table);
+      assertNear(run("predict ~/model.json ~/new.csv --json").exits(0).number("prediction", 0), 3);
+    }
+    write("new.csv", "b,town\n1,Ayr\n");
+    run("predict ~/model.json ~/new.csv").isRefused("the column 'a';");
+    solved("mkl ~/towns.csv --target y --ignore town --kernel linear@a --out ~/model.json");
+    write("new.csv", "a\n3\n-3\n");
+    assertThat(run("predict ~/model.json ~/new.csv --json").at("prediction"))
+        .isEqualTo(List.of("2", "-2"));
+  }
+
+  @Test
+  void anApostropheIsExplained() throws IOException {
+    write("signs.csv", "x,kind\n-1,-\n1,+\n");
+    solved("fit ~/signs.csv --target kind --loss hinge --budget l1=1 --out ~/model.json");
+    assertThat(run("predict ~/model.json ~/signs.csv").error())
+        .containsOnlyOnce("apostrophe")
+        .contains("'prediction'", "--json");
+    assertThat(run("predict ~/model.json ~/signs.csv --json").error()).isEmpty();
+  }
 }

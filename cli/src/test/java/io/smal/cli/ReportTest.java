@@ -31,8 +31,8 @@ class ReportTest extends CommandTest {
       textBlock =
           """
           fit ~/plane.csv --target y --budget l1=1                 | Coefficients/Observed against fitted/Convergence
-          np ~/classes.csv --target kind --protect no --alpha 0.4 --budget l1=0.25 | Coefficients/Scores by class/Convergence
-          mkl ~/classes.csv --target kind --kernel linear rbf:1    | Kernel weights/Scores by class/Convergence
+          np ~/classes.csv --target kind --protect no --alpha 0.4 --budget l1=0.25 | Coefficients/Scores by class/ROC curve/Convergence
+          mkl ~/classes.csv --target kind --kernel linear rbf:1    | Kernel weights/Scores by class/ROC curve/Convergence
           cvar ~/plane.csv --level 0.5 --limit 0.5 --upper 0.4     | Holdings/The portfolio's losses/Convergence
           solve ../examples/problems/minimax-fit.json              | Variables/Convergence
           path ~/plane.csv --target y --points 5                   | Coefficient paths/Objective/Nonzero coefficients
@@ -83,7 +83,10 @@ class ReportTest extends CommandTest {
     double[] values = IntStream.range(0, 100_000).mapToDouble(j -> j + 1).toArray();
     Chart chart =
         FitCharts.bars(
-            "", "", "value", new Coefficients(Schema.unnamed(values.length).featureNames(), values));
+            "",
+            "",
+            "value",
+            new Coefficients(Schema.unnamed(values.length).featureNames(), values));
     assertThat(chart.layers().get(0).points())
         .hasSizeLessThan(2100)
         .anyMatch(point -> point.y() == 100_000);

@@ -67,6 +67,15 @@ class TrapsTest extends CommandTest {
   }
 
   @Test
+  void theMeanSquaredErrorIsTwiceTheLoss() {
+    String command = "cv ~/plane.csv --target y --penalty l1=2,1 --folds 4";
+    assertNear(
+        solved(command + " --metric mse").number("best", "score"),
+        2 * solved(command).number("best", "score"));
+    assertNear(solved("fit ~/plane.csv --target y --penalty l1=9").number("metrics", "mse"), 10);
+  }
+
+  @Test
   void pricesBecomeReturns() throws IOException {
     write("prices.csv", "a\n100\n110\n88\n");
     Outcome outcome = solved("cvar ~/prices.csv --level 0.5 --prices");

@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The current row of a dense table, in whatever format. */
@@ -12,6 +13,11 @@ interface Cells {
 
   /** Returns a cell as text, or null if it is missing. */
   @Nullable String text(int column);
+
+  /** Returns a cell as text, even if it is missing. */
+  default String verbatim(int column) {
+    return Objects.requireNonNullElse(text(column), "");
+  }
 
   /** Returns where the row is, such as "line 7". */
   String place();

@@ -4,6 +4,7 @@ import static io.smal.io.Messages.quote;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a table from typed columns, read side by side. Those that are not used are not read. */
@@ -87,6 +88,11 @@ final class ColumnarRows implements Cells {
     String stored = cursors[column].text();
     String text = stored == null ? "" : Row.normalized(stored);
     return NumberStyle.isMissing(text) ? null : text;
+  }
+
+  @Override
+  public String verbatim(int column) {
+    return Objects.requireNonNullElse(cursors[column].text(), "");
   }
 
   @Override

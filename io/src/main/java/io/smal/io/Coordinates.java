@@ -66,6 +66,9 @@ final class Coordinates {
     if (!selection.encoded().isEmpty()) {
       throw source.error("the columns of a sparse matrix cannot be encoded as indicators");
     }
+    if (selection.kept().length > 0) {
+      throw source.error("a sparse matrix has no column for --keep");
+    }
     for (int k = 1; k < inputs.length; k++) {
       if (inputs[k] < inputs[k - 1]) {
         throw source.error("the columns of a sparse matrix must be in the model's order");

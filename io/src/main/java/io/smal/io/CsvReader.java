@@ -175,8 +175,8 @@ final class CsvReader implements Cells {
     return NumberStyle.isMissing(text) ? null : text;
   }
 
-  /** Returns a cell's text, even if it is a word such as NA. */
-  String verbatim(int column) {
+  @Override
+  public String verbatim(int column) {
     return row.keptText(column);
   }
 

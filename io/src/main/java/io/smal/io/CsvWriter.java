@@ -33,10 +33,14 @@ public final class CsvWriter {
    * is a plain number such as the label -1.
    */
   public CsvWriter text(String text) throws IOException {
-    boolean formula = FORMULA.matcher(text).lookingAt() && !NUMBER.matcher(text).matches();
-    String inert = formula ? "'" + text : text;
+    String inert = looksLikeFormula(text) ? "'" + text : text;
     boolean quoted = NEEDS_QUOTES.matcher(inert).find();
     return cell(quoted ? '"' + inert.replace("\"", "\"\"") + '"' : inert);
+  }
+
+  /** Returns whether a cell of this text gets an apostrophe. */
+  public static boolean looksLikeFormula(String text) {
+    return FORMULA.matcher(text).lookingAt() && !NUMBER.matcher(text).matches();
   }
 
   /** Adds a number that reads back exactly. One that is not finite leaves the cell empty. */

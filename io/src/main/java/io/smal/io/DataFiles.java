@@ -8,6 +8,7 @@ import io.smal.data.DataSet;
 import io.smal.data.Response;
 import io.smal.data.Schema;
 import io.smal.model.LinearConstraint;
+import io.smal.model.Model;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,7 +30,7 @@ public final class DataFiles {
    * LIBSVM format. Sparse files stay sparse, and single precision stays single.
    */
   public static DataSet read(Path file, ReadOptions options) {
-    return read(file, options, null);
+    return read(file, options, null, NewRowsBuilder.plain());
   }
 
   /**
@@ -38,23 +39,39 @@ public final class DataFiles {
    * response if the options name one, or if the file holds the model's target in every row.
    */
   public static DataSet readFor(Schema model, Path file, ReadOptions options) {
-    return read(file, options, model);
+    return read(file, options, model, NewRowsBuilder.plain());
   }
 
-  private static DataSet read(Path file, ReadOptions options, @Nullable Schema model) {
+  /**
+   * As {@link #readFor}, but a column that the model does not use may be absent, or hold anything.
+   *
+   * @param kept columns to carry along as text, such as an identifier; they may be features too
+   */
+  public static NewRows readToPredict(
+      Model model, Path file, ReadOptions options, List<String> kept) {
+    NewRowsBuilder rows = NewRowsBuilder.of(model.schema(), model.featuresInUse(), kept);
+    return rows.build(read(file, options, model.schema(), rows));
+  }
+
+  private static DataSet read(
+      Path file, ReadOptions options, @Nullable Schema model, NewRowsBuilder newRows) {
     if (options.target != null && !options.targets.isEmpty()) {
       throw new InputException("pass --target or --targets, not both");
     }
     Path responseFile = options.response;
     if (responseFile == null) {
-      return dataSet(file, table(file, new Request(options, model, false)));
+      Table table = table(file, new Request(options, model, false, newRows));
+      newRows.drop(table.dropped());
+      return dataSet(file, table);
     }
     if (Source.isStandardInput(file) && Source.isStandardInput(responseFile)) {
       throw new InputException("the data and --response cannot both be standard input");
     }
     // The small file comes first, so that a fault in it shows at once.
     Table response = table(responseFile, new Request(options.forResponseFile(), null, true));
-    Table data = table(file, new Request(options.withoutTarget(), model, false));
+    Table data = table(file, new Request(options.withoutTarget(), model, false, newRows));
+    newRows.drop(data.dropped());
+    newRows.drop(response.dropped());
     int surplus = response.rowsInFile() - data.rowsInFile();
     if (surplus != 0) {
       throw new InputException(
@@ -152,6 +169,9 @@ public final class DataFiles {
     }
     if (options.member != null && source.depth() == 0 && format != Format.NPZ) {
       throw source.error("--member is for a zip or .npz archive, which this is not");
+    }
+    if (!request.newRows().keptNames().isEmpty() && format == Format.LIBSVM) {
+      throw source.error("a LIBSVM file has no column for --keep");
     }
     return switch (format) {
       case CSV, XLSX -> CsvReader.read(source, request.as(Format.CSV));

@@ -13,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Finds a fitted model's inputs among the columns of new data. */
 final class Matching {
@@ -20,11 +21,13 @@ final class Matching {
   private final Columns columns;
   private final BitSet free;
   private final Schema model;
+  private final Predicate<String> needed;
   private final BitSet encoded = new BitSet();
   private final List<String> names;
 
   /** Takes the columns that no flag has claimed. */
-  Matching(Source source, Columns columns, BitSet free, Schema model) {
+  Matching(Source source, Columns columns, BitSet free, Schema model, Predicate<String> needed) {
+    this.needed = needed;
     this.source = source;
     this.columns = columns;
     this.free = free;
@@ -104,7 +107,11 @@ final class Matching {
       if (column < 0
           || !free.get(column)
           || (!columns.name(column).equals(name) && claimed.contains(columns.name(column)))) {
-        missing.add(name);
+        inputs[k] = -1;
+        // Without names, a file of another width is another layout.
+        if (needed.test(name) || !model.isNamed() || !columns.isNamed()) {
+          missing.add(name);
+        }
       } else {
         free.clear(column);
         inputs[k] = column;

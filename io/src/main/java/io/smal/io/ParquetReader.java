@@ -127,7 +127,7 @@ final class ParquetReader {
     boolean single =
         source.files().size() == 1
             && Arrays.stream(selection.inputs())
-                .allMatch(j -> fields.get(j).element.getType() == Type.FLOAT);
+                .allMatch(j -> j < 0 || fields.get(j).element.getType() == Type.FLOAT);
     source.requireMemory((single ? 4.0 : 8.0) * selection.inputs().length * footer.getNum_rows());
     return new ColumnarRows(source, columns, request, selection, single);
   }

@@ -12,17 +12,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param model the schema that the result must have, if the data are for a fitted model
  * @param responseOnly whether the file holds the response to another file's rows
+ * @param newRows which of the model's columns are needed, and which others are kept as text
  */
-record Request(ReadOptions options, @Nullable Schema model, boolean responseOnly) {
+record Request(
+    ReadOptions options, @Nullable Schema model, boolean responseOnly, NewRowsBuilder newRows) {
+  Request(ReadOptions options, @Nullable Schema model, boolean responseOnly) {
+    this(options, model, responseOnly, NewRowsBuilder.plain());
+  }
+
   Request as(Format format) {
-    return new Request(options.withFormat(format), model, responseOnly);
+    return new Request(options.withFormat(format), model, responseOnly, newRows);
   }
 
   /** Returns the columns that are wanted for something other than features. */
   List<String> roleNames() {
     Stream<String> sides =
         Stream.of(SideColumn.Use.values()).flatMap(use -> use.names(options).stream());
-    return Stream.concat(Stream.ofNullable(options.target), sides).toList();
+    return Stream.of(Stream.ofNullable(options.target), sides, newRows.keptNames().stream())
+        .flatMap(names -> names)
+        .toList();
   }
 
   /** Returns a few names that a header would have. */

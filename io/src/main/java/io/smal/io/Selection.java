@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  * @param target the column of the response, or -1
  * @param targetOptional whether nobody asked for the response, so that gaps in it are no fault
  * @param sides the other columns that are no features
- * @param inputs the columns that features are made of
+ * @param inputs the columns that features are made of, or -1 for one that is absent and not needed
  * @param names the name of each input, as the model has it if there is one
  * @param encoded which of the inputs become indicators
+ * @param kept the columns that are carried along as text
  */
 record Selection(
     int target,
@@ -29,7 +30,18 @@ record Selection(
     List<SideColumn> sides,
     int[] inputs,
     List<String> names,
-    BitSet encoded) {
+    BitSet encoded,
+    int[] kept) {
+
+  Selection(
+      int target,
+      boolean targetOptional,
+      List<SideColumn> sides,
+      int[] inputs,
+      List<String> names,
+      BitSet encoded) {
+    this(target, targetOptional, sides, inputs, names, encoded, new int[0]);
+  }
 
   static Selection of(Source source, Columns columns, Request request) {
     ReadOptions options = request.options();
@@ -67,7 +79,13 @@ record Selection(
           named ? target : free.nextSetBit(0), false, sides, new int[0], List.of(), new BitSet());
     }
     if (request.model() != null) {
-      return new Matching(source, columns, free, request.model()).select(target, sides, options);
+      NewRowsBuilder newRows = request.newRows();
+      return new Matching(source, columns, free, request.model(), newRows::needs)
+          .select(target, sides, options)
+          .keeping(
+              newRows.keptNames().stream()
+                  .mapToInt(name -> columns.require(name, "--keep"))
+                  .toArray());
     }
     int[] inputs = free.stream().toArray();
     if (inputs.length == 0) {
@@ -86,6 +104,10 @@ record Selection(
       names.add(columns.name(input));
     }
     return new Selection(target, false, sides, inputs, names, encoded);
+  }
+
+  private Selection keeping(int[] columns) {
+    return new Selection(target, targetOptional, sides, inputs, names, encoded, columns);
   }
 
   private static int assign(
@@ -109,7 +131,7 @@ record Selection(
   int[] used() {
     IntStream others =
         IntStream.concat(IntStream.of(target), sides.stream().mapToInt(SideColumn::column));
-    return IntStream.concat(Arrays.stream(inputs), others)
+    return IntStream.concat(IntStream.concat(Arrays.stream(inputs), Arrays.stream(kept)), others)
         .filter(column -> column >= 0)
         .sorted()
         .distinct()
@@ -124,7 +146,7 @@ record Selection(
         numeric[next++] = inputs[k];
       }
     }
-    return numeric;
+    return Arrays.stream(numeric).filter(column -> column >= 0).toArray();
   }
 
   /** Returns whether the features are the file's first columns, as they stand. */
@@ -139,7 +161,7 @@ record Selection(
 
   /** Returns whether the features are the whole file, as it stands. */
   boolean isWhole(Columns columns) {
-    return inputs.length == columns.size() && isPrefix();
+    return inputs.length == columns.size() && isPrefix() && kept.length == 0;
   }
 
   /**

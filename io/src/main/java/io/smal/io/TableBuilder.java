@@ -29,6 +29,7 @@ final class TableBuilder {
   private final List<float[]> floats = new ArrayList<>();
   private final ResponseBuilder response;
   private final SideReader sides;
+  private final BitSet unneeded = new BitSet();
   private int seen;
   private int kept;
 
@@ -48,6 +49,9 @@ final class TableBuilder {
         request.model() == null ? List.<EncodedColumn>of() : request.model().encodedColumns()) {
       trained.put(encoded.column(), encoded);
     }
+    for (int k = 0; request.model() != null && k < selection.inputs().length; k++) {
+      unneeded.set(k, !request.newRows().needs(selection.names().get(k)));
+    }
     BitSet encoded = selection.encoded();
     for (int k = encoded.nextSetBit(0); k >= 0; k = encoded.nextSetBit(k + 1)) {
       EncodedColumn known = trained.get(selection.names().get(k));
@@ -61,10 +65,14 @@ final class TableBuilder {
     }
     int[] inputs = selection.inputs();
     BitSet encoded = selection.encoded();
-    boolean plain = encoded.isEmpty();
+    boolean plain = encoded.isEmpty() && unneeded.isEmpty();
+    request.newRows().add(cells, selection.kept());
     double[] row = new double[inputs.length];
     int gap = -1;
     for (int k = 0; k < inputs.length; k++) {
+      if (!plain && unneeded.get(k)) {
+        continue;
+      }
       if (plain || !encoded.get(k)) {
         row[k] = cells.number(inputs[k]);
       } else if (cells.text(inputs[k]) == null) {
@@ -93,7 +101,8 @@ final class TableBuilder {
     }
     sides.keep();
     if (!plain) {
-      levels.forEach((k, known) -> row[k] = level(cells, inputs[k], known));
+      levels.forEach(
+          (k, known) -> row[k] = unneeded.get(k) ? Levels.UNKNOWN : level(cells, inputs[k], known));
     }
     store(row);
   }

@@ -10,7 +10,8 @@ import java.util.stream.IntStream;
  * Predictions or a binary classifier's scores beside their targets: the formulas of the metrics.
  */
 record Comparison(double[] scores, double[] targets, double[] weights) {
-  private static final Set<Metric> OF_NUMBERS = EnumSet.of(Metric.RMSE, Metric.MAE, Metric.R2);
+  private static final Set<Metric> OF_NUMBERS =
+      EnumSet.of(Metric.MSE, Metric.RMSE, Metric.MAE, Metric.R2);
   private static final Set<Metric> OF_TWO_CLASSES = EnumSet.range(Metric.ACCURACY, Metric.AUC);
 
   static boolean knows(Metric metric, boolean twoClasses) {
@@ -33,7 +34,7 @@ record Comparison(double[] scores, double[] targets, double[] weights) {
     IntPredicate called = i -> scores[i] > threshold;
     IntPredicate positive = i -> targets[i] > 0;
     return switch (metric) {
-      case RMSE -> meanSquare(i -> scores[i]);
+      case MSE, RMSE -> meanSquare(i -> scores[i]);
       case MAE -> Vectors.mean(weights, i -> Math.abs(targets[i] - scores[i]));
       case R2 -> explained();
       case ACCURACY -> share(i -> called.test(i) == positive.test(i), i -> true);

@@ -190,6 +190,17 @@ public final class KernelModel implements Model {
   }
 
   @Override
+  public int[] featuresInUse() {
+    double[] weights = theta();
+    return IntStream.range(0, weights.length)
+        .filter(m -> weights[m] != 0)
+        .flatMap(m -> IntStream.of(expansion().kernels().get(m).features(schema())))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  @Override
   public Schema schema() {
     return schema;
   }

@@ -130,6 +130,11 @@ public final class LinearModel implements Model {
     return support.clone();
   }
 
+  @Override
+  public int[] featuresInUse() {
+    return support();
+  }
+
   /** Returns the coefficients that are not zero by name, in column order. */
   public Map<String, Double> nonzeros() {
     Map<String, Double> named = new LinkedHashMap<>();

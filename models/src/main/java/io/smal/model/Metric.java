@@ -25,13 +25,15 @@ public enum Metric {
   /** The chance that a positive row scores above a negative one, a tie counting as half. */
   AUC,
   /** The mean deviance of a likelihood: twice the excess of the loss over that of a perfect fit. */
-  DEVIANCE;
+  DEVIANCE,
+  /** The mean squared error, which is twice the squared loss. */
+  MSE;
 
   /** Returns whether a larger value is a better one. */
   public boolean higherIsBetter() {
     return switch (this) {
       case R2, ACCURACY, PRECISION, RECALL, AUC -> true;
-      case LOSS, DEVIANCE, RMSE, MAE, FALSE_POSITIVE_RATE, FALSE_NEGATIVE_RATE -> false;
+      case LOSS, DEVIANCE, MSE, RMSE, MAE, FALSE_POSITIVE_RATE, FALSE_NEGATIVE_RATE -> false;
     };
   }
 

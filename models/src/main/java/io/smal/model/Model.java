@@ -3,11 +3,17 @@ package io.smal.model;
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** A fitted model, which gives each row a score. */
 public sealed interface Model permits LinearModel, KernelModel {
   /** Returns the features that it was fitted to. */
   Schema schema();
+
+  /** Returns the features on which its scores depend, counted from 0 and in order. */
+  default int[] featuresInUse() {
+    return IntStream.range(0, schema().width()).toArray();
+  }
 
   /** Returns the loss that it was fitted with, if that is known. */
   Optional<Loss> loss();

@@ -79,8 +79,10 @@ public final class Screening {
       add(notes, Kind.IDENTIFIERS, identifiers);
     }
     addCodes(notes);
-    if (data.hasResponse()) {
-      notes.addAll(ofResponse(data.response(), data.schema().target().orElse("response")));
+    List<String> targets = data.schema().targets();
+    for (int k = 0; k < data.responses().size(); k++) {
+      notes.addAll(
+          ofResponse(data.responses().get(k), k < targets.size() ? targets.get(k) : "response"));
     }
     return notes;
   }

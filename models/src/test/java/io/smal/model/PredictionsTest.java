@@ -58,7 +58,16 @@ class PredictionsTest {
     assertThat(predictions.metrics())
         .isEqualTo(
             Map.of(
-                Metric.LOSS, 0.75, Metric.RMSE, Math.sqrt(1.5), Metric.MAE, 1.0, Metric.R2, 0.25));
+                Metric.LOSS,
+                0.75,
+                Metric.RMSE,
+                Math.sqrt(1.5),
+                Metric.MAE,
+                1.0,
+                Metric.R2,
+                0.25,
+                Metric.MSE,
+                1.5));
     assertThat(predictions.hasLabels()).isFalse();
     assertThatIllegalStateException().isThrownBy(predictions::probabilities);
   }
@@ -72,7 +81,7 @@ class PredictionsTest {
     assertThat(predictions.probabilities()[4]).isCloseTo(Math.E / (1 + Math.E), within(1e-15));
     double loss = (2 * Math.log1p(Math.exp(-1)) + 2 * Math.log(2) + Math.log1p(Math.exp(2))) / 5;
     assertThat(predictions.metrics().values().stream().mapToDouble(Double::doubleValue).toArray())
-        .containsExactly(row(loss, 0.6, 1 / 3.0, 0.5, 0.5, 0.5, 3.5 / 6), within(1e-15));
+        .containsExactly(row(loss, 0.6, 1 / 3.0, 0.5, 0.5, 0.5, 3.5 / 6, 2 * loss), within(1e-15));
   }
 
   @Property(tries = 30, seed = "1")
@@ -98,9 +107,10 @@ class PredictionsTest {
   void undefinedMetricsAreLeftOut() {
     assertThat(SCORE.predict(DataSet.of(Matrix.of(row(1)))).metrics()).isEmpty();
     assertThat(SCORE.predict(DataSet.of(column(1, 2, 3), row(0.1, 0.1, 0.1))).metrics())
-        .containsOnlyKeys(Metric.RMSE, Metric.MAE);
+        .containsOnlyKeys(Metric.MSE, Metric.RMSE, Metric.MAE);
     assertThat(CLASSIFIER.predict(DataSet.of(column(-1), new String[] {"no"})).metrics())
-        .containsOnlyKeys(Metric.LOSS, Metric.ACCURACY, Metric.FALSE_POSITIVE_RATE);
+        .containsOnlyKeys(
+            Metric.LOSS, Metric.DEVIANCE, Metric.ACCURACY, Metric.FALSE_POSITIVE_RATE);
   }
 
   @Test
