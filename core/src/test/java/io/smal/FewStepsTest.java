@@ -64,6 +64,34 @@ class FewStepsTest {
   }
 
   /**
+   * Each scenario comes with all rotations of its returns, so equal holdings have the least CVaR.
+   */
+  @Test
+  void aCvarOfManyScenariosLeavesMostAtRest() {
+    int assets = 100;
+    int draws = 300;
+    Random random = new Random(3);
+    double[][] losses = new double[draws * assets][assets];
+    double[] means = new double[draws];
+    for (int d = 0; d < draws; d++) {
+      double[] draw = random.doubles(assets, -1, 1).toArray();
+      means[d] = Arrays.stream(draw).average().orElseThrow();
+      for (int turn = 0; turn < assets; turn++) {
+        for (int j = 0; j < assets; j++) {
+          losses[d * assets + turn][j] = draw[(j + turn) % assets];
+        }
+      }
+    }
+    double optimum = Arrays.stream(means).sorted().skip(draws - draws / 20).average().orElseThrow();
+    assertSolved(
+        Problem.minimize(Functions.cvar(0.95).of(Operator.of(Matrix.of(losses))))
+            .subjectTo("sum", Operator.sum(assets).plus(-1).equalToZero())
+            .subjectTo("signs", Operator.identity(assets).atLeastZero()),
+        optimum,
+        60);
+  }
+
+  /**
    * Each row has a column of its own, with the entry a, and the labels are sorted. Its coefficient
    * is {@code min(a, 1 / a)} in size, and by symmetry the intercept is zero.
    */

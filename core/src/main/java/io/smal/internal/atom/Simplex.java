@@ -13,9 +13,6 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
   /** A projected u can fall this far short of the boundary by rounding. */
   private static final double BOUNDARY_ROUNDING = 1e-12;
 
-  /** A sum of one is known to a few units in its last place. */
-  private static final double SUM_ROUNDING = 1e-15;
-
   @Override
   public void gradient(Smoother smoother, double[] z, double[] u, int from, int to) {
     for (int i = 0; i < u.length; i++) {
@@ -25,8 +22,9 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
       return;
     }
     // The second round removes the rounding error that a large threshold leaves in the sum.
-    double coarse = threshold(u, 0);
-    double fine = threshold(u, coarse);
+    Tail tail = new Tail(u, caps, absolute);
+    double coarse = tail.threshold(0);
+    double fine = tail.threshold(coarse);
     for (int i = 0; i < u.length; i++) {
       double share = Math.min(caps[i], Math.max(0, size(u[i]) - coarse - fine));
       u[i] = absolute ? Math.copySign(share, u[i]) : share;
@@ -34,10 +32,6 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
   }
 
   private double size(double value) {
-    return size(value, absolute);
-  }
-
-  private static double size(double value, boolean absolute) {
     return absolute ? Math.abs(value) : value;
   }
 
@@ -47,34 +41,6 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
       mass += Math.max(0, size(value) - threshold);
     }
     return mass;
-  }
-
-  /** Solves {@code sum clip(w - origin - t, 0, cap) = 1} for t: Newton steps inside a bracket. */
-  private double threshold(double[] w, double origin) {
-    double low = Double.POSITIVE_INFINITY;
-    double high = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < w.length; i++) {
-      low = Math.min(low, size(w[i]) - origin - 2 * caps[i]);
-      high = Math.max(high, size(w[i]) - origin);
-    }
-    double t = low < 0 && 0 < high ? 0 : (low + high) / 2;
-    while (low < t && t < high) {
-      double surplus = -1;
-      int inside = 0;
-      for (int i = 0; i < w.length; i++) {
-        double share = size(w[i]) - origin - t;
-        surplus += Math.min(caps[i], Math.max(0, share));
-        inside += 0 < share && share < caps[i] ? 1 : 0;
-      }
-      double next = t + surplus / inside;
-      if (Math.abs(surplus) <= SUM_ROUNDING || next == t) {
-        break;
-      }
-      low = surplus > 0 ? t : low;
-      high = surplus > 0 ? high : t;
-      t = low < next && next < high ? next : (low + high) / 2;
-    }
-    return t;
   }
 
   @Override
@@ -97,29 +63,7 @@ public record Simplex(double[] caps, boolean absolute) implements Atom, Atom.Nor
 
   /** Returns, by selection, the least row above which the caps sum to less than one. */
   public static double boundary(double[] z, double[] caps, boolean absolute) {
-    double low = Double.POSITIVE_INFINITY;
-    double high = Double.NEGATIVE_INFINITY;
-    for (double row : z) {
-      low = Math.min(low, size(row, absolute));
-      high = Math.max(high, size(row, absolute));
-    }
-    while (low < high) {
-      double middle = Math.min(Math.nextDown(high), low / 2 + high / 2);
-      double above = 0;
-      double nextAbove = high;
-      double nextBelow = low;
-      for (int i = 0; i < z.length; i++) {
-        if (size(z[i], absolute) > middle) {
-          above += caps[i];
-          nextAbove = Math.min(nextAbove, size(z[i], absolute));
-        } else {
-          nextBelow = Math.max(nextBelow, size(z[i], absolute));
-        }
-      }
-      low = above >= 1 ? nextAbove : low;
-      high = above >= 1 ? high : nextBelow;
-    }
-    return high;
+    return new Tail(z, caps, absolute).boundary();
   }
 
   @Override

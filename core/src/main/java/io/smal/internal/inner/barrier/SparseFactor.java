@@ -59,19 +59,29 @@ final class SparseFactor implements Factor {
       List<Expansion> expansions,
       Backend backend,
       double mostCost) {
-    List<int[]> pairs = new ArrayList<>();
     int[] first = new int[equations.size()];
     int size = order;
+    double keptEntries = 0;
     for (int e = 0; e < first.length; e++) {
       SparseRows rows = equations.get(e).map.explicit();
       boolean kept = rows.longest() > (equations.get(e).isRigid() ? 1 : LONGEST_ELIMINATED);
       first[e] = kept ? size : -1;
+      size += kept ? rows.rows() : 0;
+      keptEntries += kept ? rows.starts[rows.rows()] : 0;
+    }
+    // The work is least if nothing fills in, and the columns share the entries evenly.
+    if (PLAIN_PRODUCT * keptEntries * keptEntries / (2.0 * size) > mostCost) {
+      return Optional.empty();
+    }
+    List<int[]> pairs = new ArrayList<>();
+    for (int e = 0; e < first.length; e++) {
+      SparseRows rows = equations.get(e).map.explicit();
+      boolean kept = first[e] >= 0;
       for (int i = 0; i < rows.rows(); i++) {
         for (int k = rows.starts[i] + (kept ? 0 : 1); k < rows.starts[i + 1]; k++) {
-          pairs.add(new int[] {kept ? size + i : rows.indices[k - 1], rows.indices[k]});
+          pairs.add(new int[] {kept ? first[e] + i : rows.indices[k - 1], rows.indices[k]});
         }
       }
-      size += kept ? rows.rows() : 0;
     }
     for (Expansion expansion : expansions) {
       expansion.forHessian(
