@@ -27,36 +27,11 @@ public final class Barrier implements AutoCloseable {
    */
   private static final double LEAD = 1e-4;
 
-  /** A residual this small, in the problem's units, is rounding error. */
-  private static final double ROUNDING = 1e-16;
-
   /** Sums of many products leave about this share of them as rounding error. */
   private static final double ROWS_MET = 1e-13;
 
   /** The second-order term of a predictor that is cut shorter than this is scaled down with it. */
   private static final double SHORT_PREDICTION = 0.3;
-
-  /** A damped step keeps a tenth of the decrease that its slope promises. */
-  private static final double MOST_RISE = 0.9;
-
-  /** A step that needs more is given up for a better direction. */
-  private static final int MOST_HALVINGS = 8;
-
-  /**
-   * A step below the first of these raises Levenberg and Marquardt's term; one above the second
-   * lowers it.
-   */
-  private static final double SHORT_STEP = 0.03;
-
-  private static final double LONG_STEP = 0.3;
-
-  /** The least that it is raised to, in the problem's units, and the factor of a change. */
-  private static final double FIRST_DAMPING = 0.03;
-
-  private static final double DAMPING_CHANGE = 30;
-
-  /** The last step's decrement overstates the error that it left by about this factor. */
-  private static final double SMOOTHING_ERRORS = 3;
 
   /** Rough nanoseconds of a step for each row, and for each entry of a matrix. */
   private static final double ROW_COST = 100;
@@ -71,7 +46,7 @@ public final class Barrier implements AutoCloseable {
   private final SaddleSystem system;
   private final int pairs;
   private final boolean curved;
-  private final boolean mayBeFlat;
+  private final Damping damping;
   private final double[] x;
   private final double[] dx;
   private final double[] descent;
@@ -84,17 +59,6 @@ public final class Barrier implements AutoCloseable {
 
   /** The share of the start's violation of linear rows that is left. */
   private double infeasibility;
-
-  /** How far the last step's smooth terms rose above their quadratic model. */
-  private double surprise;
-
-  /** Their curvature along the last direction: Newton's decrement, squared. */
-  private double decrement = Double.POSITIVE_INFINITY;
-
-  /** Whether they let the last step go as far as the cones did. */
-  private boolean fullStep;
-
-  private double damping;
 
   /** Returns the method with the cheaper of its factors, unless both are too costly. */
   public static Optional<Barrier> open(BarrierProblem problem, Engine engine) {
@@ -120,10 +84,7 @@ public final class Barrier implements AutoCloseable {
     descent = new double[x.length];
     system = new SaddleSystem(lifting, equations, factor);
     pairs = limits.pairs() + blocks.stream().mapToInt(Block::pairs).sum();
-    mayBeFlat =
-        !lifting.evaluated.isEmpty()
-            || blocks.stream()
-                .anyMatch(block -> block instanceof SmoothBlock loss && !loss.isQuadratic());
+    damping = new Damping(lifting);
     curved =
         !lifting.problem.forms().isEmpty()
             || !lifting.evaluated.isEmpty()
@@ -169,7 +130,8 @@ public final class Barrier implements AutoCloseable {
     double[] constants = lifting.problem.constants();
     System.arraycopy(constants, 0, limits.levels, 0, constants.length);
     Arrays.setAll(
-        system.diagonal, j -> j < lifting.moving ? damping * energy / (sizes[j] * sizes[j]) : 0);
+        system.diagonal,
+        j -> j < lifting.moving ? damping.term() * energy / (sizes[j] * sizes[j]) : 0);
     Arrays.fill(descent, 0);
     products = limits.productsAfter(0, 0);
     double misfit = 0;
@@ -205,7 +167,7 @@ public final class Barrier implements AutoCloseable {
       direct(0, 0, Double.POSITIVE_INFINITY);
       double share = productsAfter(length(true, 1), length(false, 1)) / products;
       correction = Math.min(1, Math.min(length(true, 1), length(false, 1)) / SHORT_PREDICTION);
-      double least = Math.max(surprise, LEAD * (error - products));
+      double least = Math.max(damping.surprise(), LEAD * (error - products));
       target = Math.min(products, Math.max(products * share * share * share, least)) / pairs;
     }
     if (!direct(
@@ -215,8 +177,7 @@ public final class Barrier implements AutoCloseable {
     double primal = length(true, TO_EDGE);
     double dual = length(false, TO_EDGE);
     if (curved && primal > 0) {
-      primal = dual = damped(primal);
-      adjustDamping(primal);
+      primal = dual = damping.shorten(dx, primal, products, energy);
       if (primal == 0) {
         linearise();
         return true;
@@ -234,7 +195,6 @@ public final class Barrier implements AutoCloseable {
     limits.advance(primal, dual);
     infeasibility *= 1 - primal;
     linearise();
-
     Objects.requireNonNull(kinks).note(this::softness, products);
     return true;
   }
@@ -272,55 +232,9 @@ public final class Barrier implements AutoCloseable {
     return sum;
   }
 
-  /**
-   * Halves a step until the smooth losses rise above their tangents by less than their curvature
-   * and the products allow. With no barrier, that is Armijo's rule.
-   */
-  private double damped(double longest) {
-    List<Bending> losses = new ArrayList<>();
-    for (Block block : blocks) {
-      if (block instanceof SmoothBlock loss && !loss.isQuadratic()) {
-        losses.add(loss.along(dx));
-      }
-    }
-    lifting.evaluated.forEach(loss -> losses.add(loss.along(dx)));
-    double curvature = losses.stream().mapToDouble(Bending::curvature).sum();
-    double allowed = MOST_RISE * curvature + products + smoothingError() + ROUNDING * energy;
-    lifting.evaluated.forEach(loss -> loss.resmooth(fullStep));
-    double step = longest;
-    for (int count = 0; count < MOST_HALVINGS; count++, step /= 2) {
-      double rise = 0;
-      for (Bending loss : losses) {
-        rise += loss.rise().applyAsDouble(step);
-      }
-      if (rise <= step * allowed) {
-        surprise = Math.abs(rise - step * step * curvature / 2);
-        decrement = curvature;
-        fullStep = count == 0;
-        return step;
-      }
-    }
-    fullStep = false;
-    return 0;
-  }
-
-  /** A loss that is flat here and steep further on makes directions long, and so steps short. */
-  private void adjustDamping(double step) {
-    if (step < SHORT_STEP && mayBeFlat) {
-      damping = Math.max(FIRST_DAMPING, DAMPING_CHANGE * damping);
-    } else if (step > LONG_STEP) {
-      damping /= DAMPING_CHANGE;
-    }
-  }
-
-  private double smoothingError() {
-    return lifting.evaluated.stream().mapToDouble(EvaluatedTerm::smoothingError).sum();
-  }
-
   /** Returns whether losses with kinks are smoothed, and that is now the largest error. */
   public boolean isLimitedBySmoothing() {
-    return lifting.evaluated.stream().allMatch(EvaluatedTerm::isSharp)
-        && products + limits.misfit() + decrement < SMOOTHING_ERRORS * smoothingError();
+    return damping.isLimitedBySmoothing(products + limits.misfit());
   }
 
   private double[][] softness() {
