@@ -46,6 +46,9 @@ final class Decomposition {
   private double gapToHalve = 1;
   private int moves;
 
+  /** Whether rounding alone has kept a model from being proven. */
+  private boolean needsPrecision;
+
   /** The bytes are for the working sets. */
   Decomposition(KernelDual dual, double tolerance, long bytes, Monitor monitor) {
     this.dual = dual;
@@ -105,11 +108,15 @@ final class Decomposition {
 
   private void moveTo(KernelDual.Point next) {
     point = next;
-    double[] theta = weights.at(point.levels());
-    model = dual.primal(point, theta);
+    KernelRay ray = ray();
+    model = ray.estimated();
     double gap = Math.max(tolerance, model.gap()) * model.objective();
-    boolean trusted = dual.uncertainty(point, theta) <= TRUSTED_SHARE * gap;
+    boolean trusted = ray.uncertainty() <= TRUSTED_SHARE * gap;
     best = trusted ? best.orBetter(model) : best.orBound(model.bound());
+  }
+
+  private KernelRay ray() {
+    return new KernelRay(dual, point, weights.at(point.levels()));
   }
 
   /** Follows a change in the smoothing, which changes the model and the smoothed dual's value. */
@@ -119,12 +126,14 @@ final class Decomposition {
   }
 
   private void verify() {
-    Optional<KernelDual.Point> anew = dual.recomputed(point.a(), tolerance, monitor::isOutOfTime);
+    Optional<KernelDual.Point> anew =
+        dual.recomputed(point.a(), needsPrecision ? 0 : tolerance, monitor::isOutOfTime);
     if (anew.isPresent()) {
       moveTo(anew.get());
-      verified =
-          model.gap() <= tolerance ? model : verified.orBetter(model.stretched(dual.hinge()));
+      KernelPrimal proven = ray().proven(tolerance);
+      verified = proven.gap() <= tolerance ? proven : verified.orBetter(proven);
       best = best.orBetter(verified);
+      needsPrecision |= model.gap() <= tolerance && proven.gap() > tolerance;
     }
   }
 

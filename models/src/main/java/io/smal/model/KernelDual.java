@@ -55,56 +55,19 @@ record KernelDual(Grams grams, HingeSum hinge, KernelWeights weights) {
 
   /** Returns the best model with w = 0, which needs no kernel values. */
   KernelPrimal constant() {
-    return primal(origin(), weights.normalize(new double[grams.each().size()]));
+    double[] equal = weights.normalize(new double[grams.each().size()]);
+    return new KernelRay(this, origin(), equal).estimated();
   }
 
-  /** Forms the products anew on all rows, unless it is stopped first. */
+  /**
+   * Forms the products anew on all rows, unless it is stopped first.
+   *
+   * @param tolerance the gap beside which rounding may be negligible. At zero none is.
+   */
   Optional<Point> recomputed(double[] a, double tolerance, BooleanSupplier stopped) {
     double negligible = ROUNDING_SHARE * tolerance * Vectors.dot(hinge.targets(), a);
     return grams
         .times(a, negligible, i -> isFree(a, i), stopped)
         .map(products -> new Point(a, products));
-  }
-
-  /**
-   * Returns the model of a point under weights that are not all zero, with the point's bound. The
-   * weights are scaled to norm 1 and the coefficients against them, which changes no score.
-   */
-  KernelPrimal primal(Point point, double[] theta) {
-    double[] scores = new double[rows()];
-    double regularizer = 0;
-    for (int m = 0; m < theta.length; m++) {
-      Gram.Product product = point.products.get(m);
-      requireSemidefinite(m, point.a, product.square() / 2);
-      regularizer += theta[m] * Math.max(0, product.square()) / 2;
-      for (int i = 0; i < scores.length; i++) {
-        scores[i] += theta[m] * product.value(i);
-      }
-    }
-    double norm = weights.norm(theta);
-    return KernelPrimal.of(
-        hinge,
-        Arrays.stream(point.a).map(value -> norm * value).toArray(),
-        weights.normalize(theta),
-        scores,
-        norm * regularizer,
-        KernelBound.of(point.a, grams.each(), point.products, weights));
-  }
-
-  /** Returns how far the rounding of a point's products can have moved its model's objective. */
-  double uncertainty(Point point, double[] theta) {
-    double sum = 0;
-    for (int m = 0; m < theta.length; m++) {
-      Gram.Product product = point.products.get(m);
-      double ofHinge = product.drift() * grams.each().get(m).size(hinge.costs());
-      sum += theta[m] * (product.error() / 2 + ofHinge);
-    }
-    return sum;
-  }
-
-  private void requireSemidefinite(int kernel, double[] a, double level) {
-    double size = level < 0 ? grams.each().get(kernel).size(a) : 0;
-    Require.that(
-        level >= -1e-7 * size * size, "kernel " + (kernel + 1) + " is not positive semidefinite");
   }
 }

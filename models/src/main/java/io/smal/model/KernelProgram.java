@@ -134,11 +134,12 @@ record KernelProgram(KernelDual dual, Solver solver) {
     if (best < 1) {
       whole = whole.orBetter(primal(Arrays.stream(a).map(v -> best * v).toArray(), theta));
     }
-    return sparse.orBetter(whole).stretched(dual.hinge());
+    return sparse.orBetter(whole);
   }
 
   private KernelPrimal primal(double[] a, double[] theta) {
-    return dual.primal(dual.recomputed(a, solver.tolerance(), () -> false).orElseThrow(), theta);
+    KernelDual.Point point = dual.recomputed(a, 0, () -> false).orElseThrow();
+    return new KernelRay(dual, point, theta).proven(solver.tolerance());
   }
 
   /**
