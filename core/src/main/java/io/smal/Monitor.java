@@ -55,7 +55,7 @@ public final class Monitor implements AutoCloseable {
 
   /** Returns whether the solver names a schedule or an inner solver, which only it can run. */
   public boolean isMethodPrescribed() {
-    return settings.paper != null || !settings.allowNewton || !settings.allowGradient;
+    return !settings.leavesMethodOpen();
   }
 
   /** Counts a step, if one more may be taken. */

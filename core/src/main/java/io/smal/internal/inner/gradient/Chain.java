@@ -1,5 +1,7 @@
 package io.smal.internal.inner.gradient;
 
+import io.smal.internal.problem.Denoising;
+
 /**
  * Minimises {@code sum (curvatures x^2 / 2 - linear x)} plus a penalty's sizes and jumps, exactly
  * and in linear time, by Johnson's dynamic programme.
@@ -24,7 +26,27 @@ final class Chain {
     most = new double[variables];
   }
 
+  /** Returns the minimiser. It is found around the signal's first value, which keeps its digits. */
+  static double[] denoise(Denoising problem) {
+    double[] curvatures = problem.curvatures();
+    double centre = problem.signal()[0];
+    double[] x = new double[curvatures.length];
+    for (int j = 0; j < x.length; j++) {
+      x[j] = curvatures[j] * (problem.signal()[j] - centre);
+    }
+    new Chain(x.length).minimize(curvatures, x, new double[x.length], problem.jumps(), x);
+    for (int j = 0; j < x.length; j++) {
+      x[j] += centre;
+    }
+    return x;
+  }
+
   void minimize(double[] curvatures, double[] linear, Penalty penalty, double[] x) {
+    minimize(curvatures, linear, penalty.sizes, penalty.jumps, x);
+  }
+
+  private void minimize(
+      double[] curvatures, double[] linear, double[] sizes, double[] jumps, double[] x) {
     double before = 0;
     for (int j = 0; j < x.length; j++) {
       if (before == 0) {
@@ -32,9 +54,9 @@ final class Chain {
         tail = x.length;
         stepAtZero = 0;
       }
-      double after = penalty.jumps[j];
-      double slack = penalty.sizes[j] + before;
-      stepAtZero += 2 * penalty.sizes[j];
+      double after = jumps[j];
+      double slack = sizes[j] + before;
+      stepAtZero += 2 * sizes[j];
       least[j] = clipLeft(curvatures[j], -linear[j] - slack, -after);
       most[j] = after == 0 ? least[j] : clipRight(curvatures[j], -linear[j] + slack, after);
       before = after;

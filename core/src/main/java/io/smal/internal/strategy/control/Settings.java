@@ -29,6 +29,11 @@ public final class Settings implements Cloneable {
     return VIOLATION_SHARE * tolerance;
   }
 
+  /** Returns whether the user has named neither a schedule nor an inner solver. */
+  public boolean leavesMethodOpen() {
+    return paper == null && allowNewton && allowGradient;
+  }
+
   public Settings copy() {
     try {
       return (Settings) clone();

@@ -120,7 +120,11 @@ public final class WorkLimits implements Epochs.Limits {
     for (Term term : problem.terms) {
       entries += term.evaluator.entries();
     }
-    double passes = entriesRead() / Math.max(1, entries);
+    return snapshot(entriesRead() / Math.max(1, entries), objective, violation, bound, gap);
+  }
+
+  public Snapshot snapshot(
+      double passes, double objective, double violation, double bound, double gap) {
     return new Snapshot(epochs, steps, passes, seconds(), objective, violation, bound, gap);
   }
 }

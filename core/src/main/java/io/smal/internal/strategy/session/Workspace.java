@@ -11,6 +11,7 @@ import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.TermDefinition;
 import io.smal.internal.strategy.Attempts;
 import io.smal.internal.strategy.Course;
+import io.smal.internal.strategy.DirectSolve;
 import io.smal.internal.strategy.Outcome;
 import io.smal.internal.strategy.WarmStart;
 import io.smal.internal.strategy.choice.Backends;
@@ -24,6 +25,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -78,11 +80,7 @@ public final class Workspace implements AutoCloseable {
 
   private void advanceInLanes(Course first, List<Course> courses) {
     // With no step allowed, even the intercept must stay where it starts.
-    boolean free =
-        settings.paper == null
-            && settings.allowNewton
-            && settings.allowGradient
-            && settings.steps > 0;
+    boolean free = settings.leavesMethodOpen() && settings.steps > 0;
     SeparableProblem problem =
         free && !first.hasJustFailed() ? reader.read(first.statement(0)).orElse(null) : null;
     if (problem == null) {
@@ -100,7 +98,11 @@ public final class Workspace implements AutoCloseable {
     Statement statement = course.statement(0);
     WarmStart start = course.start();
     WorkLimits limits = new WorkLimits(settings, opened.engine, course.spent());
-    Outcome outcome = run(statement, start, opened, limits);
+    Optional<Outcome> direct =
+        settings.leavesMethodOpen()
+            ? DirectSolve.of(statement, settings, limits)
+            : Optional.empty();
+    Outcome outcome = direct.orElseGet(() -> run(statement, start, opened, limits));
     if (outcome.ending() != Ending.UNBOUNDED) {
       return outcome;
     }
