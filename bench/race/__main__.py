@@ -14,8 +14,18 @@ from race.processes import RaceError, execute
 from race.races import RACES, SETS
 from race.report import Failure, Row, line, tables
 
-PYTHON_RIVALS = ("adelie", "skglm", "liblinear-official", "scikit-learn", "scipy")
-R_RIVALS = ("glmnet", "ECOSolveR")
+PYTHON_RIVALS = (
+    "adelie",
+    "skglm",
+    "liblinear-official",
+    "scikit-learn",
+    "scipy",
+    "cvqp",
+    "clarabel",
+    "condat-tv",
+    "prox-tv",
+)
+R_RIVALS = ("glmnet", "ECOSolveR", "quantreg")
 
 
 def main() -> int:

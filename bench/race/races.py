@@ -9,6 +9,8 @@ from race.data import Data
 from race.folded import folded
 from race.general import ECOS, HIGHS_INTERIOR, HIGHS_SIMPLEX
 from race.kernels import LIBSVM
+from race.kinked import LIBLINEAR_DUAL, QUANTREG
+from race.portfolios import CVQP
 from race.products import Products
 from race.referee import LOGISTIC, grouped
 from race.report import Row
@@ -25,17 +27,25 @@ from race.rivals import (
     continued,
     untuned,
 )
+from race.signals import CLARABEL, CLARABEL_DUAL, CONDAT, DOUGLAS_RACHFORD, KOLMOGOROV, PROX_TV
 from race.workloads import (
     Generated,
     alike,
     cross_validated,
     denoising,
+    discs,
     exported,
+    filtering,
     fit,
     kernel_learning,
     neighbours,
     neyman_pearson,
     path,
+    portfolio,
+    quantile,
+    ramps,
+    steps,
+    support_vectors,
     text,
 )
 
@@ -108,6 +118,30 @@ LARGE: dict[str, Race] = {
     "sparse-penalty": Contest(fit(exported("sparse", Data.saved), 20), [GLMNET, SKGLM, ADELIE]),
 }
 
+NONSMOOTH: dict[str, Race] = {
+    "quantile-easy": Contest(
+        quantile(Generated(neighbours, 20_000, 200, heavy_tails=True), 50), [QUANTREG]
+    ),
+    "quantile-hard": Contest(
+        quantile(Generated(alike, 2_000, 1_000, heavy_tails=True), 1_000), [QUANTREG]
+    ),
+    "svm-text": Contest(
+        support_vectors(Generated(text, 100_000, 200_000, LOGISTIC)), [LIBLINEAR_DUAL]
+    ),
+    "cvar-wide": Contest(portfolio(10_000, 2_000), [CVQP], limit=60),
+    "cvar-tall": Contest(portfolio(100_000, 200), [CVQP], limit=60),
+    "tv-1d": Contest(filtering(steps, 1_000_000, "differences", 5), [PROX_TV, CONDAT]),
+    "tv-2d": Contest(
+        filtering(discs, 160_000, "grid_differences", 0.5), [KOLMOGOROV, DOUGLAS_RACHFORD]
+    ),
+    "trend-easy": Contest(
+        filtering(ramps, 50_000, "second_differences", 10), [CLARABEL, CLARABEL_DUAL]
+    ),
+    "trend-hard": Contest(
+        filtering(ramps, 20_000, "second_differences", 1_000), [CLARABEL, CLARABEL_DUAL]
+    ),
+}
+
 KERNELS: dict[str, Race] = {
     "svm-kernel": Contest(kernel_learning("rbf:0.05"), [LIBSVM]),
     "four-kernels": Contest(kernel_learning("linear", "rbf:0.01", "rbf:0.05", "rbf:0.25", p=2)),
@@ -123,6 +157,7 @@ SETS = {
     "smooth": SMOOTH,
     "constrained": CONSTRAINED,
     "large": LARGE,
+    "nonsmooth": NONSMOOTH,
     "kernels": KERNELS,
     "products": PRODUCTS,
 }

@@ -40,6 +40,18 @@ rivals <- list(
       solution = function(fit) c(as.vector(coef(fit$glmnet.fit)), fit$cvm / 2)
     )
   },
+  quantreg = function() {
+    x <- cbind(1, x)
+    y <- read("y")
+    tau <- read("tau")
+    # It adds a row for each coefficient, under the median's loss of half the absolute value.
+    lambda <- c(0, rep(2 * read("penalty"), shape[2]))
+    invisible(quantreg::rq.fit.lasso(cbind(1, 1:4), c(1, 3, 2, 5)))
+    list(
+      solve = function(tolerance) quantreg::rq.fit.lasso(x, y, tau, lambda, eps = tolerance),
+      solution = function(fit) fit$coefficients
+    )
+  },
   ecos = function() {
     h <- read("h")
     cost <- read("cost")

@@ -1,6 +1,7 @@
 """Generated workloads. Each is a function from a folder and a scale to a task."""
 
 import json
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,9 +13,12 @@ from sklearn.feature_extraction.text import TfidfTransformer
 
 from race.data import Data, standardized
 from race.kernels import KernelLearning
+from race.kinked import QuantileRegression, SupportVectors
 from race.linear import CrossValidation, Denoising, NeymanPearson, Regression
+from race.portfolios import Portfolio, cvar
 from race.processes import BENCH, execute
 from race.referee import L1, LOGISTIC, MEASURES, SQUARED, Array, Loss, Measure
+from race.signals import Filtering
 from race.task import Task
 
 Workload = Callable[[Path, float], Task]
@@ -65,6 +69,7 @@ class Generated:
     columns: int
     loss: Loss = SQUARED
     group_size: int = 1
+    heavy_tails: bool = False
 
     def __call__(self, folder: Path, scale: float) -> Regression:
         random, size = np.random.default_rng(0), self.group_size
@@ -80,7 +85,8 @@ class Generated:
         if self.loss is LOGISTIC:
             response = np.sign(4 * scores + random.logistic(size=rows))
         else:
-            response = scores + random.standard_normal(rows) / 3
+            noise = random.standard_t(3, rows) if self.heavy_tails else random.standard_normal(rows)
+            response = scores + noise / 3
             response -= response.mean()
         # liblinear has no free intercept, so the problems that it might enter have none.
         intercept = self.loss is SQUARED and not sparse.issparse(features)
@@ -143,6 +149,71 @@ def kernel_learning(*kernels: str, p: float = 1) -> Workload:
         boundary = np.sin(2 * x[:, 0]) + x[:, 1] * x[:, 2] + x[:, 3]
         y = np.sign(boundary + 0.5 * random.standard_normal(len(x)))
         return KernelLearning(Data(x, y).saved(folder), kernels, p)
+
+    return build
+
+
+def quantile(model: Model, ratio: float, tau: float = 0.9) -> Workload:
+    """The l1 penalty is the least that zeroes every coefficient, divided by the ratio."""
+
+    def build(folder: Path, scale: float) -> Task:
+        data = model(folder, scale).data
+        slopes = tau - (data.response < np.quantile(data.response, tau))
+        largest = float(abs(slopes @ data.features).max()) / len(slopes)
+        return QuantileRegression(data, tau, largest / ratio)
+
+    return build
+
+
+def support_vectors(model: Model) -> Workload:
+    return lambda folder, scale: SupportVectors(model(folder, scale).data)
+
+
+def portfolio(scenarios: int, assets: int, level: float = 0.95) -> Workload:
+    """A fifth of the scenarios are a crisis. The limit is 15% above the CVaR of equal holdings."""
+
+    def build(folder: Path, scale: float) -> Task:
+        rows, columns = (max(SMALLEST_SIDE, round(n * scale)) for n in (scenarios, assets))
+        calm, crisis = np.split(
+            np.random.default_rng(0).standard_normal((rows, columns)), [rows * 4 // 5]
+        )
+        returns = np.r_[calm + 0.2, 2 * crisis - 0.2]
+        limit = 1.15 * cvar(-returns.mean(1), level)
+        return Portfolio(Data(returns, np.zeros(rows)).saved(folder), level, limit)
+
+    return build
+
+
+def steps(random: Random, size: int) -> Array:
+    """A level for about every thousand points."""
+    knots = np.sort(random.choice(size, 1 + size // 1_000, replace=False))
+    return random.standard_normal(len(knots) + 1)[np.searchsorted(knots, np.arange(size))]
+
+
+def ramps(random: Random, size: int) -> Array:
+    """A straight piece for about every thousand points."""
+    knots = np.sort(random.choice(size, max(2, size // 1_000), replace=False))
+    return np.asarray(np.interp(np.arange(size), knots, random.standard_normal(len(knots))))
+
+
+def discs(random: Random, size: int) -> Array:
+    """A square picture of 40 overlapping discs."""
+    side = math.isqrt(size)
+    i, j = np.ogrid[:side, :side]
+    picture = np.zeros((side, side))
+    for row, column, radius, height in random.random((40, 4)) * [side, side, side / 4, 2]:
+        picture += (height - 1) * ((i - row) ** 2 + (j - column) ** 2 < radius**2)
+    return picture.ravel()
+
+
+def filtering(
+    shape: Callable[[Random, int], Array], size: int, operator: str, weight: float
+) -> Workload:
+    def build(folder: Path, scale: float) -> Task:
+        random = np.random.default_rng(0)
+        truth = shape(random, max(SMALLEST_SIDE, round(size * scale)))
+        y = truth + 0.3 * random.standard_normal(len(truth))
+        return Filtering(Data(sparse.eye(len(y), format="csr"), y, folder), operator, weight)
 
     return build
 
