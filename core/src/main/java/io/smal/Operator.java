@@ -4,6 +4,7 @@ import io.smal.internal.atom.Interval;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.LocalTerm;
+import io.smal.matrix.BlockMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
@@ -117,6 +118,37 @@ public final class Operator {
       throw new IllegalArgumentException("an intercept comes once, and before any change of sign");
     }
     return new Operator(map.withColumns(map.scales(), map.shift(), columns()));
+  }
+
+  /**
+   * Returns the rows of this map for each of several outputs in turn. Each output has its own copy
+   * of the variables: first come all the coefficients, output by output, and then any intercepts.
+   * The outputs share the matrix, and each pass over it.
+   */
+  public Operator forOutputs(int outputs) {
+    Checks.require(outputs > 0, "the number of outputs", "positive", outputs);
+    if (outputs == 1) {
+      return this;
+    }
+    BlockMatrix block = BlockMatrix.repeating(features(), outputs, map.intercept() >= 0);
+    return new Operator(
+        scaledLike(block)
+            .withRows(Maps.repeat(map.signs(), outputs), Maps.repeat(map.offsets(), outputs)));
+  }
+
+  /** Returns the matrix, for several outputs to share. */
+  Matrix features() {
+    if (map.matrix() instanceof BlockMatrix) {
+      throw new IllegalArgumentException("the operator already has several outputs");
+    }
+    return map.matrix();
+  }
+
+  /** Returns the map of a block matrix over this one's, whose columns keep their scales. */
+  AffineMap scaledLike(BlockMatrix block) {
+    double[] scales = new double[block.columns()];
+    Arrays.setAll(scales, c -> block.isIntercept(c) ? 1 : map.scales()[block.feature(c)]);
+    return AffineMap.of(block).withColumns(scales, new double[scales.length], -1);
   }
 
   /** Returns this map with each column of its matrix multiplied by a factor, without a copy. */

@@ -47,7 +47,7 @@ final class CrossValidationCommand extends SweepCommand {
     Choices choices = new Choices(selection, sweeps.stream().map(Varied::of).toList(), folds, job);
     Findings findings = choices.findings(Fits.title(fitted), describe(search.data()));
     if (sweeps.size() == 1) {
-      findings.plot(() -> SweepCharts.coefficients(selection, model.effects));
+      SweepCharts.addCoefficients(findings, selection, model.effects);
     }
     Fits.addConstraints(findings, fitted, model);
     Fits.addModel(findings, fitted, model);

@@ -4,6 +4,7 @@ import io.smal.data.DataSet;
 import io.smal.io.DataFiles;
 import io.smal.io.ReadOptions;
 import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -35,7 +36,8 @@ abstract class DataCommand extends SolvingCommand {
 
   /** Returns a line such as "fat in tecator.csv: 215 rows, 100 features". */
   final String describe(DataSet data) {
-    return data.schema().target().map(target -> target + " in ").orElse("")
+    List<String> targets = data.schema().targets();
+    return (targets.isEmpty() ? "" : String.join(", ", targets) + " in ")
         + (nameOf(file)
             + ": "
             + Words.count(data.rows(), data.hasWeights() ? "weighted row" : "row"))

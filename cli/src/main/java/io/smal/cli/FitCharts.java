@@ -87,19 +87,23 @@ final class FitCharts {
   /** Returns the fitted values against the observed, or a classifier's scores by class. */
   static Chart training(Model model, DataSet data) {
     double[] scores = Fits.fitted(model, data).scores();
+    if (data.hasEvents()) {
+      return SurvivalCharts.byRisk(scores, data);
+    }
     return model.classes().isPresent()
         ? byClass(scores, model.classes().get(), data)
-        : scatter(model.predict(data).values(), data.response().numbers());
+        : scatter(
+            "Observed against fitted", model.predict(data).values(), data.response().numbers());
   }
 
-  private static Chart scatter(double[] fitted, double[] observed) {
+  static Chart scatter(String title, double[] fitted, double[] observed) {
     List<Chart.Point> dots =
         sample(fitted.length).mapToObj(i -> new Chart.Point(fitted[i], observed[i])).toList();
     double low = Arrays.stream(fitted).min().orElseThrow();
     double high = Arrays.stream(fitted).max().orElseThrow();
     List<Chart.Point> diagonal = List.of(new Chart.Point(low, low), new Chart.Point(high, high));
     return new Chart(
-        "Observed against fitted",
+        title,
         Words.count(dots.size(), "training row")
             + (dots.size() < fitted.length ? ", evenly spaced." : "."),
         false,

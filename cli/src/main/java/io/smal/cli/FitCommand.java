@@ -34,7 +34,9 @@ final class FitCommand extends RegressionCommand {
     LinearModel fitted = regression.solver(job.single(solver)).fit(data);
     if (settings.isEmpty() && !model.isBounded() && separates(fitted, data)) {
       job.note(
-          "the classes are separable, so the logistic loss has no minimum and the size of the"
+          "the classes are separable, so the "
+              + loss.name
+              + " loss has no minimum and the size of the"
               + " coefficients is arbitrary; add a budget or a penalty");
     }
 

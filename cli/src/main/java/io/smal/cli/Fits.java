@@ -8,6 +8,7 @@ import io.smal.io.ModelFile;
 import io.smal.model.Classes;
 import io.smal.model.KernelModel;
 import io.smal.model.LinearModel;
+import io.smal.model.Loss;
 import io.smal.model.MeasureValue;
 import io.smal.model.Metric;
 import io.smal.model.Model;
@@ -38,19 +39,32 @@ final class Fits {
   private Fits() {}
 
   static String title(LinearModel model) {
-    String kind = model.classes().isPresent() ? "Classifier" : "Regression";
-    return kind + " with " + model.loss().orElseThrow() + " loss";
+    Loss loss = model.loss().orElseThrow();
+    String kind =
+        model.classes().isPresent() || loss.scoresEachClass() ? "Classifier" : "Regression";
+    return kind + " with " + loss + " loss";
   }
 
   static void addMetrics(Findings findings, Model model, DataSet data) {
     if (findings.hasPoint()) {
       Map<Metric, Double> metrics = fitted(model, data).metrics();
       findings.put("metrics", metrics);
-      findings.plot(() -> FitCharts.training(model, data));
+      if (model instanceof LinearModel linear && !linear.outputs().isEmpty()) {
+        Outputs.addFit(findings, linear, data);
+      } else {
+        findings.plot(() -> FitCharts.training(model, data));
+      }
       ClassifierCharts.addTo(findings, model, data);
       findings.fact(
           "training fit",
-          describe(metrics, Metric.DEVIANCE, Metric.RMSE, Metric.R2, Metric.ACCURACY, Metric.AUC));
+          describe(
+              metrics,
+              Metric.DEVIANCE,
+              Metric.RMSE,
+              Metric.R2,
+              Metric.ACCURACY,
+              Metric.AUC,
+              Metric.CONCORDANCE));
     }
   }
 
@@ -97,7 +111,7 @@ final class Fits {
               "binds", measure.binds()));
     }
     if (options.sum != null && summary.multipliers().containsKey("sum")) {
-      double sum = Arrays.stream(model.coefficients()).sum();
+      double sum = Arrays.stream(model.scores().get(0).coefficients()).sum();
       rows.add(row("sum", sum, options.sum, true, summary.multiplier("sum")));
     }
     findings.put("measures", measures);
@@ -119,9 +133,15 @@ final class Fits {
 
   static void addModel(Findings findings, LinearModel model, ModelOptions options) {
     addSaved(findings, model);
+    boolean hasIntercept =
+        !options.noIntercept && model.loss().map(Loss::hasIntercept).orElse(true);
+    if (!model.outputs().isEmpty()) {
+      Outputs.addCoefficients(findings, model, hasIntercept, options.effects);
+      return;
+    }
     findings.put("intercept", model.intercept());
     OptionalDouble intercept =
-        options.noIntercept ? OptionalDouble.empty() : OptionalDouble.of(model.intercept());
+        hasIntercept ? OptionalDouble.of(model.intercept()) : OptionalDouble.empty();
     new Coefficients(model).addTo(findings, "Coefficients", "feature", intercept, options.effects);
   }
 

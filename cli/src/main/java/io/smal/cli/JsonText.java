@@ -9,9 +9,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Writes maps, lists, arrays, numbers and text as JSON. What is absent or not finite is null. */
 final class JsonText {
+  /** A value that comes as JSON text, made only if it is written. */
+  record Raw(Supplier<String> text) {}
+
   private JsonText() {}
 
   /** Returns an object of alternating keys and values, in their order. */
@@ -45,6 +49,8 @@ final class JsonText {
         write(item, json);
       }
       json.writeEndArray();
+    } else if (value instanceof Raw raw) {
+      json.writeRawValue(raw.text.get());
     } else if (value instanceof Optional<?> optional) {
       write(optional.isPresent() ? optional.get() : Double.NaN, json);
     } else if (value instanceof double[] numbers) {

@@ -18,8 +18,16 @@ abstract class LinearCommand extends DataCommand {
     return settings;
   }
 
+  /** Returns whether the measures take a norm across the outputs. */
+  boolean isJoint() {
+    return false;
+  }
+
   final Measures measures(List<Setting> settings, DataSet data, Job job) {
     Measures measures = new Measures(model, settings, data.schema(), format.readOptions(job::note));
+    if (isJoint()) {
+      measures.makeJoint();
+    }
     screen(data, model.standardize ? List.of() : settings.stream().map(measures::of).toList(), job);
     model.effects = model.standardize ? Effects.standardized(data) : Effects.RAW;
     return measures;

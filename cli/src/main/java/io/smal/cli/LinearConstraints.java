@@ -3,7 +3,7 @@ package io.smal.cli;
 import io.smal.model.LinearConstraint;
 import io.smal.model.LinearModel;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 
 /** Where a model stands against each row of {@code --constraints}. */
@@ -20,8 +20,12 @@ final class LinearConstraints {
     List<Object> json = new ArrayList<>();
     List<List<String>> rows = new ArrayList<>();
     for (LinearConstraint constraint : constraints) {
-      double value = constraint.value(model);
       double multiplier = model.summary().multiplier(constraint.name());
+      double value =
+          model.scores().stream()
+              .map(constraint::value)
+              .max(Comparator.comparingDouble(sum -> nearness(sum, constraint, multiplier)))
+              .orElseThrow();
       double limit = multiplier > 0 ? constraint.upper() : constraint.lower();
       boolean binds =
           multiplier != 0 && Math.abs(value - limit) <= Fits.NEAR * size(constraint, model);
@@ -52,11 +56,19 @@ final class LinearConstraints {
     findings.add(new Table("Linear constraints", HEADER, rows));
   }
 
+  /** Of several outputs, the one shown is nearest to the limit that binds, or else to either. */
+  private static double nearness(double value, LinearConstraint constraint, double multiplier) {
+    double above = value - constraint.upper();
+    double below = constraint.lower() - value;
+    return multiplier > 0 ? above : multiplier < 0 ? below : Math.max(above, below);
+  }
+
   /** Returns a usual size of the sum, by which a limit of zero is judged. */
   private static double size(LinearConstraint constraint, LinearModel model) {
     double largest =
-        Arrays.stream(model.support())
-            .mapToDouble(j -> Math.abs(model.coefficient(j)))
+        model.scores().stream()
+            .flatMap(score -> score.nonzeros().values().stream())
+            .mapToDouble(Math::abs)
             .max()
             .orElse(0);
     return largest * constraint.factors().values().stream().mapToDouble(Math::abs).sum();

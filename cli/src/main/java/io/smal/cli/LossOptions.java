@@ -1,6 +1,7 @@
 package io.smal.cli;
 
 import io.smal.data.DataSet;
+import io.smal.data.Response;
 import io.smal.model.Loss;
 import io.smal.model.Regression;
 import java.util.Iterator;
@@ -31,6 +32,12 @@ final class LossOptions {
       description = "The class with y = +1. Default: the later of two labels.")
   @Nullable String positive;
 
+  @Option(
+      names = "--joint",
+      description =
+          "With several classes or targets, l1 and group take the l2 norm across them, so that a feature is in or out for all.")
+  boolean joint;
+
   @Mixin ResponseOptions columns = new ResponseOptions();
 
   Regression regression() {
@@ -39,12 +46,18 @@ final class LossOptions {
 
   /** Refuses a text response under a loss of the residual, naming the flags that would take it. */
   void check(DataSet data) {
-    if (positive == null && !Loss.parse(name).needsClasses()) {
+    Loss loss = Loss.parse(name);
+    Arguments.require(
+        !joint || loss.scoresEachClass() || data.responses().size() > 1,
+        "--joint needs --loss multinomial, or several --targets");
+    if (positive == null && !loss.needsClasses() && !loss.scoresEachClass()) {
       try {
-        data.response().numbers();
+        data.responses().forEach(Response::numbers);
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException(
-            e.getMessage() + "; to classify, pass --loss logistic or --loss hinge", e);
+            e.getMessage()
+                + "; to classify, pass --loss logistic or --loss hinge, or --loss multinomial",
+            e);
       }
     }
   }

@@ -95,6 +95,13 @@ final class Measures {
     return schema.indexOf(column) < 0 ? List.of() : List.of(column);
   }
 
+  void makeJoint() {
+    Arguments.require(
+        byName.values().stream().anyMatch(Measure::canBeJoint),
+        "--joint needs an l1, group or glmnet budget or penalty");
+    byName.replaceAll((name, measure) -> measure.canBeJoint() ? measure.joint() : measure);
+  }
+
   Measure of(Setting setting) {
     return requireNonNull(byName.get(setting.measure()));
   }

@@ -3,6 +3,7 @@ package io.smal.cli;
 import io.smal.Solver;
 import io.smal.Status;
 import io.smal.io.CsvWriter;
+import io.smal.io.ModelFile;
 import io.smal.io.OutputFiles;
 import io.smal.model.LinearModel;
 import io.smal.model.RegularizationPath;
@@ -25,7 +26,7 @@ import picocli.CommandLine.Option;
     description =
         SweepCommand.HOW_TO_VARY
             + " Every point has its own certificate. --out saves them all as CSV, or as JSON if the"
-            + " name ends in .json.",
+            + " name ends in .json. That serves smal predict --at.",
     footer = {
       "%nExamples:",
       "  smal path examples/tecator.csv --target fat --csv",
@@ -61,13 +62,17 @@ final class PathCommand extends SweepCommand {
     findings.put("points", fitted.stream().map(point -> json(point, job)).toList());
     addCertificates(findings);
     findings.add(table(label(sweep), job));
-    findings.plot(() -> SweepCharts.coefficients(sweep, fitted, List.of(), model.effects));
+    SweepCharts.addCoefficients(findings, sweep, fitted, List.of(), model.effects);
     findings.plot(
         () -> SweepCharts.along(sweep, fitted, "Objective", model -> model.summary().objective()));
     findings.plot(
         () ->
             SweepCharts.along(
                 sweep, fitted, "Nonzero coefficients", model -> model.support().length));
+    if (fitted.stream()
+        .anyMatch(point -> Certificates.hasPoint(point.model().summary().status()))) {
+      findings.put("model", new JsonText.Raw(() -> ModelFile.sharedBy(path.models())));
+    }
     if (output.out != null && !OutputOptions.isJson(output.out)) {
       findings.saver = file -> OutputFiles.write(file, writer -> writeCsv(writer, job));
     }
@@ -102,8 +107,8 @@ final class PathCommand extends SweepCommand {
         JsonText.object("value", point.value(), "status", job.status(model.summary().status()));
     json.put("proof", model.summary().proof());
     json.putAll(Certificates.json(model.summary()));
-    json.put("intercept", model.intercept());
-    json.put("coefficients", model.nonzeros());
+    json.put("intercept", Outputs.json(model, LinearModel::intercept));
+    json.put("coefficients", Outputs.json(model, LinearModel::nonzeros));
     return json;
   }
 
@@ -146,17 +151,12 @@ final class PathCommand extends SweepCommand {
     int[] used = SweepCharts.everNonzero(fitted);
     List<String> header =
         new ArrayList<>(
-            List.of(
-                "value",
-                "status",
-                "objective",
-                "lower_bound",
-                "gap",
-                "violation",
-                "nonzeros",
-                "intercept"));
+            List.of("value", "status", "objective", "lower_bound", "gap", "violation", "nonzeros"));
     List<String> names = fitted.get(0).model().schema().featureNames();
-    Arrays.stream(used).forEach(j -> header.add("beta:" + names.get(j)));
+    for (String output : Outputs.suffixes(fitted.get(0).model(), ":")) {
+      header.add("intercept" + output);
+      Arrays.stream(used).forEach(j -> header.add("beta" + output + ":" + names.get(j)));
+    }
     CsvWriter writer = new CsvWriter(out);
     writer.row(header);
     for (RegularizationPath.Point point : fitted) {
@@ -169,11 +169,15 @@ final class PathCommand extends SweepCommand {
               summary.lowerBound().orElse(Double.NaN),
               summary.gap(),
               summary.violation(),
-              model.support().length,
-              model.intercept());
-      for (double cell :
-          DoubleStream.concat(certificate, Arrays.stream(used).mapToDouble(model::coefficient))
-              .toArray()) {
+              model.support().length);
+      DoubleStream scores =
+          model.scores().stream()
+              .flatMapToDouble(
+                  score ->
+                      DoubleStream.concat(
+                          DoubleStream.of(score.intercept()),
+                          Arrays.stream(used).mapToDouble(score::coefficient)));
+      for (double cell : DoubleStream.concat(certificate, scores).toArray()) {
         writer.number(Certificates.hasPoint(summary.status()) ? cell : Double.NaN);
       }
       writer.endRow();

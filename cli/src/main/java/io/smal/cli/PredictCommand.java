@@ -1,6 +1,5 @@
 package io.smal.cli;
 
-import io.smal.io.CsvWriter;
 import io.smal.io.DataFiles;
 import io.smal.io.ModelFile;
 import io.smal.io.OutputFiles;
@@ -9,7 +8,6 @@ import io.smal.model.Metric;
 import io.smal.model.Model;
 import io.smal.model.Predictions;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,6 +43,13 @@ final class PredictCommand implements Action {
 
   @Option(names = "--out", paramLabel = "FILE", description = "Write here, and print nothing.")
   @Nullable Path out;
+
+  @Option(
+      names = "--at",
+      paramLabel = "V",
+      description =
+          "MODEL is a path, saved as JSON: predict at this value, interpolating between its points.")
+  @Nullable Double at;
 
   @Option(names = "--json", description = "Give one JSON object, metrics included, and no CSV.")
   boolean json;
@@ -87,7 +92,7 @@ final class PredictCommand implements Action {
           List.of(out),
           Stream.of(modelFile, dataFile, columns.response).filter(Objects::nonNull).toList());
     }
-    Model model = ModelFile.read(modelFile);
+    Model model = at == null ? ModelFile.read(modelFile) : ModelFile.readPath(modelFile).at(at);
     Predictions predictions;
     RowKeys keys;
     try (ProgressBar bar = new ProgressBar(console)) {
@@ -108,8 +113,8 @@ final class PredictCommand implements Action {
 
     OutputFiles.Content content =
         json
-            ? writer -> writeJson(predictions, metrics, keys, notes, writer)
-            : writer -> writeCsv(predictions, keys, writer);
+            ? writer -> new PredictionColumns(predictions, keys).writeJson(metrics, notes, writer)
+            : writer -> new PredictionColumns(predictions, keys).writeCsv(writer);
     if (out == null) {
       content.writeTo(console.out);
       console.out.flush();
@@ -130,54 +135,5 @@ final class PredictCommand implements Action {
       notes.accept("there are no metrics, since " + e.getMessage());
       return Map.of();
     }
-  }
-
-  private static void writeCsv(Predictions predictions, RowKeys keys, Writer out)
-      throws IOException {
-    boolean classifier = predictions.hasLabels();
-    List<String> header = new ArrayList<>(List.of("prediction"));
-    List<double[]> numbers = new ArrayList<>(List.of(predictions.scores()));
-    if (classifier || predictions.hasLink()) {
-      header.add("score");
-    }
-    if (predictions.hasLink()) {
-      numbers.add(0, predictions.values());
-    }
-    if (predictions.hasProbabilities()) {
-      header.add("probability");
-      numbers.add(predictions.probabilities());
-    }
-    List<String> labels = classifier ? predictions.labels() : List.of();
-    CsvWriter writer = new CsvWriter(out);
-    writer.row(keys.header(header));
-    for (int i = 0; i < numbers.get(0).length; i++) {
-      keys.write(writer, i);
-      if (classifier) {
-        writer.text(labels.get(i));
-      }
-      for (double[] column : numbers) {
-        writer.number(column[i]);
-      }
-      writer.endRow();
-    }
-  }
-
-  private static void writeJson(
-      Predictions predictions, Map<Metric, Double> metrics, RowKeys keys, Notes notes, Writer out)
-      throws IOException {
-    Map<String, Object> json =
-        predictions.hasLabels()
-            ? JsonText.object("prediction", predictions.labels(), "score", predictions.scores())
-            : JsonText.object("prediction", predictions.values());
-    if (predictions.hasLink()) {
-      json.put("score", predictions.scores());
-    }
-    if (predictions.hasProbabilities()) {
-      json.put("probability", predictions.probabilities());
-    }
-    keys.addTo(json);
-    json.put("metrics", metrics);
-    json.put("notes", notes.json());
-    JsonText.write(json, out);
   }
 }

@@ -8,6 +8,11 @@ abstract class RegressionCommand extends LinearCommand {
   @Mixin LossOptions loss = new LossOptions();
 
   @Override
+  final boolean isJoint() {
+    return loss.joint;
+  }
+
+  @Override
   final ReadOptions readOptions(Job job) {
     return loss.columns.applyTo(super.readOptions(job));
   }

@@ -25,21 +25,28 @@ final class SweepCharts {
     return used.stream().toArray();
   }
 
-  static Chart coefficients(Selection selection, Effects effects) {
+  static void addCoefficients(Findings findings, Selection selection, Effects effects) {
     List<RegularizationPath.Point> points =
         selection.candidates().stream()
             .map(each -> new RegularizationPath.Point(each.values().get(0), each.model()))
             .toList();
-    return coefficients(
-        selection.sweeps().get(0), points, ChoiceCharts.rules(selection, 0), effects);
+    addCoefficients(
+        findings, selection.sweeps().get(0), points, ChoiceCharts.rules(selection, 0), effects);
   }
 
-  static Chart coefficients(
+  /** Adds a plot for each output. */
+  static void addCoefficients(
+      Findings findings,
       Sweep sweep,
       List<RegularizationPath.Point> points,
       List<Chart.Layer> rules,
       Effects effects) {
-    return coefficients("Coefficient paths", axis(sweep, points), points, rules, effects);
+    Outputs.plotPaths(
+        findings,
+        points,
+        (suffix, ofOutput) ->
+            coefficients(
+                "Coefficient paths" + suffix, axis(sweep, points), ofOutput, rules, effects));
   }
 
   static Chart coefficients(

@@ -6,7 +6,7 @@ package io.smal.matrix;
  * <p>Data can fill most of the memory, so a matrix wraps the arrays that it is given and hands out
  * the same arrays. Do not change them afterwards.
  */
-public sealed interface Matrix permits DenseMatrix, SparseMatrix {
+public sealed interface Matrix permits DenseMatrix, SparseMatrix, BlockMatrix {
   /**
    * Wraps rows of equal length.
    *

@@ -7,7 +7,9 @@ import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import io.smal.Status;
 import io.smal.data.Schema;
 import io.smal.model.KernelModel;
+import io.smal.model.LinearModel;
 import io.smal.model.Model;
+import io.smal.model.ModelPath;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -33,6 +35,7 @@ public final class ModelFile {
         schema.offset().isEmpty()
             && schema.event().isEmpty()
             && schema.targets().size() <= 1
+            && !(model instanceof LinearModel linear && !linear.outputs().isEmpty())
             && !(model instanceof KernelModel kernels && readsOwnInputs(kernels))
             && model
                 .loss()
@@ -88,6 +91,31 @@ public final class ModelFile {
    * @throws InputException if the file is damaged, is no model, or needs a newer smal
    */
   public static Model read(Path file) {
-    return ModelFileReader.model(Json.read(file));
+    Json root = Json.read(file);
+    if (PathFile.holdsPath(root)) {
+      throw root.error("this is a path of models; choose one, as --at VALUE does");
+    }
+    return ModelFileReader.model(root);
+  }
+
+  /** Writes the models of a path, in the form that {@code smal path --out FILE.json} extends. */
+  public static void write(Path file, ModelPath path) throws IOException {
+    OutputFiles.write(file, writer -> PathFile.write(path, writer));
+  }
+
+  /**
+   * Reads the models of a path.
+   *
+   * @throws InputException if the file is damaged, is no path, or needs a newer smal
+   */
+  public static ModelPath readPath(Path file) {
+    return PathFile.read(Json.read(file));
+  }
+
+  /**
+   * Returns the JSON that a path's file has under the key {@code model}: all that its models share.
+   */
+  public static String sharedBy(ModelPath path) {
+    return PathFile.shared(path);
   }
 }

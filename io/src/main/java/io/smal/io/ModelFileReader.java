@@ -32,7 +32,10 @@ final class ModelFileReader {
   static Model model(Json root) {
     root.requireFormat(ModelFile.FORMAT, ModelFile.VERSION);
     return root.get("kind").oneOf("linear", "kernel").equals("linear")
-        ? linear(root.allowOnly(COMMON_KEYS, "loss", "coefficients"))
+        ? linear(
+            root.allowOnly(COMMON_KEYS, "loss", "outputs", "coefficients"),
+            schema(root.get("schema")),
+            root)
         : kernel(
             root.allowOnly(
                 COMMON_KEYS,
@@ -43,20 +46,38 @@ final class ModelFileReader {
                 "support_vectors"));
   }
 
-  private static LinearModel linear(Json root) {
-    Schema schema = schema(root.get("schema"));
-    Json named = root.get("coefficients");
-    Map<String, Double> coefficients = new LinkedHashMap<>();
-    named.members().forEach((name, value) -> coefficients.put(name, value.number()));
-    LinearModel model =
-        named.blame(() -> LinearModel.of(schema, coefficients, root.get("intercept").number()));
+  /** The intercept and the coefficients may stand apart from the rest, as a path's do. */
+  static LinearModel linear(Json root, Schema schema, Json point) {
+    Json outputs = root.find("outputs");
+    LinearModel scores =
+        outputs == null
+            ? score(schema, point.get("coefficients"), point.get("intercept"))
+            : scores(schema, outputs, point);
     Json loss = root.find("loss");
-    if (loss != null) {
-      model = model.withLoss(loss.blame(() -> Loss.parse(loss.text())));
-    }
+    LinearModel model =
+        loss == null ? scores : loss.blame(() -> scores.withLoss(Loss.parse(loss.text())));
     boolean classifier =
         root.find("classes") != null || model.loss().filter(Loss::needsClasses).isPresent();
-    return classifier ? model.withClasses(classes(root.get("classes"))) : model;
+    return classifier
+        ? root.get("classes").blame(() -> model.withClasses(classes(root.get("classes"))))
+        : model;
+  }
+
+  private static LinearModel score(Schema schema, Json named, Json intercept) {
+    Map<String, Double> coefficients = new LinkedHashMap<>();
+    named.members().forEach((name, value) -> coefficients.put(name, value.number()));
+    return named.blame(() -> LinearModel.of(schema, coefficients, intercept.number()));
+  }
+
+  private static LinearModel scores(Schema schema, Json outputs, Json point) {
+    List<String> names = outputs.texts();
+    Json coefficients = point.get("coefficients").allowOnly(names);
+    Json intercepts = point.get("intercept").allowOnly(names);
+    List<LinearModel> scores =
+        names.stream()
+            .map(name -> score(schema, coefficients.get(name), intercepts.get(name)))
+            .toList();
+    return outputs.blame(() -> LinearModel.ofOutputs(names, scores));
   }
 
   private static KernelModel kernel(Json root) {
@@ -137,7 +158,7 @@ final class ModelFileReader {
     return values;
   }
 
-  private static Schema schema(Json json) {
+  static Schema schema(Json json) {
     json.allowOnly(
         "width", "features", "index_base", "indicators", "target", "targets", "offset", "event");
     Schema features = features(json);

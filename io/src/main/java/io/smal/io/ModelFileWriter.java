@@ -21,7 +21,25 @@ import java.util.Optional;
 
 /** A model as JSON. Nothing in it depends on the clock, so equal fits give equal files. */
 record ModelFileWriter(JsonGenerator json, Optional<ModelFile.Search> search) {
+  ModelFileWriter(JsonGenerator json) {
+    this(json, Optional.empty());
+  }
+
   void write(Model model) throws IOException {
+    start(model);
+    if (model instanceof LinearModel linear) {
+      coefficients(linear);
+    } else {
+      kernel((KernelModel) model);
+    }
+    if (model.hasSummary()) {
+      summary(model.summary());
+    }
+    json.writeEndObject();
+  }
+
+  /** Opens the object, and writes all that does not come from the solver. */
+  void start(Model model) throws IOException {
     json.writeStartObject();
     json.writeStringField("format", ModelFile.FORMAT);
     json.writeNumberField("version", ModelFile.versionOf(model));
@@ -32,13 +50,7 @@ record ModelFileWriter(JsonGenerator json, Optional<ModelFile.Search> search) {
     }
     if (model instanceof LinearModel linear) {
       linear(linear);
-    } else {
-      kernel((KernelModel) model);
     }
-    if (model.hasSummary()) {
-      summary(model.summary());
-    }
-    json.writeEndObject();
   }
 
   private void schema(Schema schema) throws IOException {
@@ -85,8 +97,31 @@ record ModelFileWriter(JsonGenerator json, Optional<ModelFile.Search> search) {
     if (model.loss().isPresent()) {
       json.writeStringField("loss", model.loss().get().name());
     }
-    json.writeNumberField("intercept", model.intercept());
+    if (!model.outputs().isEmpty()) {
+      texts("outputs", model.outputs());
+    }
+  }
+
+  void coefficients(LinearModel model) throws IOException {
+    if (model.outputs().isEmpty()) {
+      json.writeNumberField("intercept", model.intercept());
+      nonzeros("coefficients", model);
+      return;
+    }
+    json.writeObjectFieldStart("intercept");
+    for (String output : model.outputs()) {
+      json.writeNumberField(output, model.output(output).intercept());
+    }
+    json.writeEndObject();
     json.writeObjectFieldStart("coefficients");
+    for (String output : model.outputs()) {
+      nonzeros(output, model.output(output));
+    }
+    json.writeEndObject();
+  }
+
+  private void nonzeros(String key, LinearModel model) throws IOException {
+    json.writeObjectFieldStart(key);
     for (Map.Entry<String, Double> coefficient : model.nonzeros().entrySet()) {
       json.writeNumberField(coefficient.getKey(), coefficient.getValue());
     }

@@ -49,7 +49,7 @@ public record Classes(String negative, String positive, Rest rest, double thresh
               + labels.size()
               + " classes"
               + list(labels)
-              + "; name the positive one, as --positive LABEL does");
+              + "; name the positive one, as --positive LABEL does, or fit them all with --loss multinomial");
       return of(labels.get(0), labels.get(1));
     }
     String label = Response.canonical(positive.get());
@@ -68,7 +68,7 @@ public record Classes(String negative, String positive, Rest rest, double thresh
     return new Classes(negative, others, singled.rest == Rest.NONE ? Rest.NONE : Rest.POSITIVE, 0);
   }
 
-  private static List<String> labels(DataSet data) {
+  static List<String> labels(DataSet data) {
     double[] weights = data.weights();
     int[] counted = Vectors.where(weights.length, i -> weights[i] > 0);
     List<String> labels = data.response().selectRows(counted).classes();
@@ -82,7 +82,7 @@ public record Classes(String negative, String positive, Rest rest, double thresh
     return labels;
   }
 
-  private static String list(List<String> labels) {
+  static String list(List<String> labels) {
     List<String> shown = labels.subList(0, Math.min(labels.size(), MOST_LISTED));
     return " ('" + String.join("', '", shown) + (shown.size() < labels.size() ? "', ...)" : "')");
   }

@@ -12,24 +12,33 @@ import java.util.stream.Stream;
 final class Diagnosis {
   private Diagnosis() {}
 
-  /** Returns what the solver found in a model's columns. */
-  static List<Note> ofColumns(Solution solution, List<String> names) {
-    return found(solution, names, Kind.DEPENDENT_COLUMNS, Kind.NEARLY_DEPENDENT_COLUMNS);
+  /** Returns what the solver found in a model's columns, which so many outputs read in turn. */
+  static List<Note> ofColumns(Solution solution, List<String> names, int outputs) {
+    return found(solution, names, outputs, Kind.DEPENDENT_COLUMNS, Kind.NEARLY_DEPENDENT_COLUMNS);
   }
 
   /** Returns what the solver found in a problem's variables. */
   static List<Note> ofVariables(Solution solution, List<String> names) {
-    return found(solution, names, Kind.DEPENDENT_VARIABLES, Kind.NEARLY_DEPENDENT_VARIABLES);
+    return found(solution, names, 1, Kind.DEPENDENT_VARIABLES, Kind.NEARLY_DEPENDENT_VARIABLES);
   }
 
   private static List<Note> found(
-      Solution solution, List<String> names, Kind dependent, Kind nearlyDependent) {
+      Solution solution, List<String> names, int outputs, Kind dependent, Kind nearlyDependent) {
     boolean stalled = solution.status() == Status.STALLED;
     int[] bounded = solution.lowerBound().isPresent() ? solution.dependentVariables() : new int[0];
     int[] suspects = stalled ? solution.illConditionedVariables() : new int[0];
     return Stream.concat(
-            naming(dependent, bounded, names), naming(nearlyDependent, suspects, names))
+            naming(dependent, columns(bounded, names.size(), outputs), names),
+            naming(nearlyDependent, columns(suspects, names.size(), outputs), names))
         .toList();
+  }
+
+  private static int[] columns(int[] variables, int width, int outputs) {
+    return Arrays.stream(variables)
+        .filter(j -> j < width * outputs)
+        .map(j -> j % width)
+        .distinct()
+        .toArray();
   }
 
   /** Returns the notes of many fits to the same rows, each kind once. */

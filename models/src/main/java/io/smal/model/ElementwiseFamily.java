@@ -31,16 +31,22 @@ record ElementwiseFamily(
 
   @Override
   public ConvexFunction mean(Operator scores, Observations rows) {
-    return mean(scores, rows.targets()[0], rows.data().weights());
+    double[] weights = Vectors.repeat(rows.data().weights(), rows.scores());
+    return sum(scores.forOutputs(rows.scores()), Vectors.joined(rows.targets()), weights)
+        .times(rows.inverseWeight());
   }
 
   ConvexFunction mean(Operator scores, double[] targets, double[] weights) {
     double total = Require.positive("the sum of the weights", Arrays.stream(weights).sum());
+    return sum(scores, targets, weights).times(1 / total);
+  }
+
+  private ConvexFunction sum(Operator scores, double[] targets, double[] weights) {
     Operator argument =
         scores
             .withSigns(Arrays.stream(targets).map(this::sign).toArray())
             .plus(Arrays.stream(targets).map(this::constant).toArray());
-    return Functions.sum(function, argument, weights).times(1 / total);
+    return Functions.sum(function, argument, weights);
   }
 
   @Override

@@ -3,7 +3,6 @@ package io.smal.model;
 import io.smal.ConvexFunction;
 import io.smal.Operator;
 import io.smal.data.DataSet;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -31,7 +30,7 @@ interface Family {
    * Returns the names of the scores to fit, or nothing for just one. It refuses unsuitable data.
    */
   default List<String> outputs(DataSet data) {
-    Require.that(!data.hasEvents(), "events need the cox loss, as --loss cox gives");
+    requireNoEvents(data);
     int count = data.responses().size();
     List<String> names = data.schema().targets();
     if (count <= 1) {
@@ -42,7 +41,23 @@ interface Family {
         : IntStream.range(0, count).mapToObj(k -> "y" + k).toList();
   }
 
-  /** Returns whether an intercept can change the loss. */
+  static void requireNoEvents(DataSet data) {
+    Require.that(!data.hasEvents(), "events need the cox loss, as --loss cox gives");
+  }
+
+  /** Returns how many of so many scores the loss can tell apart. Only those have an intercept. */
+  default int distinctOutputs(int outputs) {
+    return outputs;
+  }
+
+  /** Returns the intercepts to report, out of those that give the same loss. */
+  default double[] reported(double[] intercepts) {
+    return intercepts;
+  }
+
+  /**
+   * Returns whether an intercept can change the loss. If not, one is fitted only to fix the level.
+   */
   default boolean hasIntercept() {
     return true;
   }
@@ -59,7 +74,7 @@ interface Family {
 
   /** Returns the weighted mean loss of scores that are known. */
   default double mean(double[][] scores, Observations rows) {
-    double[] all = Arrays.stream(scores).flatMapToDouble(Arrays::stream).toArray();
-    return mean(Operator.identity(scores[0].length), rows).value(all);
+
+    return mean(Operator.identity(scores[0].length), rows).value(Vectors.joined(scores));
   }
 }

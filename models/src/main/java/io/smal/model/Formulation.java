@@ -18,7 +18,8 @@ import java.util.function.Supplier;
  * All of a linear model's problem but its loss: budgets, penalties, bounds and the sum, and the way
  * back from a solution to coefficients.
  *
- * <p>Variable j is coefficient j over {@code scales()[j]}. The intercept, if any, comes last.
+ * <p>Variable j is coefficient j over {@code scales()[j]}. The intercept, if any, comes last. With
+ * several outputs the coefficients go output by output, and then come the intercepts.
  *
  * <p>This serves smal's Spark module. It is no part of the API, and may change.
  *
@@ -29,12 +30,28 @@ public final class Formulation {
   /** A regularizer, and its function unless that is zero everywhere. */
   private record Part(Regularizer regularizer, Optional<ConvexFunction> function) {}
 
+  /** The names of several outputs, or none for one, and the family that scores them. */
+  private record Outputs(List<String> names, Family family) {
+    static final Outputs ONE = new Outputs(List.of(), Loss.squared().family());
+
+    int count() {
+      return Math.max(1, names.size());
+    }
+
+    int distinct() {
+      return family.distinctOutputs(count());
+    }
+  }
+
   private final Options options;
+  private final Outputs outputs;
   private final Schema schema;
   private final Region region;
   private final List<Part> parts;
 
-  private Formulation(Options options, Schema schema, Region region, List<Part> parts) {
+  private Formulation(
+      Options options, Outputs outputs, Schema schema, Region region, List<Part> parts) {
+    this.outputs = outputs;
     this.options = options;
     this.schema = schema;
     this.region = region;
@@ -47,21 +64,35 @@ public final class Formulation {
     return of(options, data.schema(), () -> Spreads.of(data));
   }
 
-  static Formulation of(Options options, Observations rows) {
+  static Formulation of(Options options, Observations rows, Family family) {
     DataSet data = rows.data();
     Schema schema = data.schema();
     boolean unnamed = data.hasOffsets() && schema.offset().isEmpty();
-    return of(options, unnamed ? schema.withOffset("offset") : schema, () -> Spreads.of(data));
+    return of(
+        options,
+        new Outputs(rows.outputs(), family),
+        unnamed ? schema.withOffset("offset") : schema,
+        () -> Spreads.of(data));
   }
 
   static Formulation of(Options options, Schema schema, Supplier<double[]> spreads) {
+    return of(options, Outputs.ONE, schema, spreads);
+  }
+
+  private static Formulation of(
+      Options options, Outputs outputs, Schema schema, Supplier<double[]> spreads) {
     double[] scales =
         options.standardize
             ? Arrays.stream(spreads.get()).map(s -> 1 / Require.positive("a spread", s)).toArray()
             : Vectors.filled(schema.width(), 1);
     Require.count(scales.length, "spreads", schema.width(), "features");
     Formulation formulation =
-        new Formulation(options, schema, new Region(options, schema, scales), List.of());
+        new Formulation(
+            options,
+            outputs,
+            schema,
+            new Region(options, schema, scales, outputs.count()),
+            List.of());
     for (Regularizer regularizer : options.regularizers) {
       formulation = formulation.plus(regularizer);
     }
@@ -81,8 +112,8 @@ public final class Formulation {
   /** Returns this formulation with one more budget or penalty, at the end. */
   Formulation plus(Regularizer added) {
     List<Part> all = new ArrayList<>(parts);
-    all.add(new Part(added, added.measure().nonzeroFunction(schema)));
-    return new Formulation(options, schema, region, all);
+    all.add(new Part(added, added.measure().nonzeroFunction(schema, outputs.count())));
+    return new Formulation(options, outputs, schema, region, all);
   }
 
   /** Changes the last settings. The functions stay, so that a session prepares them only once. */
@@ -104,7 +135,7 @@ public final class Formulation {
   private Formulation replace(int index, Regularizer regularizer) {
     List<Part> all = new ArrayList<>(parts);
     all.set(index, new Part(regularizer, parts.get(index).function));
-    return new Formulation(options, schema, region, all);
+    return new Formulation(options, outputs, schema, region, all);
   }
 
   /** Returns the function of the last measure, unless it is zero everywhere. */
@@ -114,7 +145,7 @@ public final class Formulation {
 
   /** Returns the factor by which the loss must multiply each column. */
   public double[] scales() {
-    return region.scales().clone();
+    return region.scales();
   }
 
   /** Returns whether there is a variable for the intercept. */
@@ -122,7 +153,22 @@ public final class Formulation {
     return options.intercept;
   }
 
-  /** Returns the scores of rows as a map of the variables. The rows are not copied. */
+  private int coefficients() {
+    return outputs.count() * schema.width();
+  }
+
+  private int intercepts() {
+    return options.intercept ? outputs.distinct() : 0;
+  }
+
+  /** Returns the variables with the given intercepts, one for each output, and no coefficient. */
+  double[] point(double[] intercepts) {
+    double[] point = new double[coefficients() + intercepts()];
+    System.arraycopy(intercepts, 0, point, coefficients(), intercepts());
+    return point;
+  }
+
+  /** Returns one output's scores of rows as a map of the variables. The rows are not copied. */
   Operator scores(Matrix features) {
     Operator scores = Operator.of(features).scaleColumns(region.scales());
     return options.intercept ? scores.withIntercept() : scores;
@@ -184,8 +230,10 @@ public final class Formulation {
   /** Returns the coefficients of a solution in the units of the data, with its summary. */
   public LinearModel model(Solution solution) {
     double[] point = solution.point();
-    double intercept = options.intercept ? point[schema.width()] : 0;
-    return LinearModel.of(schema, region.coefficients(point), intercept)
+    double[] intercepts = new double[outputs.count()];
+    System.arraycopy(point, coefficients(), intercepts, 0, intercepts());
+    return LinearModel.ofAll(
+            schema, outputs.names, region.coefficients(point), outputs.family.reported(intercepts))
         .withSummary(summary(solution, point));
   }
 
@@ -205,6 +253,9 @@ public final class Formulation {
       measures.add(new MeasureValue(name, role, setting, value, multiplier, binds));
     }
     return Summary.of(
-        solution, multipliers, measures, Diagnosis.ofColumns(solution, schema.featureNames()));
+        solution,
+        multipliers,
+        measures,
+        Diagnosis.ofColumns(solution, schema.featureNames(), outputs.distinct()));
   }
 }

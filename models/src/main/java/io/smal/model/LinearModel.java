@@ -5,6 +5,7 @@ import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,18 +15,41 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
-/** The score {@code x . beta + intercept}. Only the nonzero coefficients are stored. */
+/**
+ * The score {@code x . beta + intercept}. Only the nonzero coefficients are stored.
+ *
+ * <p>A model of several classes or targets has a score for each of its {@link #outputs()}. Its
+ * coefficients and intercepts are those of each {@link #output(int)}, and asking the whole model
+ * for one throws an {@link IllegalStateException}.
+ */
 public final class LinearModel implements Model {
   private final Schema schema;
   private final int[] support;
   private final double[] values;
   private final double intercept;
+
+  /**
+   * The score of each of several outputs. Then the support is that of them all, and has no values.
+   */
+  private final Map<String, LinearModel> outputs;
+
   private final Optional<Loss> loss;
   private final Optional<Classes> classes;
   private final Optional<Summary> summary;
 
   private LinearModel(Schema schema, int[] support, double[] values, double intercept) {
+    this(schema, support, values, intercept, Map.of());
+  }
+
+  private LinearModel(
+      Schema schema,
+      int[] support,
+      double[] values,
+      double intercept,
+      Map<String, LinearModel> outputs) {
+    this.outputs = outputs;
     this.schema = schema;
     this.support = support;
     this.values = values;
@@ -44,6 +68,7 @@ public final class LinearModel implements Model {
     this.support = scores.support;
     this.values = scores.values;
     this.intercept = scores.intercept;
+    this.outputs = scores.outputs;
     this.loss = loss;
     this.classes = classes;
     this.summary = summary;
@@ -77,13 +102,80 @@ public final class LinearModel implements Model {
         intercept);
   }
 
+  /** Returns the model of several outputs, given the name and the score of each. */
+  public static LinearModel ofOutputs(List<String> names, List<LinearModel> scores) {
+    Require.atLeast("the number of outputs", 2, names.size());
+    Require.count(scores.size(), "models", names.size(), "outputs");
+    Schema schema = scores.get(0).schema;
+    Map<String, LinearModel> outputs = new LinkedHashMap<>();
+    BitSet used = new BitSet();
+    for (int k = 0; k < names.size(); k++) {
+      LinearModel score = scores.get(k).single();
+      Require.that(score.schema.equals(schema), "the outputs must have the same features");
+      Require.that(
+          outputs.put(
+                  names.get(k),
+                  new LinearModel(schema, score.support, score.values, score.intercept))
+              == null,
+          "two outputs are named '" + names.get(k) + "'");
+      Arrays.stream(score.support).forEach(used::set);
+    }
+    return new LinearModel(schema, used.stream().toArray(), new double[0], 0, outputs);
+  }
+
+  /** Takes the coefficients output by output, and no names if there is one. */
+  static LinearModel ofAll(
+      Schema schema, List<String> names, double[] coefficients, double[] intercepts) {
+    if (names.isEmpty()) {
+      return of(schema, coefficients, intercepts[0]);
+    }
+    int width = schema.width();
+    return ofOutputs(
+        names,
+        IntStream.range(0, names.size())
+            .mapToObj(
+                k ->
+                    of(
+                        schema,
+                        Arrays.copyOfRange(coefficients, k * width, (k + 1) * width),
+                        intercepts[k]))
+            .toList());
+  }
+
+  /** Returns the model that lies a share of the way to another of the same kind. */
+  LinearModel towards(LinearModel other, double share) {
+    List<LinearModel> from = scores();
+    List<LinearModel> to = other.scores();
+    double[][] coefficients = new double[from.size()][];
+    double[] intercepts = new double[from.size()];
+    for (int k = 0; k < intercepts.length; k++) {
+      double[] mixed = from.get(k).coefficients();
+      double[] theirs = to.get(k).coefficients();
+      Arrays.setAll(mixed, j -> mixed[j] + share * (theirs[j] - mixed[j]));
+      coefficients[k] = mixed;
+      intercepts[k] = from.get(k).intercept + share * (to.get(k).intercept - from.get(k).intercept);
+    }
+    return new LinearModel(
+        ofAll(schema, outputs(), Vectors.joined(coefficients), intercepts),
+        loss,
+        classes,
+        Optional.empty());
+  }
+
   /** Returns this model as fitted with a loss. A logistic classifier gives probabilities. */
   public LinearModel withLoss(Loss loss) {
+    Require.that(
+        outputs.isEmpty() ? !loss.scoresEachClass() : loss.hasIntercept() && !loss.needsClasses(),
+        "the "
+            + loss
+            + " loss needs "
+            + (outputs.isEmpty() ? "an output for each class" : "a single output"));
     return new LinearModel(this, Optional.of(loss), classes, summary);
   }
 
   /** Returns this model as a classifier. */
   public LinearModel withClasses(Classes classes) {
+    Require.that(outputs.isEmpty(), "a classifier of two classes has a single output");
     return new LinearModel(this, loss, Optional.of(classes), summary);
   }
 
@@ -104,19 +196,52 @@ public final class LinearModel implements Model {
     return withSummary(summary().withWork(summary().work().since(start)));
   }
 
+  /**
+   * Returns the names of the classes or targets that each have a score, or none for a single score.
+   */
+  public List<String> outputs() {
+    return List.copyOf(outputs.keySet());
+  }
+
+  /** Returns the score of one of the {@link #outputs()}, with this model's summary and no loss. */
+  public LinearModel output(int index) {
+    return output(outputs().get(index));
+  }
+
+  /** As {@link #output(int)}, by name. */
+  public LinearModel output(String name) {
+    LinearModel score = outputs.get(name);
+    if (score == null) {
+      throw new IllegalArgumentException("the model has no output named '" + name + "'");
+    }
+    return new LinearModel(score, Optional.empty(), Optional.empty(), summary);
+  }
+
+  /** Returns each {@link #output(int)}, or just this model if it has a single score. */
+  public List<LinearModel> scores() {
+    return outputs.isEmpty() ? List.of(this) : outputs.keySet().stream().map(this::output).toList();
+  }
+
+  private LinearModel single() {
+    if (!outputs.isEmpty()) {
+      throw new IllegalStateException("the model has several outputs; choose one with output()");
+    }
+    return this;
+  }
+
   /** Returns the intercept. */
   public double intercept() {
-    return intercept;
+    return single().intercept;
   }
 
   /** Returns all the coefficients in column order, in the units of the data. */
   public double[] coefficients() {
-    return spread(schema.width(), IntUnaryOperator.identity());
+    return single().spread(schema.width(), IntUnaryOperator.identity());
   }
 
   /** Returns the coefficient of a column, counted from 0. */
   public double coefficient(int column) {
-    int found = Arrays.binarySearch(support, Objects.checkIndex(column, schema.width()));
+    int found = Arrays.binarySearch(single().support, Objects.checkIndex(column, schema.width()));
     return found < 0 ? 0 : values[found];
   }
 
@@ -125,7 +250,7 @@ public final class LinearModel implements Model {
     return coefficient(Columns.of(schema, feature));
   }
 
-  /** Returns the columns whose coefficients are not zero, in order. */
+  /** Returns the columns whose coefficients are not zero, for any output, in order. */
   public int[] support() {
     return support.clone();
   }
@@ -138,7 +263,7 @@ public final class LinearModel implements Model {
   /** Returns the coefficients that are not zero by name, in column order. */
   public Map<String, Double> nonzeros() {
     Map<String, Double> named = new LinkedHashMap<>();
-    for (int k = 0; k < support.length; k++) {
+    for (int k = 0; k < single().support.length; k++) {
       named.put(schema.featureNames().get(support[k]), values[k]);
     }
     return Collections.unmodifiableMap(named);
@@ -155,6 +280,13 @@ public final class LinearModel implements Model {
   @Override
   public Predictions predict(DataSet data) {
     IntUnaryOperator match = Columns.match(schema, data.schema());
+    return new Predictions(
+        this,
+        data,
+        scores().stream().map(score -> score.score(data, match)).toArray(double[][]::new));
+  }
+
+  private double[] score(DataSet data, IntUnaryOperator match) {
     Matrix features = data.features();
     double[] scores = new double[data.rows()];
     // Picking out the columns in use pays only if they are few.
@@ -165,7 +297,7 @@ public final class LinearModel implements Model {
       int[] columns = Arrays.stream(support).map(match).toArray();
       Arrays.setAll(scores, i -> dot(features, i, columns) + intercept);
     }
-    return new Predictions(this, data, scores);
+    return scores;
   }
 
   private double dot(Matrix features, int row, int[] columns) {

@@ -3,12 +3,15 @@ package io.smal.model;
 import io.smal.Constraint;
 import io.smal.Operator;
 import io.smal.Problem;
+import io.smal.Solution;
 import io.smal.data.Schema;
 import io.smal.matrix.SparseMatrix;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** A {@link LinearConstraint} on the variables: one equality, or an inequality for each limit. */
 final class LinearRow {
@@ -16,19 +19,18 @@ final class LinearRow {
   private final Map<String, Constraint> sides = new LinkedHashMap<>();
 
   /** Coefficient j is {@code scales[j]} times variable j. */
-  LinearRow(LinearConstraint given, Schema schema, double[] scales) {
+  LinearRow(LinearConstraint given, Schema schema, double[] scales, int outputs) {
     this.given = given;
     SortedMap<Integer, Double> factors = new TreeMap<>();
     given.factors().forEach((feature, factor) -> factors.put(Columns.of(schema, feature), factor));
     factors.values().removeIf(factor -> factor == 0);
     factors.replaceAll((j, factor) -> factor * scales[j]);
     Operator row =
-        Operator.of(
-            SparseMatrix.of(
-                scales.length,
-                new int[] {0, factors.size()},
-                factors.keySet().stream().mapToInt(Integer::intValue).toArray(),
-                factors.values().stream().mapToDouble(Double::doubleValue).toArray()));
+        ofEachOutput(
+            scales.length,
+            factors.keySet().stream().mapToInt(Integer::intValue).toArray(),
+            factors.values().stream().mapToDouble(Double::doubleValue).toArray(),
+            outputs);
     if (given.lower() == given.upper()) {
       sides.put("value of " + given.name(), row.plus(-given.upper()).equalToZero());
       return;
@@ -39,6 +41,23 @@ final class LinearRow {
     if (Double.isFinite(given.upper())) {
       sides.put("upper limit of " + given.name(), row.plus(-given.upper()).atMostZero());
     }
+  }
+
+  /** Returns the same weighted sum of each output's coefficients, of which each has so many. */
+  static Operator ofEachOutput(int width, int[] features, double[] factors, int outputs) {
+    int length = features.length;
+    int[] starts = IntStream.rangeClosed(0, outputs).map(k -> k * length).toArray();
+    int[] columns =
+        IntStream.range(0, outputs * length)
+            .map(e -> e / length * width + features[e % length])
+            .toArray();
+    return Operator.of(
+        SparseMatrix.of(outputs * width, starts, columns, Vectors.repeat(factors, outputs)));
+  }
+
+  /** Returns the price of a limit that all the outputs share: the sum of their multipliers. */
+  static double multiplier(Solution solution, String name) {
+    return Arrays.stream(solution.rowMultipliers(name)).sum();
   }
 
   Restriction restriction() {
@@ -57,9 +76,8 @@ final class LinearRow {
   }
 
   /** Replaces the multipliers of the sides, which have opposite signs, by their sum. */
-  void mergeSides(Map<String, Double> multipliers) {
-    double sum =
-        sides.keySet().stream().mapToDouble(side -> multipliers.getOrDefault(side, 0.0)).sum();
+  void mergeSides(Solution solution, Map<String, Double> multipliers) {
+    double sum = sides.keySet().stream().mapToDouble(side -> multiplier(solution, side)).sum();
     multipliers.keySet().removeAll(sides.keySet());
     multipliers.put(given.name(), sum);
   }

@@ -27,6 +27,9 @@ public final class Loss {
     KNOWN.put("hinge", none -> hinge());
     KNOWN.put("logistic", none -> logistic());
     KNOWN.put("poisson", none -> poisson());
+    KNOWN.put("multinomial", none -> multinomial());
+    KNOWN.put("cox", none -> cox());
+    KNOWN.put("cox:efron", none -> coxEfron());
   }
 
   private final String name;
@@ -88,6 +91,28 @@ public final class Loss {
     return new Loss("poisson", new PoissonFamily());
   }
 
+  /**
+   * Returns {@code log(sum_k exp(s_k)) - s_y}. Each class is one of the model's {@linkplain
+   * LinearModel#outputs() outputs}.
+   */
+  public static Loss multinomial() {
+    return new Loss("multinomial", new MultinomialFamily());
+  }
+
+  /**
+   * Returns minus the log of Cox's partial likelihood, with Breslow's rule for ties. The response
+   * is the time, and the data say {@linkplain io.smal.data.DataSet#withEvents which are events}.
+   * There is no intercept.
+   */
+  public static Loss cox() {
+    return new Loss("cox", new CoxFamily(false));
+  }
+
+  /** As {@link #cox()}, with Efron's rule for ties. */
+  public static Loss coxEfron() {
+    return new Loss("cox:efron", new CoxFamily(true));
+  }
+
   /** Returns the names that {@link #parse} knows. A capital after a colon stands for a number. */
   public static List<String> names() {
     return List.copyOf(KNOWN.keySet());
@@ -117,6 +142,16 @@ public final class Loss {
   /** Returns the name, with its parameter if it has one. */
   public String name() {
     return name;
+  }
+
+  /** Returns whether this loss gives each class of the response a score. */
+  public boolean scoresEachClass() {
+    return family instanceof MultinomialFamily;
+  }
+
+  /** Returns whether an intercept can change this loss. */
+  public boolean hasIntercept() {
+    return family.hasIntercept();
   }
 
   /** Returns whether this is a loss of the margin, whose targets must be two classes. */

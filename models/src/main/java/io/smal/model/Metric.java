@@ -27,12 +27,16 @@ public enum Metric {
   /** The mean deviance of a likelihood: twice the excess of the loss over that of a perfect fit. */
   DEVIANCE,
   /** The mean squared error, which is twice the squared loss. */
-  MSE;
+  MSE,
+  /**
+   * The chance that of two rows, the one with the earlier event has the higher score: Harrell's C.
+   */
+  CONCORDANCE;
 
   /** Returns whether a larger value is a better one. */
   public boolean higherIsBetter() {
     return switch (this) {
-      case R2, ACCURACY, PRECISION, RECALL, AUC -> true;
+      case R2, ACCURACY, PRECISION, RECALL, AUC, CONCORDANCE -> true;
       case LOSS, DEVIANCE, MSE, RMSE, MAE, FALSE_POSITIVE_RATE, FALSE_NEGATIVE_RATE -> false;
     };
   }

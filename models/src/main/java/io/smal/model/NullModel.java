@@ -15,37 +15,40 @@ final class NullModel {
    * Returns the steepest slope of the mean loss in any coefficient, over that coefficient's weight,
    * at the best constant score. For a smooth loss this is where the lasso begins.
    */
-  static double steepestSlope(Training training, double[] measureWeights) {
+  static double steepestSlope(Training training, Measure measure) {
     DataSet data = training.data();
     double[] weights = data.weights();
     double[] intercepts = intercepts(training);
     double[][] scores = new double[intercepts.length][];
     Arrays.setAll(
         scores, k -> Arrays.stream(data.offsets()).map(offset -> offset + intercepts[k]).toArray());
-    double[] slopes = training.loss().family().slopes(training.observations(), scores)[0];
-    if (training.formulation().hasIntercept()) {
-      // At a kink of the loss, the slopes need this shift to sum to zero.
-      double shift = Arrays.stream(slopes).sum() * training.observations().inverseWeight();
-      Arrays.setAll(slopes, i -> slopes[i] - shift * weights[i]);
+    double[] gradient = new double[data.columns()];
+    for (double[] slopes : training.loss().family().slopes(training.observations(), scores)) {
+      if (training.formulation().hasIntercept()) {
+        // At a kink of the loss, the slopes need this shift to sum to zero.
+        double shift = Arrays.stream(slopes).sum() * training.observations().inverseWeight();
+        Arrays.setAll(slopes, i -> slopes[i] - shift * weights[i]);
+      }
+      double[] ofOutput = Vectors.combineRows(data.features(), slopes);
+      Arrays.setAll(
+          gradient,
+          j ->
+              measure.isJoint()
+                  ? Math.hypot(gradient[j], ofOutput[j])
+                  : Math.max(gradient[j], Math.abs(ofOutput[j])));
     }
-    double[] gradient = Vectors.combineRows(data.features(), slopes);
+    double[] measureWeights = measure.weights(data.schema());
     double[] scales = training.formulation().scales();
     return IntStream.range(0, gradient.length)
         .filter(j -> measureWeights[j] > 0)
-        .mapToDouble(j -> Math.abs(gradient[j]) * scales[j] / measureWeights[j])
+        .mapToDouble(j -> gradient[j] * scales[j] / measureWeights[j])
         .max()
         .orElse(0);
   }
 
   /** Returns the variables of the best constant score, which is where most paths begin. */
   static double[] point(Training training) {
-    int width = training.data().columns();
-    if (!training.formulation().hasIntercept()) {
-      return new double[width];
-    }
-    double[] point = new double[width + 1];
-    point[width] = intercepts(training)[0];
-    return point;
+    return training.formulation().point(intercepts(training));
   }
 
   private static double[] intercepts(Training training) {

@@ -30,6 +30,33 @@ record Observations(DataSet data, Optional<Classes> classes, List<String> output
     return data.responses().stream().map(Response::numbers).toArray(double[][]::new);
   }
 
+  /** Returns each row's class among the outputs. A row without weight may have another label. */
+  int[] labels() {
+    Response response = data.response();
+    double[] weights = data.weights();
+    int[] labels = new int[weights.length];
+    Arrays.fill(labels, -1);
+    for (int k = 0; k < outputs.size(); k++) {
+      boolean[] matches = response.matches(outputs.get(k));
+      for (int i = 0; i < labels.length; i++) {
+        labels[i] = matches[i] ? k : labels[i];
+      }
+    }
+    for (int i = 0; i < labels.length; i++) {
+      if (labels[i] < 0 && weights[i] > 0) {
+        throw new IllegalArgumentException(
+            "data row "
+                + (i + 1)
+                + " has the label '"
+                + response.label(i)
+                + "', which is none of the model's classes"
+                + Classes.list(outputs));
+      }
+      labels[i] = Math.max(0, labels[i]);
+    }
+    return labels;
+  }
+
   /**
    * Returns the slopes of the mean of a loss, given one row's slope at its target and its score.
    */

@@ -22,7 +22,11 @@ record PoissonFamily() implements Family {
         }
       }
     }
-    return Losses.poisson(scores, weights, counts[0]).times(rows.inverseWeight());
+    return Losses.poisson(
+            scores.forOutputs(counts.length),
+            Vectors.repeat(weights, counts.length),
+            Vectors.joined(counts))
+        .times(rows.inverseWeight());
   }
 
   /** The log of the counts over the exposures, which are taken relative to the largest. */

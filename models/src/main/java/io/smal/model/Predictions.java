@@ -7,16 +7,18 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** A model's scores for the rows of a data set, and what follows from them. */
 public final class Predictions {
   private final Model model;
   private final DataSet data;
   private final Family family;
-  private final double[] scores;
+  private final List<String> outputs;
+  private final double[][] scores;
 
-  /** Takes the scores without the offsets. */
-  Predictions(Model model, DataSet data, double[] scores) {
+  /** Takes each output's scores, without the offsets. */
+  Predictions(Model model, DataSet data, double[]... scores) {
     if (model.schema().offset().isPresent() && !data.hasOffsets()) {
       throw new IllegalArgumentException(
           "the model was fitted with offsets, but the data set has none");
@@ -24,7 +26,29 @@ public final class Predictions {
     this.model = model;
     this.data = data;
     this.family = model.loss().orElse(Loss.squared()).family();
-    this.scores = data.hasOffsets() ? Vectors.sum(scores, data.offsets()) : scores;
+    this.outputs = model instanceof LinearModel linear ? linear.outputs() : List.of();
+    this.scores =
+        data.hasOffsets()
+            ? Arrays.stream(scores)
+                .map(each -> Vectors.sum(each, data.offsets()))
+                .toArray(double[][]::new)
+            : scores;
+  }
+
+  /**
+   * Returns the model's classes or targets, or none if it has a single score. With several, the
+   * methods that take no output throw an {@link IllegalStateException}, but for the labels and the
+   * metrics.
+   */
+  public List<String> outputs() {
+    return outputs;
+  }
+
+  private int single() {
+    if (!outputs.isEmpty()) {
+      throw new IllegalStateException("the model has several outputs; choose one by its index");
+    }
+    return 0;
   }
 
   /**
@@ -32,15 +56,25 @@ public final class Predictions {
    * value.
    */
   public double[] scores() {
-    return scores.clone();
+    return scores(single());
+  }
+
+  /** As {@link #scores()}, for one output. */
+  public double[] scores(int output) {
+    return scores[output].clone();
   }
 
   /**
-   * Returns each row's predicted value: {@code exp(score)} under the Poisson loss, and otherwise
-   * the score.
+   * Returns each row's predicted value: {@code exp(score)} under the Poisson loss, which under
+   * Cox's is the relative hazard, and otherwise the score.
    */
   public double[] values() {
-    return Arrays.stream(scores).map(family::prediction).toArray();
+    return values(single());
+  }
+
+  /** As {@link #values()}, for one output. */
+  public double[] values(int output) {
+    return Arrays.stream(scores[output]).map(family::prediction).toArray();
   }
 
   /** Returns whether {@link #values()} differ from the scores. */
@@ -50,7 +84,11 @@ public final class Predictions {
 
   /** Returns whether the model is a classifier. */
   public boolean hasLabels() {
-    return model.classes().isPresent();
+    return model.classes().isPresent() || isMultinomial();
+  }
+
+  private boolean isMultinomial() {
+    return family instanceof MultinomialFamily;
   }
 
   /**
@@ -59,14 +97,19 @@ public final class Predictions {
    * @throws IllegalStateException if the model is no classifier
    */
   public List<String> labels() {
+    if (isMultinomial()) {
+      return IntStream.range(0, data.rows())
+          .mapToObj(i -> outputs.get(MultinomialFamily.likeliest(scores, i)))
+          .toList();
+    }
     Classes classes =
         model.classes().orElseThrow(() -> new IllegalStateException("a regression has no labels"));
-    return Arrays.stream(scores).mapToObj(classes::label).toList();
+    return Arrays.stream(scores[0]).mapToObj(classes::label).toList();
   }
 
-  /** Returns whether the model is logistic. */
+  /** Returns whether the model is logistic or multinomial. */
   public boolean hasProbabilities() {
-    return model.loss().equals(Optional.of(Loss.logistic()));
+    return model.loss().equals(Optional.of(Loss.logistic())) || isMultinomial();
   }
 
   /**
@@ -78,7 +121,19 @@ public final class Predictions {
     if (!hasProbabilities()) {
       throw new IllegalStateException("only a logistic model gives probabilities");
     }
-    return Arrays.stream(scores).map(Loss::sigmoid).toArray();
+    return Arrays.stream(scores[single()]).map(Loss::sigmoid).toArray();
+  }
+
+  /**
+   * Returns, for each class among the outputs, each row's probability of it.
+   *
+   * @throws IllegalStateException if the model is not multinomial
+   */
+  public double[][] classProbabilities() {
+    if (!isMultinomial()) {
+      throw new IllegalStateException("only a multinomial model gives each class a probability");
+    }
+    return MultinomialFamily.probabilities(scores);
   }
 
   /**
@@ -86,7 +141,7 @@ public final class Predictions {
    */
   public Map<Metric, Double> metrics() {
     Map<Metric, Double> metrics = new EnumMap<>(Metric.class);
-    if (data.hasResponse()) {
+    if (data.hasResponse() && (data.hasEvents() || !(family instanceof CoxFamily))) {
 
       for (Metric metric : Metric.values()) {
         metrics.put(metric, metric(metric));
@@ -98,12 +153,11 @@ public final class Predictions {
 
   /** Returns one metric, or NaN where it is not defined, as the AUC of a single class is not. */
   public double metric(Metric metric) {
-    Observations rows = new Observations(data, model.classes(), List.of());
-    double[][] all = {scores};
+    Observations rows = new Observations(data, model.classes(), outputs);
     if (metric == Metric.LOSS) {
       boolean known = model.loss().filter(loss -> hasLabels() || !loss.needsClasses()).isPresent();
-      return known ? family.mean(all, rows) : Double.NaN;
+      return known ? family.mean(scores, rows) : Double.NaN;
     }
-    return family.suits(metric, hasLabels()) ? family.metric(metric, rows, all) : Double.NaN;
+    return family.suits(metric, hasLabels()) ? family.metric(metric, rows, scores) : Double.NaN;
   }
 }

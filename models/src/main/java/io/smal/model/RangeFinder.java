@@ -62,8 +62,7 @@ final class RangeFinder implements AutoCloseable {
   /** Returns the values, or a single one if the search was abandoned. */
   double[] values(int count) {
     double slope =
-        NullModel.steepestSlope(training, sweep.measure().weights(training.data().schema()))
-            / sweep.measure().slopeAtZero();
+        NullModel.steepestSlope(training, sweep.measure()) / sweep.measure().slopeAtZero();
     double guess = slope > 0 ? slope : 1;
     least = probe.admitsZero() ? 0 : CLEARANCE * minimum();
     double first = firstPenalty(guess);

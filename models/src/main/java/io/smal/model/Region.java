@@ -6,6 +6,7 @@ import io.smal.Problem;
 import io.smal.Solution;
 import io.smal.data.Schema;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,13 +30,15 @@ final class Region {
   private final List<LinearRow> rows;
   private final List<Restriction> linear = new ArrayList<>();
 
-  /** Coefficient j is {@code scales[j]} times variable j. */
-  Region(Options options, Schema schema, double[] scales) {
+  /** A coefficient is its feature's scale times its variable. Each output is confined alike. */
+  Region(Options options, Schema schema, double[] ofFeatures, int outputs) {
     this.options = options;
     this.schema = schema;
-    this.scales = scales;
-    lower = expand(options.lower, options.namedLower, "lower bounds", schema);
-    upper = expand(options.upper, options.namedUpper, "upper bounds", schema);
+    scales = Vectors.repeat(ofFeatures, outputs);
+    lower =
+        Vectors.repeat(expand(options.lower, options.namedLower, "lower bounds", schema), outputs);
+    upper =
+        Vectors.repeat(expand(options.upper, options.namedUpper, "upper bounds", schema), outputs);
     scaledLower = new double[scales.length];
     scaledUpper = new double[scales.length];
     boolean shared =
@@ -59,9 +62,15 @@ final class Region {
     box = Domain.box(scaledLower, scaledUpper);
     total = options.sum.orElse(0);
     if (options.sum.isPresent()) {
-      linear.add(Restriction.of(Options.SUM, Operator.row(scales).plus(-total).equalToZero()));
+      Operator sums =
+          LinearRow.ofEachOutput(
+              schema.width(), Vectors.where(schema.width(), j -> true), ofFeatures, outputs);
+      linear.add(Restriction.of(Options.SUM, sums.plus(-total).equalToZero()));
     }
-    rows = options.constraints.stream().map(row -> new LinearRow(row, schema, scales)).toList();
+    rows =
+        options.constraints.stream()
+            .map(row -> new LinearRow(row, schema, ofFeatures, outputs))
+            .toList();
     rows.forEach(row -> linear.add(row.restriction()));
   }
 
@@ -73,8 +82,9 @@ final class Region {
     return all;
   }
 
+  /** Returns each feature's scale. */
   double[] scales() {
-    return scales;
+    return Arrays.copyOf(scales, schema.width());
   }
 
   Problem confine(Problem problem) {
@@ -108,7 +118,7 @@ final class Region {
         problem -> {
           double[] low = Vectors.filled(scales.length, Double.NEGATIVE_INFINITY);
           double[] high = Vectors.filled(scales.length, Double.POSITIVE_INFINITY);
-          for (int j : Vectors.where(scales.length, applies)) {
+          for (int j : Vectors.where(scales.length, each -> applies.test(each % schema.width()))) {
             (isLower ? low : high)[j] = (isLower ? scaledLower : scaledUpper)[j];
           }
           return problem.within(Domain.box(low, high));
@@ -118,7 +128,10 @@ final class Region {
   /** Returns a solution's multipliers, with one for each linear constraint. */
   Map<String, Double> multipliers(Solution solution) {
     Map<String, Double> multipliers = new LinkedHashMap<>(solution.multipliers());
-    rows.forEach(row -> row.mergeSides(multipliers));
+    if (options.sum.isPresent()) {
+      multipliers.put(Options.SUM, LinearRow.multiplier(solution, Options.SUM));
+    }
+    rows.forEach(row -> row.mergeSides(solution, multipliers));
     return multipliers;
   }
 

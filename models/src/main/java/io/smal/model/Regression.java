@@ -12,8 +12,8 @@ import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 
 /**
- * Regression or binary classification: minimises the mean loss plus the penalties, within the
- * budgets.
+ * Regression, classification or survival analysis: minimises the mean loss plus the penalties,
+ * within the budgets.
  *
  * <pre>{@code
  * LinearModel model = Regression.of(Loss.squared())
@@ -103,7 +103,11 @@ public final class Regression extends LinearEstimator<Regression> {
   Training training(DataSet data, Optional<Classes> classes) {
     Family family = loss.family();
     Observations rows = new Observations(data, classes, family.outputs(data));
-    Formulation formulation = Formulation.of(options, rows);
+    Formulation formulation =
+        Formulation.of(
+            family.hasIntercept() ? options : options.with(all -> all.intercept = true),
+            rows,
+            family);
     Operator scores = formulation.scores(data.features());
     ConvexFunction meanLoss =
         family.mean(data.hasOffsets() ? scores.plus(data.offsets()) : scores, rows);

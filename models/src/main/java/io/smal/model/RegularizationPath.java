@@ -37,6 +37,26 @@ public record RegularizationPath(
   }
 
   /**
+   * Returns the models of the points that are neither infeasible nor unbounded.
+   *
+   * @throws IllegalArgumentException if there is none
+   */
+  public ModelPath models() {
+    List<Status> pointless = List.of(Status.INFEASIBLE, Status.UNBOUNDED);
+    return new ModelPath(
+        measure,
+        role,
+        points.stream()
+            .filter(point -> !pointless.contains(point.model.summary().status()))
+            .toList());
+  }
+
+  /** As {@link ModelPath#at}. */
+  public LinearModel at(double value) {
+    return models().at(value);
+  }
+
+  /**
    * One fit of a path.
    *
    * @param value the budget, or the penalty's factor

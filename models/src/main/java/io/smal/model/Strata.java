@@ -11,9 +11,26 @@ final class Strata {
   private final List<String> names;
   private final int[] ofRow;
 
+  private final boolean needed;
+
   Strata(List<String> names, int[] ofRow) {
+    this(names, ofRow, true);
+  }
+
+  private Strata(List<String> names, int[] ofRow, boolean needed) {
     this.names = names;
     this.ofRow = ofRow;
+    this.needed = needed;
+  }
+
+  /**
+   * Returns two kinds that a fit can do without, or one if there are too few of either to share.
+   */
+  static Strata balancing(boolean[] marked, double[] weights) {
+    int[] kinds = IntStream.range(0, marked.length).map(i -> marked[i] ? 1 : 0).toArray();
+    Strata two = new Strata(List.of("", ""), kinds, false);
+    int[] sizes = two.sizes(Vectors.where(weights.length, i -> weights[i] > 0));
+    return Math.min(sizes[0], sizes[1]) > 1 ? two : new Strata(List.of(""), new int[marked.length]);
   }
 
   /** Returns a stratum for each class, or else one for all the rows. */
@@ -52,6 +69,9 @@ final class Strata {
   /** Returns the name of a stratum that has none of the rows. */
   Optional<String> absentFrom(int[] rows) {
     int[] sizes = sizes(rows);
-    return IntStream.range(0, count()).filter(s -> sizes[s] == 0).mapToObj(this::name).findFirst();
+    return IntStream.range(0, count())
+        .filter(s -> needed && sizes[s] == 0)
+        .mapToObj(this::name)
+        .findFirst();
   }
 }

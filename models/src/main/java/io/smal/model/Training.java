@@ -23,11 +23,12 @@ record Training(
 
   void requireSuits(Metric metric) {
     boolean twoClasses = classes().isPresent();
+    boolean classifies = twoClasses || loss.scoresEachClass();
     Require.that(
         metric == Metric.LOSS || loss.family().suits(metric, twoClasses),
         metric
             + " cannot score a "
-            + (twoClasses ? "classifier" : "regression")
+            + (classifies ? "classifier" : "regression")
             + " under the "
             + loss
             + " loss");

@@ -2,6 +2,7 @@ package io.smal.model;
 
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Random;
 import java.util.function.IntPredicate;
@@ -16,6 +17,21 @@ final class Vectors {
     double[] filled = new double[length];
     Arrays.fill(filled, value);
     return filled;
+  }
+
+  /** Returns so many copies of a vector, end to end. */
+  static double[] repeat(double[] values, int copies) {
+    return joined(Collections.nCopies(copies, values).toArray(double[][]::new));
+  }
+
+  static double[] joined(double[][] vectors) {
+    double[] all =
+        new double
+            [Arrays.stream(vectors).mapToInt(vector -> vector.length).reduce(0, Math::addExact)];
+    for (int k = 0, first = 0; k < vectors.length; first += vectors[k++].length) {
+      System.arraycopy(vectors[k], 0, all, first, vectors[k].length);
+    }
+    return all;
   }
 
   static double[] sum(double[] a, double[] b) {

@@ -16,6 +16,20 @@ import java.util.stream.IntStream;
 
 /** What every family is held to. */
 final class FamilyChecks {
+  static final List<Measure> MEASURES =
+      List.of(
+          Measure.l1(),
+          Measure.l1().exempting("x1"),
+          Measure.l2(),
+          Measure.linf(),
+          Measure.ridge(),
+          Measure.elasticNet(0.3),
+          Measure.totalVariation(),
+          Measure.trend(),
+          Measure.group(List.of(new int[] {0, 1}, new int[] {2, 3, 4})),
+          Measure.graphTotalVariation(
+              List.of(new int[] {0, 2}, new int[] {2, 4}, new int[] {0, 4})));
+
   private FamilyChecks() {}
 
   /**
@@ -74,20 +88,7 @@ final class FamilyChecks {
 
   /** Checks each measure's penalty against its budget, which must give the same loss. */
   static void assertBudgetsMatchPenalties(Regression regression, DataSet data) {
-    List<Measure> measures =
-        List.of(
-            Measure.l1(),
-            Measure.l1().exempting("x1"),
-            Measure.l2(),
-            Measure.linf(),
-            Measure.ridge(),
-            Measure.elasticNet(0.3),
-            Measure.totalVariation(),
-            Measure.trend(),
-            Measure.group(List.of(new int[] {0, 1}, new int[] {2, 3, 4})),
-            Measure.graphTotalVariation(
-                List.of(new int[] {0, 2}, new int[] {2, 4}, new int[] {0, 4})));
-    for (Measure measure : measures) {
+    for (Measure measure : MEASURES) {
       LinearModel penalised = regression.penalty(measure, 0.02).fit(data);
       assertProven(penalised);
       double size = penalised.summary().measures().get(0).value();

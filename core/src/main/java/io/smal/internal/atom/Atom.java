@@ -59,7 +59,7 @@ public interface Atom {
     return !smooth();
   }
 
-  /** Returns whether the curvature comes from {@link FiniteDifferences}, at a gradient a row. */
+  /** Returns whether {@link #curvature} uses {@link FiniteDifferences}, at a gradient a row. */
   default boolean differenced() {
     return false;
   }

@@ -1,5 +1,6 @@
 package io.smal.internal.backend;
 
+import io.smal.matrix.BlockMatrix;
 import io.smal.matrix.Matrix;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -23,7 +24,20 @@ public final class Engine implements AutoCloseable {
 
   /** Loads a matrix once, however many terms read it. It stays until the engine is closed. */
   public Products shared(Matrix matrix) {
+    if (matrix instanceof BlockMatrix block) {
+      return new BlockProducts(block, shared(block.features()), false);
+    }
     return loaded.computeIfAbsent(matrix, backend::load);
+  }
+
+  /** Loads a matrix for the caller alone, who closes it. */
+  public Products load(Matrix matrix) {
+    if (matrix instanceof BlockMatrix block) {
+      return loaded.containsKey(block.features())
+          ? shared(block)
+          : new BlockProducts(block, backend.load(block.features()), true);
+    }
+    return backend.load(matrix);
   }
 
   /**

@@ -163,7 +163,7 @@ public final class SeparableCertificate {
               scores.length,
               c -> {
                 Claim claim = claims.get(c);
-                scores[c] = copies.columns(claim.point.support()).combine(coefficients(claim));
+                scores[c] = copies.combine(claim.point.support(), coefficients(claim));
               });
       return scores;
     }

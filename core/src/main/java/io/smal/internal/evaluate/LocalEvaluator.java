@@ -1,6 +1,7 @@
 package io.smal.internal.evaluate;
 
 import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Coupled;
 import io.smal.internal.atom.FiniteDifferences;
 import io.smal.internal.atom.Smoother;
 import io.smal.internal.atom.Smoothing;
@@ -21,6 +22,7 @@ import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Rows on this machine, whose passes run on a backend. */
@@ -311,9 +313,21 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
 
   @Override
   public void addCurvature(double factor, int[] variables, double[][] lower) {
+    if (atom() instanceof Coupled coupled) {
+      double[][] hessian =
+          hessianByColumns(Maps.below(variables, variables()), coupled.hessian(z, u)::multiplyRows);
+      for (int a = 0; a < hessian.length; a++) {
+        for (int b = 0; b <= a; b++) {
+          lower[a][b] += factor * hessian[a][b];
+        }
+      }
+      return;
+    }
     if (atom().differenced() && z.length > variables.length) {
       FiniteDifferences.factor(
-          differencedHessian(Maps.below(variables, variables())),
+          hessianByColumns(
+              Maps.below(variables, variables()),
+              (v, out) -> FiniteDifferences.hessianTimes(atom(), smoother, z, u, v, out)),
           (height, column) -> Triangles.addOuter(factor * height, column, lower));
       return;
     }
@@ -321,8 +335,8 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
     curvature.add(this::describeCurvature, factor, variables, lower);
   }
 
-  /** Differences in the variables, which spares a matrix of the rows' order. */
-  private double[][] differencedHessian(int[] variables) {
+  /** Takes the atom's Hessian through products alone, which spares a matrix of the rows' order. */
+  private double[][] hessianByColumns(int[] variables, BiConsumer<double[], double[]> product) {
     double[][] hessian = new double[variables.length][];
     double[] column = new double[z.length];
     double[] bent = new double[z.length];
@@ -330,7 +344,7 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
       double[] vector = new double[variables()];
       vector[variables[a]] = 1;
       linear.apply(vector, 0, column);
-      FiniteDifferences.hessianTimes(atom(), smoother, z, u, column, bent);
+      product.accept(column, bent);
       Arrays.setAll(bent, i -> map().signs()[i] * bent[i]);
       vector[variables[a]] = 0;
       linear.transpose(bent, vector);
@@ -408,9 +422,7 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
     int[] rows = narrow.rows();
     LocalEvaluator restriction =
         new LocalEvaluator(
-            narrow.definition(),
-            engine,
-            Maps.isSmall(map) ? null : engine.backend().load(map.matrix()));
+            narrow.definition(), engine, Maps.isSmall(map) ? null : engine.load(map.matrix()));
     restriction.parentRows = rows;
     for (int k = 0; k < rows.length; k++) {
       restriction.smoother.centre[k] = smoother.centre[rows[k]];

@@ -1,5 +1,6 @@
 package io.smal.internal.linalg;
 
+import io.smal.matrix.BlockMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
@@ -35,6 +36,15 @@ public final class Maps {
       picked[k] = values[indices[k]];
     }
     return picked;
+  }
+
+  /** Returns so many copies of some values, end to end. */
+  public static double[] repeat(double[] values, int copies) {
+    double[] repeated = new double[Math.multiplyExact(values.length, copies)];
+    for (int k = 0; k < copies; k++) {
+      System.arraycopy(values, 0, repeated, k * values.length, values.length);
+    }
+    return repeated;
   }
 
   /** The reverse of {@link #pick}: writes the values to their places in the target. */
@@ -144,6 +154,13 @@ public final class Maps {
   /** Returns a row with its sign, scales and intercept, but without the centring shift. */
   public static Row row(AffineMap map, int row) {
     Matrix matrix = map.matrix();
+    if (matrix instanceof BlockMatrix block && map.intercept() < 0) {
+      int[] indices = new int[block.length(row)];
+      double[] entries = new double[indices.length];
+      double[] values = new double[block.load(row, indices, entries)];
+      Arrays.setAll(values, k -> map.signs()[row] * entries[k] * map.scales()[indices[k]]);
+      return new Row(Arrays.copyOf(indices, values.length), values);
+    }
     SparseMatrix sparse = matrix instanceof SparseMatrix stored ? stored : null;
     int count = sparse == null ? matrix.columns() : sparse.end(row) - sparse.start(row);
     int[] indices = new int[count + (map.intercept() < 0 ? 0 : 1)];

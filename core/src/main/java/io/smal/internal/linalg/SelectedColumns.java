@@ -1,8 +1,10 @@
 package io.smal.internal.linalg;
 
+import io.smal.matrix.BlockMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The linear part of an uncentred map in some of its variables, with products in compensated
@@ -15,6 +17,9 @@ public final class SelectedColumns {
 
   /** For a sparse matrix, the place of each column among the variables, or -1. */
   private final int[] placeOfColumn;
+
+  /** Of a block matrix, the selected columns. */
+  private final @Nullable BlockMatrix block;
 
   private final int[] places;
   private final double[] entries;
@@ -31,6 +36,7 @@ public final class SelectedColumns {
     }
     places = Maps.range(variables.length);
     entries = new double[variables.length];
+    block = map.matrix() instanceof BlockMatrix whole ? whole.selectColumns(read) : null;
     boolean sparse = columns > 0 && map.matrix() instanceof SparseMatrix;
     placeOfColumn = new int[sparse ? map.matrix().columns() : 0];
     Arrays.fill(placeOfColumn, -1);
@@ -54,7 +60,9 @@ public final class SelectedColumns {
   /** Reads a row, without its sign and the scales, and returns how many entries it has. */
   public int load(int row) {
     int count = 0;
-    if (columns > 0 && map.matrix() instanceof SparseMatrix sparse) {
+    if (block != null) {
+      count = block.load(row, places, entries);
+    } else if (columns > 0 && map.matrix() instanceof SparseMatrix sparse) {
       for (int k = sparse.start(row), end = sparse.end(row); k < end; k++) {
         int place = placeOfColumn[sparse.indices()[k]];
         if (place >= 0) {

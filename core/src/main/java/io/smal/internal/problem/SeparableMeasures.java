@@ -164,6 +164,14 @@ public final class SeparableMeasures {
     return sizes[j] > 0 || members[j] > 0;
   }
 
+  /** Returns whether no measure and no bound reads a coefficient. */
+  boolean isFree(int j) {
+    return !hasNorm(j)
+        && squares[j] == 0
+        && Double.isInfinite(box.lower()[j])
+        && Double.isInfinite(box.upper()[j]);
+  }
+
   /** Returns the coefficients that no norm reads. */
   public int[] exempt() {
     return exempt;

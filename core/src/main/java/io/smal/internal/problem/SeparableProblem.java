@@ -3,7 +3,9 @@ package io.smal.internal.problem;
 import static io.smal.internal.problem.SeparableMeasures.KINDS;
 
 import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Coupled;
 import io.smal.internal.linalg.Maps;
+import io.smal.matrix.BlockMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +59,7 @@ public record SeparableProblem(
         width = term.map().matrix().columns();
         measures = SeparableMeasures.of(terms, width).orElse(null);
       }
-      if (measures == null) {
+      if (measures == null || !hasFreeIntercepts(term, measures)) {
         return Optional.empty();
       }
       SeparableProblem problem =
@@ -66,11 +68,27 @@ public record SeparableProblem(
       return problem.place(rest) ? Optional.of(problem) : Optional.empty();
     }
 
+    private static boolean hasContrasts(LocalTerm term) {
+      return term.map().matrix() instanceof BlockMatrix block && block.hasContrasts();
+    }
+
+    private static boolean isUnsigned(LocalTerm term) {
+      return Arrays.stream(term.map().signs()).allMatch(sign -> sign > 0);
+    }
+
+    /** A block matrix has its intercepts among its columns. */
+    private static boolean hasFreeIntercepts(LocalTerm term, SeparableMeasures measures) {
+      return !(term.map().matrix() instanceof BlockMatrix block)
+          || (term.intercept() < 0
+              && Arrays.stream(block.intercepts())
+                  .allMatch(j -> measures.isFree(j) && term.map().scales()[j] == 1));
+    }
+
     private static boolean isLoss(LocalTerm term, Statement statement) {
       Atom atom = term.atom();
       int width = term.map().matrix().columns();
       return atom.smooth()
-          && atom.separable()
+          && (atom.separable() ? !hasContrasts(term) : atom instanceof Coupled && isUnsigned(term))
           && atom.nonnegative()
           && term.isLossOrMeasure()
           && !Maps.isSmall(term.map())

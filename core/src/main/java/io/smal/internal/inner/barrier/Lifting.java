@@ -173,7 +173,7 @@ final class Lifting implements AutoCloseable {
   }
 
   private Products load(Matrix matrix) {
-    Products products = engine.backend().load(matrix);
+    Products products = engine.load(matrix);
     loaded.add(products);
     return products;
   }

@@ -125,6 +125,13 @@ public final class Descent {
   public static Descent onRows(
       SeparableProblem problem, int[] columns, Columns copies, Iterate start, Memory memory) {
     memory.losses = memory.losses == null ? new RowLosses(problem) : memory.losses;
+    if (ScoreLosses.areNeededBy(problem)) {
+      ScoreLosses losses = new ScoreLosses(problem, memory.losses);
+      int[] own = losses.coefficients(columns);
+      double[] x = pick(start.point, problem, own);
+      LossModel model = new ScoresModel(problem, losses, own, x, start.point, copies);
+      return new Descent(problem, own, model, start.levels, memory);
+    }
     double[] x = pick(start.point, problem, columns);
     LossModel model =
         new RowsModel(problem, memory.losses, columns, x, start.point.intercept(), copies);
@@ -304,10 +311,6 @@ public final class Descent {
 
   /** Returns where it stands. */
   public Iterate iterate() {
-    int[] places = Vectors.support(model.x, model.x.length);
-    int[] support = new int[places.length];
-    Arrays.setAll(support, k -> columns[places[k]]);
-    SparsePoint point = new SparsePoint(support, Maps.pick(model.x, places), model.intercept());
-    return new Iterate(point, levels.level.clone());
+    return new Iterate(model.point(columns), levels.level.clone());
   }
 }

@@ -37,7 +37,7 @@ final class GroupStep {
     size = levels.starts[block + 1] - first;
     int[] places = new int[size];
     Arrays.setAll(places, i -> first + i);
-    hessian = model.hessian(places, places);
+    hessian = model.majorant(places);
     metric = new double[size];
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {

@@ -1,6 +1,10 @@
 package io.smal.internal.inner.coordinate;
 
 import io.smal.internal.backend.VectorKernels;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Vectors;
+import io.smal.internal.problem.SparsePoint;
+import java.util.Arrays;
 
 /**
  * The second-order model of a loss in the working coefficients x, with the intercept at its best.
@@ -56,6 +60,23 @@ abstract class LossModel {
   /** Returns some entries of the Hessian. */
   abstract double[][] hessian(int[] rows, int[] columns);
 
+  /**
+   * Returns the Hessian that a sweep takes for some coefficients, which is at least the true one.
+   */
+  double[][] majorant(int[] some) {
+    return hessian(some, some);
+  }
+
+  /** Brackets a sweep, in which {@link #slope} and {@link #addImage} are given the drift. */
+  void beginSweep() {}
+
+  void endSweep() {}
+
+  /** Returns whether two threads may sweep at once, each with a drift of its own. */
+  boolean sweepsInHalves() {
+    return true;
+  }
+
   /** Adds the image of a step in one coefficient. */
   abstract void addImage(int k, double step, double[] image);
 
@@ -84,6 +105,18 @@ abstract class LossModel {
   abstract double value();
 
   abstract double intercept();
+
+  /** Returns where it stands, given the column of each coefficient. */
+  SparsePoint point(int[] columns) {
+    return coefficients(columns, intercept());
+  }
+
+  final SparsePoint coefficients(int[] columns, double intercept) {
+    int[] places = Vectors.support(x, x.length);
+    int[] support = new int[places.length];
+    Arrays.setAll(support, k -> columns[places[k]]);
+    return new SparsePoint(support, Maps.pick(x, places), intercept);
+  }
 
   /** Returns whether the model is the loss itself. */
   boolean isExact() {

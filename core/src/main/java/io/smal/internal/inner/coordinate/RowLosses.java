@@ -1,6 +1,7 @@
 package io.smal.internal.inner.coordinate;
 
 import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Coupled;
 import io.smal.internal.atom.Smoother;
 import io.smal.internal.atom.Values;
 import io.smal.internal.linalg.AffineMap;
@@ -40,6 +41,16 @@ final class RowLosses {
     atom.gradient(smoother, z, u, 0, z.length);
     atom.addValues(smoother, z, u, sums);
     return weight * sums.exact;
+  }
+
+  double weight() {
+    return weight;
+  }
+
+  /** Writes a coupled loss's slope in each row, and returns its Hessian without the weight. */
+  Coupled.Hessian coupledDerivatives(double[] slopes) {
+    Arrays.setAll(slopes, i -> weight * u[i]);
+    return ((Coupled) atom).hessian(z, u.clone());
   }
 
   /**

@@ -117,10 +117,12 @@ final class Sweeps {
     double[] drift = model.drift.clone();
     double work = work(blocks, 0, blocks.length);
     model.work += work;
+    model.beginSweep();
     double squares =
-        pace.halves && work > LEAST_HALVED_WORK
+        pace.halves && model.sweepsInHalves() && work > LEAST_HALVED_WORK
             ? inHalves(blocks, work)
             : visit(blocks, 0, blocks.length, model.drift);
+    model.endSweep();
     subspace.extrapolate(Vectors.difference(model.x, x), Vectors.difference(model.drift, drift));
     return Math.sqrt(squares);
   }

@@ -10,6 +10,7 @@ import io.smal.internal.problem.SeparableProblem;
 import io.smal.internal.strategy.Course;
 import io.smal.internal.strategy.Outcome;
 import io.smal.internal.strategy.control.Settings;
+import io.smal.matrix.BlockMatrix;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -66,7 +67,7 @@ public final class Lanes {
 
   /** Returns whether a problem's data are those of these lanes. */
   public boolean serves(SeparableProblem problem) {
-    return problem.loss().allRows().map().matrix() == matrix;
+    return problem.loss().allRows().map().matrix().equals(matrix);
   }
 
   /**
@@ -101,6 +102,7 @@ public final class Lanes {
     int width = measures.width();
     boolean byGram =
         problem.loss().atom().quadratic()
+            && !(matrix instanceof BlockMatrix)
             && width <= Math.min(problem.loss().map().rows(), MOST_GRAM_COLUMNS)
             && width <= GRAM_COLUMNS + (long) GRAM_COLUMNS_PER_PROBLEM * course.remaining();
     if (measures.exempt().length > MOST_EXEMPT

@@ -18,6 +18,7 @@ import io.smal.internal.strategy.choice.Backends;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.WorkLimits;
 import io.smal.internal.strategy.separable.Lanes;
+import io.smal.matrix.BlockMatrix;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
@@ -148,9 +149,7 @@ public final class Workspace implements AutoCloseable {
       Matrix matrix = part.term().matrix().orElse(null);
       if (matrix != null && matrices.add(matrix)) {
         entries += matrix.entries();
-        bytes +=
-            entryBytes(matrix) * matrix.entries()
-                + WORKING_BYTES * (matrix.rows() + matrix.columns());
+        bytes += bytes(matrix) + WORKING_BYTES * (matrix.rows() + matrix.columns());
       }
     }
     BackendProvider.Request request = settings.request(entries, bytes);
@@ -158,11 +157,14 @@ public final class Workspace implements AutoCloseable {
     return new Opened(choice, new Engine(choice.provider().open(request)));
   }
 
-  private static int entryBytes(Matrix matrix) {
-    if (matrix instanceof DenseMatrix dense) {
-      return dense.isSinglePrecision() ? Float.BYTES : Double.BYTES;
+  private static long bytes(Matrix matrix) {
+    if (matrix instanceof BlockMatrix block) {
+      return bytes(block.features());
     }
-    return Double.BYTES + Integer.BYTES;
+    if (matrix instanceof DenseMatrix dense) {
+      return matrix.entries() * (dense.isSinglePrecision() ? Float.BYTES : Double.BYTES);
+    }
+    return matrix.entries() * (Double.BYTES + Integer.BYTES);
   }
 
   @Override

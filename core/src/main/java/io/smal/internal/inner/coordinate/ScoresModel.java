@@ -1,0 +1,393 @@
+package io.smal.internal.inner.coordinate;
+
+import io.smal.internal.backend.Columns;
+import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Vectors;
+import io.smal.internal.problem.SeparableProblem;
+import io.smal.internal.problem.SparsePoint;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The model of a loss whose rows have several scores, or whose Hessian H in the scores is not
+ * diagonal. A step's image is a diagonal {@code D >= H} times the change in each score, output by
+ * output, and then each output's sum of those.
+ *
+ * <p>A sweep starts from the exact slopes, and goes on as if D were the Hessian. So it descends,
+ * and reads each column as cheaply as for a sum over rows. All else uses H, and converges as
+ * Newton's method does.
+ */
+final class ScoresModel extends LossModel {
+  /** A blocked product of dense columns is about this much faster than one at a time. */
+  private static final double BLOCKED_RATE = 1.0 / 3;
+
+  /** An entry of a sparse column takes about as long as so many of a dense one. */
+  private static final double SPARSE_ENTRY = 4;
+
+  /** Centring leaves only rounding error of a column below this share of its raw squares. */
+  private static final double CONSTANT = 1e-14;
+
+  private static final int MOST_HALVINGS = 40;
+
+  /** A sum over the rows may err by this share. */
+  private static final double NOISE = 1e-13;
+
+  /** The Hessian's rows are formed so many at a time. */
+  private static final int TOGETHER = 16;
+
+  private final Columns columns;
+  private final ScoreLosses losses;
+  private final double[] scales;
+  private final int[] outputOf;
+  private final int outputs;
+  private final int rows;
+
+  /** For each column, found when first needed. */
+  private final double[] means;
+
+  private final double[] curvatures;
+
+  /** The point of the last expansion, and the image of the step from there to the anchor. */
+  private final double[] base;
+
+  private final double[] travelled;
+  private double[][] scores;
+  private double[] intercepts;
+  private double baseValue;
+  private ScoreExpansion expansion;
+
+  /** The slope in each score at the anchor. */
+  private double[][] residual = {};
+
+  /** In a sweep, the change in the slopes since the anchor: at its start, and now. */
+  private final double[][] atStart;
+
+  private final double[][] swept;
+  private final double[] sweptSums;
+  private boolean sweeping;
+  private final double[][] change;
+  private final double[][] bent;
+
+  /** The working columns hold no intercept, though the start may. */
+  ScoresModel(
+      SeparableProblem problem,
+      ScoreLosses losses,
+      int[] working,
+      double[] x,
+      SparsePoint start,
+      Columns columns) {
+    super(x, losses.outputs() * (columns.height() + 1), columns.backend().vectors());
+    this.columns = columns;
+    this.losses = losses;
+    scales = Maps.pick(problem.loss().map().scales(), working);
+    outputOf = Arrays.stream(working).map(losses::outputOf).toArray();
+    outputs = losses.outputs();
+    rows = columns.height();
+    means = new double[x.length];
+    curvatures = new double[x.length];
+    base = x.clone();
+    travelled = new double[drift.length];
+    atStart = new double[outputs][rows];
+    swept = new double[outputs][rows];
+    sweptSums = new double[outputs];
+    change = new double[outputs][rows];
+    bent = new double[outputs][rows];
+    scores = scoresOf(x);
+    intercepts = losses.intercepts(start);
+    baseValue = losses.at(scores, intercepts);
+    expansion = differentiate();
+  }
+
+  private double[][] scoresOf(double[] step) {
+    double[][] sums = new double[outputs][rows];
+    for (int k = 0; k < step.length; k++) {
+      if (step[k] != 0) {
+        columns.add(k, scales[k] * step[k], sums[outputOf[k]]);
+        work += length(k);
+      }
+    }
+    return sums;
+  }
+
+  private ScoreExpansion differentiate() {
+    ScoreExpansion fresh = losses.expand(vectors);
+    residual = fresh.slopesAtBestIntercepts();
+    Arrays.fill(drift, 0);
+    Arrays.fill(travelled, 0);
+    Arrays.fill(means, losses.isCentred() ? Double.NaN : 0);
+    Arrays.fill(curvatures, Double.NaN);
+    return fresh;
+  }
+
+  private double mean(int k) {
+    if (Double.isNaN(means[k])) {
+      means[k] = columns.dot(k, expansion.diagonal[outputOf[k]]) / expansion.totals[outputOf[k]];
+    }
+    return means[k];
+  }
+
+  /** Writes the change in the slopes over a step that has the given image. */
+  private void bend(double[] image, double[][] out) {
+    for (int o = 0; o < outputs; o++) {
+      System.arraycopy(image, o * rows, change[o], 0, rows);
+      expansion.recoverChange(o, image[outputs * rows + o], change[o]);
+    }
+    expansion.multiply(change, out);
+  }
+
+  @Override
+  void anchor() {
+    if (hasDrifted()) {
+      bend(drift, bent);
+      for (int o = 0; o < outputs; o++) {
+        vectors.addScaled(1, bent[o], residual[o], rows);
+      }
+      vectors.addScaled(1, drift, travelled, drift.length);
+      Arrays.fill(drift, 0);
+    }
+    for (int k = 0; k < x.length; k++) {
+      slopes[k] = scales[k] * columns.dot(k, residual[outputOf[k]]);
+      work += length(k);
+    }
+  }
+
+  private boolean hasDrifted() {
+    return vectors.dot(drift, drift, drift.length) != 0;
+  }
+
+  @Override
+  boolean sweepsInHalves() {
+    return false;
+  }
+
+  @Override
+  void beginSweep() {
+    if (hasDrifted()) {
+      bend(drift, atStart);
+    } else {
+      Arrays.stream(atStart).forEach(ofOutput -> Arrays.fill(ofOutput, 0));
+    }
+    for (int o = 0; o < outputs; o++) {
+      System.arraycopy(atStart[o], 0, swept[o], 0, rows);
+    }
+    Arrays.fill(sweptSums, 0);
+    sweeping = true;
+  }
+
+  @Override
+  void endSweep() {
+    sweeping = false;
+    for (int o = 0; o < outputs; o++) {
+      vectors.addScaled(-1, atStart[o], swept[o], rows);
+      addSlice(swept[o], drift, o * rows);
+      drift[outputs * rows + o] += sweptSums[o];
+    }
+  }
+
+  private static void addSlice(double[] values, double[] target, int first) {
+    for (int i = 0; i < values.length; i++) {
+      target[first + i] += values[i];
+    }
+  }
+
+  /** Only a sweep asks, and its image is the drift. */
+  @Override
+  double slope(int k, double[] image) {
+    int o = outputOf[k];
+    return slopes[k] + scales[k] * (columns.dot(k, swept[o]) - mean(k) * sweptSums[o]);
+  }
+
+  @Override
+  double curvature(int k) {
+    if (Double.isNaN(curvatures[k])) {
+      double raw = columns.squares(k, expansion.diagonal[outputOf[k]]);
+      double squares = raw - expansion.totals[outputOf[k]] * mean(k) * mean(k);
+      curvatures[k] = squares > CONSTANT * raw ? scales[k] * scales[k] * squares : 0;
+    }
+    return curvatures[k];
+  }
+
+  @Override
+  double[][] majorant(int[] some) {
+    double[][] majorant = new double[some.length][some.length];
+    for (int i = 0; i < some.length; i++) {
+      majorant[i][i] = curvature(some[i]);
+      int o = outputOf[some[i]];
+      double[] weighted = null;
+      for (int j = 0; j < i; j++) {
+        if (outputOf[some[j]] == o) {
+          if (weighted == null) {
+            weighted = new double[rows];
+            columns.addWeighted(some[i], 1, expansion.diagonal[o], weighted);
+          }
+          double centring = expansion.totals[o] * mean(some[i]) * mean(some[j]);
+          majorant[i][j] =
+              majorant[j][i] =
+                  scales[some[i]] * scales[some[j]] * (columns.dot(some[j], weighted) - centring);
+        }
+      }
+    }
+    return majorant;
+  }
+
+  @Override
+  double[][] hessian(int[] some, int[] others) {
+    double[][] hessian = new double[some.length][others.length];
+    double[][][] products = new double[Math.min(TOGETHER, some.length)][outputs][rows];
+    for (int first = 0; first < some.length; first += TOGETHER) {
+      int count = Math.min(TOGETHER, some.length - first);
+      for (int i = 0; i < count; i++) {
+        int k = some[first + i];
+        for (int o = 0; o < outputs; o++) {
+          Arrays.fill(change[o], o == outputOf[k] ? -scales[k] * mean(k) : 0);
+        }
+        columns.add(k, scales[k], change[outputOf[k]]);
+        expansion.multiply(change, products[i]);
+      }
+      for (int j = 0; j < others.length; j++) {
+        for (int i = 0; i < count; i++) {
+          int k = others[j];
+          hessian[first + i][j] = scales[k] * columns.dot(k, products[i][outputOf[k]]);
+        }
+      }
+    }
+    return hessian;
+  }
+
+  @Override
+  void addImage(int k, double step, double[] image) {
+    int o = outputOf[k];
+    double[] diagonal = expansion.diagonal[o];
+    double sum = scales[k] * step * expansion.totals[o] * mean(k);
+    if (sweeping) {
+      columns.addWeighted(k, scales[k] * step, diagonal, swept[o]);
+      sweptSums[o] += sum;
+      return;
+    }
+    double[] values = columns.values()[k];
+    for (int e = 0; e < values.length; e++) {
+      int i = columns.isSparse() ? columns.rows()[k][e] : e;
+      image[o * rows + i] += scales[k] * step * diagonal[i] * values[e];
+    }
+    image[outputs * rows + o] += sum;
+  }
+
+  @Override
+  double[] image(double[] step) {
+    return imageOfScores(scoresOf(step));
+  }
+
+  private double[] imageOfScores(double[][] changes) {
+    double[] image = new double[drift.length];
+    for (int o = 0; o < outputs; o++) {
+      weigh(changes[o], expansion.diagonal[o], image, o);
+      image[outputs * rows + o] =
+          losses.isCentred() ? vectors.dot(changes[o], expansion.diagonal[o], rows) : 0;
+    }
+    return image;
+  }
+
+  /** Writes an entrywise product to one output's part of an image. */
+  private void weigh(double[] values, double[] weights, double[] image, int output) {
+    double[] product = change[output];
+    for (int i = 0; i < rows; i++) {
+      product[i] = values[i] * weights[i];
+    }
+    System.arraycopy(product, 0, image, output * rows, rows);
+  }
+
+  @Override
+  double[] imageOfPoint() {
+    double[] image = imageOfScores(scores);
+    vectors.addScaled(1, travelled, image, image.length);
+    vectors.addScaled(1, drift, image, image.length);
+    return image;
+  }
+
+  @Override
+  double[] covector(double[] step, double[] image) {
+    bend(image, bent);
+    double[] covector = new double[drift.length];
+    for (int o = 0; o < outputs; o++) {
+      weigh(bent[o], expansion.inverses[o], covector, o);
+    }
+    return covector;
+  }
+
+  @Override
+  double length(int k) {
+    return columns.isSparse() ? SPARSE_ENTRY * columns.values()[k].length : rows;
+  }
+
+  @Override
+  double hessianRate() {
+    return columns.isSparse() ? 1 : BLOCKED_RATE;
+  }
+
+  @Override
+  double value() {
+    return isExact()
+        ? IntStream.range(0, outputs)
+            .mapToDouble(o -> Vectors.weightedSquares(residual[o], expansion.inverses[o]) / 2)
+            .sum()
+        : baseValue;
+  }
+
+  @Override
+  double intercept() {
+    return bestIntercepts(scoresOf(Vectors.difference(x, base)))[0];
+  }
+
+  @Override
+  SparsePoint point(int[] working) {
+    double[] best = bestIntercepts(scoresOf(Vectors.difference(x, base)));
+    return losses.withIntercepts(coefficients(working, 0), best);
+  }
+
+  private double[] bestIntercepts(double[][] changes) {
+    double[] best = intercepts.clone();
+    vectors.addScaled(1, expansion.interceptStep(changes), best, outputs);
+    return best;
+  }
+
+  @Override
+  boolean isExact() {
+    return losses.isQuadratic();
+  }
+
+  @Override
+  double interceptDecrement() {
+    return isExact() ? 0 : expansion.interceptDecrement();
+  }
+
+  @Override
+  void expand(Levels levels) {
+    double[] step = Vectors.difference(x, base);
+    double[][] changes = scoresOf(step);
+    double[] shifts = expansion.interceptStep(changes);
+    double share = 1;
+    for (int halvings = 0; ; halvings++) {
+      double[][] trial = new double[outputs][];
+      double[] shifted = intercepts.clone();
+      vectors.addScaled(share, shifts, shifted, outputs);
+      for (int o = 0; o < outputs; o++) {
+        trial[o] = scores[o].clone();
+        vectors.addScaled(share, changes[o], trial[o], rows);
+      }
+      double value = losses.at(trial, shifted);
+      if (value + levels.change(base, x) <= (1 + NOISE) * baseValue || share == 0) {
+        scores = trial;
+        intercepts = shifted;
+        baseValue = value;
+        break;
+      }
+      share = halvings < MOST_HALVINGS ? share / 2 : 0;
+      for (int k = 0; k < x.length; k++) {
+        x[k] = base[k] + share * step[k];
+      }
+    }
+    System.arraycopy(x, 0, base, 0, x.length);
+    losses.adaptDamping(share);
+    expansion = differentiate();
+  }
+}

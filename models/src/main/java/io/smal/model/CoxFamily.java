@@ -1,0 +1,102 @@
+package io.smal.model;
+
+import io.smal.ConvexFunction;
+import io.smal.Operator;
+import io.smal.PartialLikelihood;
+import io.smal.data.DataSet;
+import java.util.Arrays;
+import java.util.List;
+
+/** Times to an event, whose hazard is in proportion to {@code exp(s)}. */
+record CoxFamily(boolean efron) implements Family {
+  @Override
+  public List<String> outputs(DataSet data) {
+    data.response().numbers();
+    Require.that(
+        hasEvent(data),
+        "the cox loss needs an event, but every time"
+            + (data.hasWeights() ? " of positive weight" : "")
+            + " is censored");
+    return List.of();
+  }
+
+  private static boolean hasEvent(DataSet data) {
+    boolean[] events = data.events();
+    return Vectors.mean(data.weights(), i -> events[i] ? 1 : 0) > 0;
+  }
+
+  @Override
+  public boolean hasIntercept() {
+    return false;
+  }
+
+  @Override
+  public double[] reported(double[] intercepts) {
+    return new double[1];
+  }
+
+  @Override
+  public ConvexFunction mean(Operator scores, Observations rows) {
+    return likelihood(rows.data()).of(scores).times(rows.inverseWeight());
+  }
+
+  /** Without two rows at risk of an event, the loss says nothing of the scores. */
+  @Override
+  public double mean(double[][] scores, Observations rows) {
+    return metric(Metric.LOSS, rows, scores);
+  }
+
+  private PartialLikelihood likelihood(DataSet data) {
+    double[] times = data.response().numbers();
+    return efron
+        ? PartialLikelihood.efron(times, data.events(), data.weights())
+        : PartialLikelihood.breslow(times, data.events(), data.weights());
+  }
+
+  /** Returns the shift that makes the events' mean score zero. */
+  @Override
+  public double[] bestIntercepts(Observations rows) {
+    double[] offsets = rows.data().offsets();
+    double[] weights = rows.data().weights();
+    boolean[] events = rows.data().events();
+    Arrays.setAll(weights, i -> events[i] ? weights[i] : 0);
+    return new double[] {-Vectors.mean(weights, i -> offsets[i])};
+  }
+
+  @Override
+  public double[][] slopes(Observations rows, double[][] scores) {
+    double factor = rows.inverseWeight();
+    double[] slopes = likelihood(rows.data()).slopes(scores[0]);
+    return new double[][] {Arrays.stream(slopes).map(slope -> factor * slope).toArray()};
+  }
+
+  @Override
+  public double prediction(double score) {
+    return Math.exp(score);
+  }
+
+  @Override
+  public Strata strata(Observations rows) {
+    return Strata.balancing(rows.data().events(), rows.data().weights());
+  }
+
+  @Override
+  public boolean suits(Metric metric, boolean twoClasses) {
+    return metric == Metric.DEVIANCE || metric == Metric.CONCORDANCE;
+  }
+
+  @Override
+  public double metric(Metric metric, Observations rows, double[][] scores) {
+    DataSet data = rows.data();
+    if (metric == Metric.CONCORDANCE) {
+      return Concordance.of(data.response().numbers(), data.events(), data.weights(), scores[0]);
+    }
+    PartialLikelihood loss = likelihood(data);
+    if (loss.rowsAtRisk() < 2) {
+      return Double.NaN;
+    }
+
+    return rows.inverseWeight()
+        * (metric == Metric.DEVIANCE ? loss.deviance(scores[0]) : loss.value(scores[0]));
+  }
+}
