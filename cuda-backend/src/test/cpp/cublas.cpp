@@ -78,7 +78,25 @@ BlasStatus cublasDgemv_v2_64(void* handle, Operation operation, int64_t m, int64
   for (int64_t i = 0; A.columns > 0 && i < A.rows; i++) {
     double sum = 0;
     for (int64_t j = 0; j < A.columns; j++) sum += A(i, j) * X(0, j);
-    update(Y(0, i), *alpha, sum, *beta);
+    update(Y(0, i), *alpha, sum + registers[GEMV_ERROR], *beta);
+  }
+  return DONE;
+}
+
+// C = alpha op(A) op(B) + beta C, where C is m by n and op(A) is m by k.
+BlasStatus cublasDgemm_v2_64(void* handle, Operation left, Operation right, int64_t m, int64_t n,
+                             int64_t k, const double* alpha, double* a, int64_t lda, double* b,
+                             int64_t ldb, const double* beta, double* c, int64_t ldc) {
+  const View A = {a, m, k, lda, left};
+  const View B = {b, k, n, ldb, right};
+  const View C = {c, m, n, ldc, PLAIN};
+  if (BlasStatus status = start(handle, A.valid() && B.valid() && C.valid())) return status;
+  for (int64_t j = 0; j < n; j++) {
+    for (int64_t i = 0; i < m; i++) {
+      double sum = 0;
+      for (int64_t l = 0; l < k; l++) sum += A(i, l) * B(l, j);
+      update(C(i, j), *alpha, sum, *beta);
+    }
   }
   return DONE;
 }

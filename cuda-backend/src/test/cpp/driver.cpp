@@ -1,11 +1,14 @@
-// libcuda.so.1. Every call is finished when it returns, and one thread at a time may call.
+// libcuda.so.1. A launch is finished when it returns, and one thread at a time may call.
 
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <deque>
 #include <map>
+#include <set>
+#include <string>
 
 #include "stand_in.h"
 
@@ -25,6 +28,41 @@ struct Allocation {
 };
 
 std::map<const char*, Allocation> allocations;
+std::map<const char*, size_t> pinned;
+
+// A copy is in flight until a wait covers it. Till then the host must leave the source of an upload
+// alone, and finds NaN at the target of a download.
+struct Copy {
+  bool up;
+  char* host;
+  std::string bytes;
+};
+
+std::deque<Copy> inFlight;
+long long landed;
+
+// An event holds the number of copies that were begun before it.
+std::set<long long*> events;
+
+void waitFor(long long copies) {
+  registers[WAITS]++;
+  for (; landed < copies; landed++, inFlight.pop_front()) {
+    const Copy& copy = inFlight.front();
+    if (!copy.up) {
+      memcpy(copy.host, copy.bytes.data(), copy.bytes.size());
+    } else if (memcmp(copy.host, copy.bytes.data(), copy.bytes.size()) != 0) {
+      misuse("the source of an upload changed in flight");
+    }
+  }
+}
+
+long long begun() { return landed + inFlight.size(); }
+
+bool isPinned(const char* start, size_t bytes) {
+  auto found = pinned.upper_bound(start);
+  return found != pinned.begin() && (--found, start + bytes <= found->first + found->second);
+}
+
 bool initialised;
 int retained;
 thread_local void* current;
@@ -139,7 +177,50 @@ Status cuCtxSetCurrent(void* context) {
 }
 
 Status cuCtxSynchronize() {
-  registers[WAITS]++;
+  waitFor(begun());
+  return leave();
+}
+
+Status cuEventCreate(long long** event, unsigned) {
+  ENTER();
+  events.insert(*event = new long long(0));
+  registers[LIVE_HANDLES]++;
+  return SUCCESS;
+}
+
+Status cuEventDestroy_v2(long long* event) {
+  if (!events.erase(event)) return misuse("not an event");
+  delete event;
+  registers[LIVE_HANDLES]--;
+  return leave();
+}
+
+Status cuEventRecord(long long* event, void* stream) {
+  ENTER();
+  if (!events.count(event) || stream) return misuse("not an event on the default stream");
+  *event = begun();
+  return SUCCESS;
+}
+
+Status cuEventSynchronize(long long* event) {
+  ENTER();
+  if (!events.count(event)) return misuse("not an event");
+  waitFor(*event);
+  return SUCCESS;
+}
+
+Status cuMemHostAlloc(char** address, size_t bytes, unsigned) {
+  ENTER();
+  pinned[*address = new char[bytes]] = bytes;
+  registers[LIVE_HANDLES]++;
+  return SUCCESS;
+}
+
+Status cuMemFreeHost(char* address) {
+  if (!inFlight.empty()) return misuse("freeing pinned memory with copies in flight");
+  if (!pinned.erase(address)) return misuse("freeing what is not pinned");
+  delete[] address;
+  registers[LIVE_HANDLES]--;
   return leave();
 }
 
@@ -187,25 +268,24 @@ Status cuMemsetD8_v2(void* target, unsigned char value, size_t bytes) {
   return SUCCESS;
 }
 
-// A copy from pageable memory waits for the stream, in either direction.
-static Status copy(void* target, const void* source, size_t bytes, Register direction) {
+static Status copy(bool up, char* host, char* device, size_t bytes, void* stream) {
   ENTER();
-  const bool up = direction == BYTES_UP;
-  if (!onDevice(up ? target : source, bytes) || onDevice(up ? source : target, 1)) {
-    return misuse("a copy out of bounds, or in the wrong direction");
+  if (!onDevice(device, bytes) || !isPinned(host, bytes) || stream) {
+    return misuse("a copy out of bounds, in the wrong direction, or of memory that is not pinned");
   }
-  memcpy(target, source, bytes);
-  registers[direction] += bytes;
-  registers[WAITS]++;
+  if (up) memcpy(device, host, bytes);
+  inFlight.push_back({up, host, std::string(device, bytes)});
+  if (!up) memset(host, 0xff, bytes);
+  registers[up ? BYTES_UP : BYTES_DOWN] += bytes;
   return SUCCESS;
 }
 
-Status cuMemcpyHtoD_v2(void* target, const void* source, size_t bytes) {
-  return copy(target, source, bytes, BYTES_UP);
+Status cuMemcpyHtoDAsync_v2(char* target, char* source, size_t bytes, void* stream) {
+  return copy(true, source, target, bytes, stream);
 }
 
-Status cuMemcpyDtoH_v2(void* target, const void* source, size_t bytes) {
-  return copy(target, source, bytes, BYTES_DOWN);
+Status cuMemcpyDtoHAsync_v2(char* target, char* source, size_t bytes, void* stream) {
+  return copy(false, target, source, bytes, stream);
 }
 
 // The image is NVRTC's, but what runs is the same source as the host's compiler built it.
@@ -241,7 +321,7 @@ Status cuLaunchKernel(const Kernel* kernel, unsigned gridX, unsigned gridY, unsi
   if (gridZ != 1 || blockY != 1 || blockZ != 1 || sharedBytes || stream || extra) {
     return misuse("a launch that the stand-in does not model");
   }
-  if (!runKernel(*kernel, gridX, gridY, blockX, parameters)) {
+  if (!registers[SKIPS_KERNELS] && !runKernel(*kernel, gridX, gridY, blockX, parameters)) {
     return misuse("a block is too large, or some of its threads skip a barrier");
   }
   registers[STEPS] += kernel == findKernel("advance");

@@ -2,52 +2,36 @@ package io.smal;
 
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendException;
-import io.smal.internal.backend.BackendProvider;
+import io.smal.internal.backend.KernelProducts;
 import io.smal.internal.strategy.choice.Backends;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.Snapshot;
+import io.smal.matrix.DenseMatrix;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 
 /**
  * A solver's limits, listeners and threads, for one run of a method that is not stated as a {@link
  * Problem}. Its clock starts when it is opened. Only the thread that opened it may call it.
  */
 public final class Monitor implements AutoCloseable {
-  private static final String HOST_ONLY = ": this method runs on the host";
-
   private final long began = System.nanoTime();
   private final Settings settings;
   private final Backend backend;
-  private final List<String> notes;
+  private final Backends.Opened opened;
+  private final List<KernelProducts> kernels = new ArrayList<>();
   private Optional<Status> ending = Optional.empty();
   private int epochs;
   private long steps;
 
   Monitor(Settings settings) {
     this.settings = settings;
-    BackendProvider.Request request = settings.request(0, 0);
     try {
-      Backends.Choice choice = Backends.choose(settings.backend, request);
-      Backend opened = choice.provider().open(request);
-      notes = new ArrayList<>(choice.notes());
-      // A backend that a small problem would not repay is a device, and no size would change that.
-      for (BackendProvider provider : Backends.providers()) {
-        Optional<String> drawback = provider.drawback(request);
-        if (drawback.isPresent()) {
-          Collections.replaceAll(
-              notes, provider.name() + ": " + drawback.get(), provider.name() + HOST_ONLY);
-        }
-      }
-      if (opened.isDevice()) {
-        opened.close();
-        notes.add(choice.name() + HOST_ONLY);
-        opened = Backends.choose("auto", request).provider().open(request);
-      }
-      backend = opened;
+      opened = Backends.open(settings, settings.request());
+      backend = opened.backend();
     } catch (BackendException e) {
       throw new SolverException(e);
     }
@@ -98,6 +82,31 @@ public final class Monitor implements AutoCloseable {
     backend.inParallel(count, task);
   }
 
+  /**
+   * Returns sums over the kernels of some points, if there is a GPU that may take them.
+   *
+   * @param byFeature gives doubles, with a row for each feature and a column for each point. It is
+   *     asked once, when the GPU first takes a sum.
+   */
+  public Optional<KernelSums> kernelSums(
+      int points, int features, Supplier<DenseMatrix> byFeature) {
+    Supplier<DenseMatrix> checked =
+        () -> {
+          DenseMatrix matrix = byFeature.get();
+          Checks.require(
+              matrix.rows() == features
+                  && matrix.columns() == points
+                  && !matrix.isSinglePrecision(),
+              "the points",
+              features + " by " + points + " doubles",
+              matrix.rows() + " by " + matrix.columns());
+          return matrix;
+        };
+    Optional<KernelProducts> products = backend.kernelProducts(points, features, checked);
+    products.ifPresent(kernels::add);
+    return products.map(KernelSums::new);
+  }
+
   /** Returns the most threads that may run tasks. */
   public int threads() {
     return settings.threads;
@@ -118,19 +127,20 @@ public final class Monitor implements AutoCloseable {
     return (System.nanoTime() - began) / 1e9;
   }
 
-  /** Returns the name of the backend whose threads run the tasks. */
+  /** As {@link Solution#backend()}. */
   public String backend() {
     return backend.name();
   }
 
   /** As {@link Solution#backendNotes()}. */
   public List<String> backendNotes() {
-    return List.copyOf(notes);
+    return opened.report().notes();
   }
 
-  /** Releases the threads. */
+  /** Releases the threads and any device memory. */
   @Override
   public void close() {
+    kernels.forEach(KernelProducts::close);
     backend.close();
   }
 }

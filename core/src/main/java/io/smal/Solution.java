@@ -13,9 +13,9 @@ import java.util.OptionalDouble;
 public final class Solution {
   private final Outcome outcome;
   private final Map<String, double[]> multipliers;
-  private final Backends.Choice backend;
+  private final Backends.Report backend;
 
-  Solution(Outcome outcome, Map<String, double[]> multipliers, Backends.Choice backend) {
+  Solution(Outcome outcome, Map<String, double[]> multipliers, Backends.Report backend) {
     this.multipliers = multipliers;
     this.backend = backend;
     this.outcome = outcome;

@@ -1,9 +1,11 @@
 package io.smal;
 
 import io.smal.internal.backend.BackendProvider;
+import io.smal.internal.backend.Placement;
 import io.smal.internal.strategy.choice.Backends;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.Snapshot;
+import io.smal.matrix.Matrix;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,13 +46,17 @@ public final class Solver {
   /** Chooses a backend by a name from {@link #backends()}, or {@code auto}. */
   public Solver withBackend(String name) {
     Objects.requireNonNull(name, "name");
-    return with(settings -> settings.backend = name);
+    return with(settings -> settings.backend = name).withoutRetainedData();
   }
 
   /** Chooses among several GPUs, counted from 0. */
   public Solver withDevice(int device) {
     Checks.require(device >= 0, "the device", "at least 0", device);
-    return with(settings -> settings.device = device);
+    return with(settings -> settings.device = device).withoutRetainedData();
+  }
+
+  private Solver withoutRetainedData() {
+    return with(settings -> settings.retained = null);
   }
 
   /** Sets the most threads to use. The result does not depend on it. */
@@ -127,7 +133,7 @@ public final class Solver {
 
   /** Probes every backend on the class path. */
   public List<BackendInfo> backends() {
-    BackendProvider.Request request = settings.request(0, 0);
+    BackendProvider.Request request = settings.request();
     List<BackendInfo> found = new ArrayList<>();
     for (BackendProvider provider : Backends.providers()) {
       Optional<String> obstacle = provider.obstacle(request);
@@ -146,6 +152,30 @@ public final class Solver {
     for (BackendProvider provider : Backends.providers()) {
       provider.warmUp(this::isCancelled);
     }
+  }
+
+  /**
+   * Starts the GPU that this solver may use, if there is one. A first solve would wait for that, so
+   * call this on another thread while the data loads. A failure is left for the solve to report.
+   */
+  public void startDevice() {
+    Backends.accelerator(settings.backend, new ArrayList<>())
+        .ifPresent(provider -> provider.start(settings.request()));
+  }
+
+  /** Keeps a matrix on the GPU for a series of solves or sessions, should they use one. */
+  public RetainedData retain(Matrix data) {
+    Placement placement =
+        Optional.ofNullable(settings.retained)
+            .flatMap(Placement::share)
+            .or(
+                () ->
+                    Backends.placement(settings, settings.request().plus(data), new ArrayList<>()))
+            .orElse(null);
+    if (placement != null) {
+      placement.retain(data);
+    }
+    return new RetainedData(with(settings -> settings.retained = placement), placement);
   }
 
   /**

@@ -31,7 +31,7 @@ final class CudaStressTest {
 
   /** Left to itself the solver gives most of these small problems to Newton. */
   @Test
-  void noAnswerOfTheDevicesOwnLoopIsFalse() {
+  void acceleratedGradientCertifiesWhatItDoesOnTheHost() {
     Rig.hurry();
     Solver solver =
         Solver.defaults().withBackend("cuda").withInnerSolver(InnerSolver.AG).withStepLimit(3000);
@@ -40,8 +40,13 @@ final class CudaStressTest {
       RandomProblem random = new RandomProblem(seed);
       Solution solution = solver.solve(random.problem());
       assertThat(StressTest.fault(random, solution)).as("seed %d: %s", seed, solution).isEmpty();
+      Solution onHost = solver.withBackend("scalar").solve(random.problem());
+      // Rounding alone moves a long solve's steps by half, between two backends of the host too.
+      if (2 * Math.min(onHost.steps(), solution.steps()) < 3000) {
+        assertThat(solution.status()).as("seed %d", seed).isEqualTo(onHost.status());
+      }
       certified += solution.status() == Status.OPTIMAL ? 1 : 0;
     }
-    assertThat(certified).as("claims for the judge to check").isGreaterThan(10);
+    assertThat(certified).as("claims for the judge to check").isGreaterThan(25);
   }
 }

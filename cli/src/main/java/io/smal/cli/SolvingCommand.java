@@ -43,6 +43,7 @@ abstract class SolvingCommand implements Action {
     Job job = new Job(console, interruption, output, solving.seconds);
     try (job) {
       job.expectReading(inputs());
+      DeviceStart.during(inputs(), solver);
       findings = solve(job, solver);
     }
     job.notes.addAll(findings.notes);
@@ -51,8 +52,13 @@ abstract class SolvingCommand implements Action {
       findings.plot(() -> FitCharts.convergence(job.history()));
     }
     Work work = findings.work;
-    if (output.verbose || (work.backend().equals("scalar") && !solving.backend.equals("scalar"))) {
-      work.backendNotes().forEach(reason -> job.remark("passed over " + reason));
+    boolean slow = work.backend().equals("scalar") && !solving.backend.equals("scalar");
+    for (String reason : work.backendNotes()) {
+      if (reason.contains("failed in mid-solve")) {
+        job.remark(reason);
+      } else if (output.verbose || slow) {
+        job.remark("passed over " + reason);
+      }
     }
     // Each destination is tried, so that a failure of one does not lose the result.
     try {

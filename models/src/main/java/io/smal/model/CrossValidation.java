@@ -1,6 +1,7 @@
 package io.smal.model;
 
 import io.smal.ProblemPath;
+import io.smal.RetainedData;
 import io.smal.Session;
 import io.smal.Status;
 import io.smal.data.DataSet;
@@ -76,6 +77,13 @@ public final class CrossValidation {
 
   /** As {@link #fit(DataSet)}, telling a listener of each finished fit. */
   public Selection fit(DataSet data, Consumer<SweepProgress> listener) {
+    try (RetainedData retained = regression.options.solver.retain(data.features())) {
+      Regression sharing = regression.solver(retained.solver());
+      return new CrossValidation(sharing, sweeps, folds, metric).choose(data, listener);
+    }
+  }
+
+  private Selection choose(DataSet data, Consumer<SweepProgress> listener) {
     long start = System.nanoTime();
     Optional<Classes> classes = regression.classes(data);
     Training whole = regression.training(data, classes);

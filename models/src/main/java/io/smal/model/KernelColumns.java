@@ -2,7 +2,9 @@ package io.smal.model;
 
 import io.smal.Monitor;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
@@ -21,7 +23,7 @@ final class KernelColumns {
   private static final double TASK_WORK = 1e8;
 
   /** A kernel's formula costs about as much as so many features. */
-  private static final int FORMULA_WORK = 30;
+  static final int FORMULA_WORK = 30;
 
   /** Up to about so many cells, every tile stays loaded. Beyond, each thread loads them in turn. */
   private static final int RESIDENT_CELLS = 1 << 22;
@@ -32,6 +34,7 @@ final class KernelColumns {
   }
 
   private final Monitor monitor;
+  private final DeviceKernels device;
   private final int kernels;
   private final int[] allRows;
   private final int height;
@@ -50,6 +53,7 @@ final class KernelColumns {
 
   KernelColumns(List<KernelTile.Operands> operands, long cacheBytes, Monitor monitor) {
     this.monitor = monitor;
+    device = new DeviceKernels(operands, monitor);
     kernels = operands.size();
     allRows = IntStream.range(0, operands.get(0).targets().rows()).toArray();
     height = KernelTile.height(operands);
@@ -110,13 +114,29 @@ final class KernelColumns {
    */
   Optional<List<Gram.Sums>> times(double[] factors, IntPredicate wanted, BooleanSupplier stopped) {
     int[] sources = Vectors.where(summed.length == 0 ? 0 : factors.length, j -> factors[j] != 0);
+    entriesRead += (double) kernels * sources.length * allRows.length;
+    Map<Integer, Gram.Sums> taken = new HashMap<>();
+    for (int m : summed) {
+      device.times(m, sources, factors, stopped).ifPresent(sums -> taken.put(m, sums));
+    }
+    int[] left = Arrays.stream(summed).filter(m -> !taken.containsKey(m)).toArray();
+    return onHost(left, left.length == 0 ? new int[0] : sources, factors, wanted, stopped)
+        .map(
+            parts ->
+                IntStream.range(0, kernels)
+                    .mapToObj(m -> taken.computeIfAbsent(m, unused -> joined(parts, m)))
+                    .toList());
+  }
+
+  /** Returns the products of some kernels, by tile and kernel. */
+  private Optional<ColumnSum[][]> onHost(
+      int[] some, int[] sources, double[] factors, IntPredicate wanted, BooleanSupplier stopped) {
     for (int j : sources) {
       if (cache[j] == null && room > 0 && wanted.test(j)) {
         cache[j] = new double[KernelTile.count(allRows.length, height)][kernels][];
         room--;
       }
     }
-    entriesRead += (double) kernels * sources.length * allRows.length;
     ColumnSum[][] parts = new ColumnSum[KernelTile.count(allRows.length, height)][kernels];
     for (int tile = 0; tile < parts.length; tile++) {
       int size = size(tile);
@@ -126,21 +146,20 @@ final class KernelColumns {
         (values, tile, from, to) -> {
           double[] scratch = new double[size(tile)];
           for (int k = from; k < to; k++) {
-            for (int m : summed) {
+            for (int m : some) {
               parts[tile][m].add(factors[sources[k]], column(values, tile, m, sources[k], scratch));
             }
           }
         };
-    boolean finished = overTiles(allRows, forColumns, sources.length, stopped, task);
+    boolean finished =
+        sources.length == 0 || overTiles(allRows, forColumns, sources.length, stopped, task);
     for (int j : sources) {
       if (cache[j] != null && !wanted.test(j)) {
         cache[j] = null;
         room++;
       }
     }
-    return finished
-        ? Optional.of(IntStream.range(0, kernels).mapToObj(m -> joined(parts, m)).toList())
-        : Optional.empty();
+    return finished ? Optional.of(parts) : Optional.empty();
   }
 
   private int size(int tile) {

@@ -2,6 +2,7 @@ package io.smal.model;
 
 import io.smal.ConvexFunction;
 import io.smal.Operator;
+import io.smal.RetainedData;
 import io.smal.Session;
 import io.smal.Solution;
 import io.smal.data.DataSet;
@@ -72,6 +73,12 @@ public final class Regression extends LinearEstimator<Regression> {
 
   /** As {@link #path(DataSet, Sweep)}, telling a listener of each finished point. */
   public RegularizationPath path(DataSet data, Sweep sweep, Consumer<SweepProgress> listener) {
+    try (RetainedData retained = options.solver.retain(data.features())) {
+      return solver(retained.solver()).follow(data, sweep, listener);
+    }
+  }
+
+  private RegularizationPath follow(DataSet data, Sweep sweep, Consumer<SweepProgress> listener) {
     long start = System.nanoTime();
     Training training = training(data, classes(data));
     Grid grid = Grid.find(training, List.of(sweep));

@@ -3,6 +3,7 @@ package io.smal.model;
 import io.smal.data.DataSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * A classifier whose settings {@link Tuning} can vary. A fit leaves out a row by its weight of
@@ -17,6 +18,11 @@ interface Tunable<R> {
   /** A mean over the folds. */
   record Estimate(double mean, double standardError) {
     static final Estimate NONE = new Estimate(Double.NaN, Double.NaN);
+  }
+
+  /** Runs a search, whose fits may share the data on a GPU. */
+  default <T> T retaining(DataSet data, Function<Tunable<R>, T> search) {
+    return search.apply(this);
   }
 
   Classes classes(DataSet data);

@@ -1,10 +1,12 @@
 package io.smal.model;
 
+import io.smal.RetainedData;
 import io.smal.data.DataSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** A Neyman-Pearson classifier over the values of its budgets and penalties. */
 record TunableNeymanPearson(NeymanPearson estimator, List<Sweep> sweeps)
@@ -13,6 +15,13 @@ record TunableNeymanPearson(NeymanPearson estimator, List<Sweep> sweeps)
   private static final int POINTS_ALONE = 20;
 
   private static final int POINTS_IN_GRID = 5;
+
+  @Override
+  public <T> T retaining(DataSet data, Function<Tunable<NeymanPearson.Result>, T> search) {
+    try (RetainedData retained = estimator.options.solver.retain(data.features())) {
+      return search.apply(new TunableNeymanPearson(estimator.solver(retained.solver()), sweeps));
+    }
+  }
 
   @Override
   public Classes classes(DataSet data) {

@@ -99,6 +99,11 @@ public final class Tuning<R> {
 
   /** As {@link #fit(DataSet)}, telling a listener of each finished fit. */
   public Choice<Candidate<R>> fit(DataSet data, Consumer<SweepProgress> listener) {
+    return subject.retaining(
+        data, sharing -> new Tuning<>(sharing, folds, metric).choose(data, listener));
+  }
+
+  private Choice<Candidate<R>> choose(DataSet data, Consumer<SweepProgress> listener) {
     long start = System.nanoTime();
     Classes classes = subject.classes(data);
     DataSet visible = withTwoLabels(subject.forChoosing(data), classes);

@@ -1,16 +1,32 @@
 package io.smal.internal.backend;
 
 import io.smal.internal.linalg.DenseElimination;
+import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** An engine for the heavy loops of one solve. One thread at a time calls it. */
 public interface Backend extends DenseElimination, AutoCloseable {
   /** Returns the name under which the provider is chosen. */
   String name();
 
-  /** Makes a matrix ready for products. A device uploads it here, once. */
+  /** Returns why a device is not in use, as lines of the form "name: reason". */
+  default List<String> notes() {
+    return List.of();
+  }
+
+  /** Tells of passes over a matrix that are sure to come, which may repay starting a device. */
+  default void foresee(Matrix matrix, double passes) {}
+
+  /** Makes a matrix ready for products. */
   Products load(Matrix matrix);
+
+  /** The same for a copy of part of a loaded matrix, which a device gathers for itself. */
+  default Products load(Matrix copy, Products whole, Submatrix part) {
+    return load(copy);
+  }
 
   /**
    * Overwrites the lower triangle of a symmetric matrix with its Cholesky factor. Row i of the
@@ -25,9 +41,10 @@ public interface Backend extends DenseElimination, AutoCloseable {
     return ScalarVectors.INSTANCE;
   }
 
-  /** Returns whether the data lies in another memory, where {@link #stepper} keeps the iterates. */
-  default boolean isDevice() {
-    return false;
+  /** Returns a device's sums over the kernels of some points, which are a matrix's columns. */
+  default Optional<KernelProducts> kernelProducts(
+      int points, int features, Supplier<DenseMatrix> byFeature) {
+    return Optional.empty();
   }
 
   /**

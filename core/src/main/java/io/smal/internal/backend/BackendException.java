@@ -9,4 +9,9 @@ public final class BackendException extends RuntimeException {
   public BackendException(String message, Throwable cause) {
     super(message, cause);
   }
+
+  /** Returns the refusal of a backend that was asked for by name. */
+  public static BackendException cannotRun(String backend, String reason) {
+    return new BackendException("the " + backend + " backend cannot run: " + reason);
+  }
 }

@@ -40,6 +40,11 @@ public final class Engine implements AutoCloseable {
     return backend.load(matrix);
   }
 
+  /** The same for a copy of part of a loaded matrix. */
+  public Products load(Matrix copy, Products whole, Submatrix part) {
+    return copy instanceof BlockMatrix ? load(copy) : backend.load(copy, whole, part);
+  }
+
   /**
    * Returns a shared matrix's moments, which are kept for as long as the array of weights lives.
    */
@@ -75,6 +80,8 @@ public final class Engine implements AutoCloseable {
 
   @Override
   public void close() {
+    // A device that outlives this engine must let go of its matrices.
+    loaded.values().forEach(Products::close);
     loaded.clear();
     moments.clear();
     backend.close();

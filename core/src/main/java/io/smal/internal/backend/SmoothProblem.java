@@ -3,7 +3,9 @@ package io.smal.internal.backend;
 import io.smal.internal.atom.Atom;
 import io.smal.internal.atom.Smoother;
 import io.smal.internal.linalg.AffineMap;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,4 +42,15 @@ public record SmoothProblem(
       AffineMap map,
       @Nullable Products products,
       Smoother smoother) {}
+
+  /** Returns the same problem, with its matrices as another backend has loaded them. */
+  public SmoothProblem withProducts(UnaryOperator<Products> change) {
+    List<Term> changed = new ArrayList<>();
+    for (Term term : terms) {
+      Products products = term.products == null ? null : change.apply(term.products);
+      changed.add(
+          new Term(term.function, term.weight, term.atom, term.map, products, term.smoother));
+    }
+    return new SmoothProblem(changed, limits, metric, lower, upper, start);
+  }
 }

@@ -9,6 +9,9 @@ package io.smal.internal.backend;
  * sum v^2 / D} for gradients.
  */
 public interface Stepper extends AutoCloseable {
+  /** The device has failed and the state is gone. The solve can go on with another stepper. */
+  final class Lost extends RuntimeException {}
+
   /** The scalars of one attempted step. */
   final class Trial {
     /** {@code |x+ - y|^2}. */

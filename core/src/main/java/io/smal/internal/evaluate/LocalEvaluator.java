@@ -11,6 +11,7 @@ import io.smal.internal.backend.ColumnMoments;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.Products;
 import io.smal.internal.backend.ScalarProducts;
+import io.smal.internal.backend.Submatrix;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Triangles;
@@ -420,9 +421,10 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
     Restriction narrow = Restriction.of(atom(), linear, definition.weights(), variables);
     AffineMap map = narrow.definition().map();
     int[] rows = narrow.rows();
-    LocalEvaluator restriction =
-        new LocalEvaluator(
-            narrow.definition(), engine, Maps.isSmall(map) ? null : engine.load(map.matrix()));
+    Submatrix part = Submatrix.of(rows, Maps.below(variables, map().matrix().columns()));
+    Products products =
+        Maps.isSmall(map) ? null : engine.load(map.matrix(), linear.products(), part);
+    LocalEvaluator restriction = new LocalEvaluator(narrow.definition(), engine, products);
     restriction.parentRows = rows;
     for (int k = 0; k < rows.length; k++) {
       restriction.smoother.centre[k] = smoother.centre[rows[k]];
@@ -442,7 +444,7 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
 
   @Override
   public LocalEvaluator restrictRounded(int[] variables, double[] x) {
-    rounded = rounded == null ? new RoundedColumns(map(), moments(), engine) : rounded;
+    rounded = rounded == null ? new RoundedColumns(linear, moments(), engine) : rounded;
     LocalEvaluator restriction = rounded.restrict(definition, variables, x, isAt(x) ? z : image(x));
     restriction.parentRows = Maps.range(z.length);
     return restriction;

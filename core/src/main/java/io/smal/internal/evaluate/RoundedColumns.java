@@ -2,6 +2,7 @@ package io.smal.internal.evaluate;
 
 import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.Products;
+import io.smal.internal.backend.Submatrix;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.LocalTerm;
@@ -20,6 +21,7 @@ import java.util.stream.IntStream;
  */
 final class RoundedColumns {
   private final AffineMap map;
+  private final Products whole;
   private final Moments moments;
   private final Engine engine;
 
@@ -27,8 +29,9 @@ final class RoundedColumns {
   private int[] lastColumns = {};
   private float[][] last = {};
 
-  RoundedColumns(AffineMap map, Moments moments, Engine engine) {
-    this.map = map;
+  RoundedColumns(LinearPart linear, Moments moments, Engine engine) {
+    map = linear.map();
+    whole = linear.products();
     this.moments = moments;
     this.engine = engine;
   }
@@ -38,8 +41,12 @@ final class RoundedColumns {
     int[] columns = Maps.below(variables, map.matrix().columns());
     double[] units = new double[columns.length];
     Arrays.setAll(units, k -> Math.hypot(mean(columns[k]), spread(columns[k])));
-    Matrix matrix = round(columns, units);
-    Products products = engine.backend().load(matrix);
+    double[] factors = new double[columns.length];
+    Arrays.setAll(factors, k -> units[k] > 0 ? map.scales()[columns[k]] / units[k] : 0);
+    Matrix matrix = round(columns, factors);
+    Submatrix part =
+        new Submatrix(Maps.range(map.rows()), columns, Maps.pick(map.shift(), columns), factors);
+    Products products = engine.backend().load(matrix, whole, part);
 
     double[] shift = new double[columns.length];
     int intercept = map.intercept() < 0 ? -1 : Arrays.binarySearch(variables, map.intercept());
@@ -67,11 +74,9 @@ final class RoundedColumns {
     return Math.sqrt(moments.variances()[column]);
   }
 
-  private Matrix round(int[] columns, double[] units) {
+  private Matrix round(int[] columns, double[] factors) {
     int[] earlier = new int[columns.length];
-    double[] factors = new double[columns.length];
     Arrays.setAll(earlier, k -> Arrays.binarySearch(lastColumns, columns[k]));
-    Arrays.setAll(factors, k -> units[k] > 0 ? map.scales()[columns[k]] / units[k] : 0);
     int[] kept = IntStream.range(0, columns.length).filter(k -> earlier[k] >= 0).toArray();
     int[] fresh = IntStream.range(0, columns.length).filter(k -> earlier[k] < 0).toArray();
     float[][] rounded = new float[map.rows()][];

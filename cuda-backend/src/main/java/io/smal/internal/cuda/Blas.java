@@ -12,22 +12,20 @@ import java.util.function.IntSupplier;
 import jcuda.Pointer;
 import jcuda.jcublas.JCublas2;
 import jcuda.jcublas.cublasHandle;
-import jcuda.jcublas.cublasStatus;
 
 /**
  * cuBLAS for matrices that are stored by row. cuBLAS reads by column, so it sees each as its
  * transpose, and a lower triangle as an upper one. No size may be zero, and no call waits.
  */
 final class Blas implements AutoCloseable {
-  private final Context context;
+  private final Driver driver;
   private final cublasHandle handle = new cublasHandle();
   private final Pointer zero = scalar(0);
   private final Pointer one = scalar(1);
   private final Pointer minusOne = scalar(-1);
 
-  Blas(Context context) {
-    this.context = context;
-    context.keep();
+  Blas(Driver driver) {
+    this.driver = driver;
     call("cublasCreate", () -> JCublas2.cublasCreate(handle));
   }
 
@@ -56,6 +54,40 @@ final class Blas implements AutoCloseable {
                 zero,
                 z,
                 1));
+  }
+
+  /**
+   * The same for so many vectors, which lie a stride apart, as their products do.
+   *
+   * @param adding whether to add to the products
+   */
+  void multiplyBlock(
+      Kernels.Dense matrix,
+      boolean transposed,
+      int count,
+      Address vectors,
+      long stride,
+      boolean adding,
+      Address products,
+      long productStride) {
+    call(
+        "cublasDgemm",
+        () ->
+            JCublas2.cublasDgemm_v2_64(
+                handle,
+                transposed ? CUBLAS_OP_N : CUBLAS_OP_T,
+                CUBLAS_OP_N,
+                transposed ? matrix.columns() : matrix.rows(),
+                count,
+                transposed ? matrix.rows() : matrix.columns(),
+                one,
+                matrix.entries(),
+                matrix.stride(),
+                vectors,
+                stride,
+                adding ? one : zero,
+                products,
+                productStride));
   }
 
   /** Adds P' P to the lower triangle of a square matrix that is as wide as P. */
@@ -117,16 +149,11 @@ final class Blas implements AutoCloseable {
   }
 
   private void call(String name, IntSupplier call) {
-    context.enter();
-    int status = call.getAsInt();
-    if (status != cublasStatus.CUBLAS_STATUS_SUCCESS) {
-      throw context.failure(
-          name, cublasStatus.stringFor(status), status == cublasStatus.CUBLAS_STATUS_ALLOC_FAILED);
-    }
+    driver.blas(name, call);
   }
 
   @Override
   public void close() {
-    context.release(() -> JCublas2.cublasDestroy(handle));
+    driver.release("cublasDestroy", () -> JCublas2.cublasDestroy(handle));
   }
 }

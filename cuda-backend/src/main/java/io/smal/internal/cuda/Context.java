@@ -5,22 +5,28 @@ import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABI
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
 
 import io.smal.internal.backend.BackendException;
+import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.IntSupplier;
+import jcuda.Pointer;
 import jcuda.driver.CUcontext;
 import jcuda.driver.CUdevice;
+import jcuda.driver.CUdevice_attribute;
 import jcuda.driver.CUresult;
 import jcuda.driver.JCudaDriver;
+import jcuda.jcublas.cublasStatus;
 
 /**
  * The primary context of one card, which cuBLAS shares. Every call goes through here, so that any
  * thread may make it and no status goes unread.
  */
-final class Context implements AutoCloseable {
+final class Context implements Driver {
   static final String MEMORY_REMEDY =
       "free some, pick another card with --device, or use --backend cpu";
+
+  static final String FAULT_REMEDY = "check the card with nvidia-smi, or use --backend cpu";
 
   private static final int OLDEST_DRIVER = 12_000;
 
@@ -30,6 +36,7 @@ final class Context implements AutoCloseable {
   private final int number;
   private final CUdevice card = new CUdevice();
   private final CUcontext context = new CUcontext();
+  private int driverVersion;
   private boolean closed;
 
   Context(int number) {
@@ -59,17 +66,30 @@ final class Context implements AutoCloseable {
     check("cuDriverGetVersion", JCudaDriver.cuDriverGetVersion(version));
     if (version[0] < OLDEST_DRIVER) {
       throw new BackendException(
-          "the NVIDIA driver stops at CUDA %s.%s: update it to version 525 or later"
-              .formatted(version[0] / 1000, version[0] % 1000 / 10));
+          "the NVIDIA driver stops at CUDA %s: update it to version 525 or later"
+              .formatted(release(version[0])));
     }
+    driverVersion = version[0];
     return count[0];
+  }
+
+  private static String release(int version) {
+    return version / 1000 + "." + version % 1000 / 10;
+  }
+
+  @Override
+  public byte[] prepare() {
+    Library.CUBLAS.require();
+    byte[] image = KernelCompiler.image(architecture());
+    keep();
+    return image;
   }
 
   /**
    * Makes the context last until the process ends, as the CUDA runtime does. cuBLAS keeps state in
    * it beyond its last handle, and the next solve need not start the card again.
    */
-  void keep() {
+  private void keep() {
     synchronized (KEPT) {
       if (!KEPT.contains(number)) {
         check(
@@ -81,24 +101,37 @@ final class Context implements AutoCloseable {
   }
 
   /** Makes the context current on this thread. */
-  void enter() {
+  private void enter() {
     if (closed) {
       throw new IllegalStateException("the backend is closed");
     }
     check("cuCtxSetCurrent", JCudaDriver.cuCtxSetCurrent(context));
   }
 
-  /** Makes a call to the driver, and throws if it fails. */
-  void call(String name, IntSupplier call) {
+  @Override
+  public void call(String name, IntSupplier call) {
     enter();
     check(name, call.getAsInt());
   }
 
-  /**
-   * Makes a call that gives something back. After a kernel's fault these all fail, until the
-   * process ends: to throw would only hide the fault.
-   */
-  void release(Runnable call) {
+  @Override
+  public void blas(String name, IntSupplier call) {
+    enter();
+    int status = call.getAsInt();
+    if (status != cublasStatus.CUBLAS_STATUS_SUCCESS) {
+      throw failure(
+          name, cublasStatus.stringFor(status), status == cublasStatus.CUBLAS_STATUS_ALLOC_FAILED);
+    }
+  }
+
+  @Override
+  public ByteBuffer pin(Pointer host, int bytes) {
+    call("cuMemHostAlloc", () -> JCudaDriver.cuMemHostAlloc(host, bytes, 0));
+    return host.getByteBuffer(0, bytes);
+  }
+
+  @Override
+  public void release(String name, Runnable call) {
     if (!closed) {
       JCudaDriver.cuCtxSetCurrent(context);
       call.run();
@@ -111,15 +144,24 @@ final class Context implements AutoCloseable {
     }
   }
 
-  BackendException failure(String call, String status, boolean outOfMemory) {
+  private BackendException failure(String call, String status, boolean outOfMemory) {
     return new BackendException(
         outOfMemory
             ? "CUDA device " + number + " ran out of memory in " + call + ": " + MEMORY_REMEDY
-            : "CUDA device %s failed in %s (%s): check the card with nvidia-smi, or use --backend cpu"
-                .formatted(number, call, status));
+            : "CUDA device %s failed in %s (%s): %s".formatted(number, call, status, FAULT_REMEDY));
   }
 
-  int attribute(int attribute) {
+  @Override
+  public int mostThreadsPerBlock() {
+    return attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_BLOCK);
+  }
+
+  @Override
+  public int multiprocessors() {
+    return attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT);
+  }
+
+  private int attribute(int attribute) {
     int[] value = {0};
     check("cuDeviceGetAttribute", JCudaDriver.cuDeviceGetAttribute(value, attribute, card));
     return value[0];
@@ -150,9 +192,13 @@ final class Context implements AutoCloseable {
     byte[] name = new byte[256];
     check("cuDeviceGetName", JCudaDriver.cuDeviceGetName(name, name.length, card));
     String text = new String(name, UTF_8) + '\0';
-    return "%s (device %s, sm_%s, %s free)"
+    return "%s (device %s, sm_%s, %s free, driver for CUDA %s)"
         .formatted(
-            text.substring(0, text.indexOf('\0')), number, architecture(), megabytes(freeBytes()));
+            text.substring(0, text.indexOf('\0')),
+            number,
+            architecture(),
+            megabytes(freeBytes()),
+            release(driverVersion));
   }
 
   private static String megabytes(long bytes) {

@@ -1,7 +1,7 @@
 package io.smal.internal.cuda;
 
-import io.smal.internal.backend.Backend;
-import io.smal.internal.backend.Products;
+import io.smal.internal.backend.Accelerator;
+import io.smal.internal.backend.ResidentMatrix;
 import io.smal.internal.backend.SmoothProblem;
 import io.smal.internal.backend.Stepper;
 import io.smal.matrix.DenseMatrix;
@@ -10,7 +10,7 @@ import io.smal.matrix.SparseMatrix;
 import java.util.Optional;
 
 /** Keeps a solve's matrices and its AG loop on one device. */
-final class CudaBackend implements Backend {
+final class CudaBackend implements Accelerator {
   private final Device device;
 
   CudaBackend(Device device) {
@@ -23,24 +23,24 @@ final class CudaBackend implements Backend {
   }
 
   @Override
-  public boolean isDevice() {
-    return true;
-  }
-
-  @Override
-  public Products load(Matrix matrix) {
+  public ResidentMatrix load(Matrix matrix) {
     return device.build(memory -> load(matrix, memory));
   }
 
   private DeviceProducts load(Matrix matrix, Memory memory) {
     return matrix instanceof DenseMatrix dense
-        ? new DenseProducts(device, memory, dense)
-        : new SparseProducts(device, memory, (SparseMatrix) matrix);
+        ? DenseProducts.upload(device, memory, dense)
+        : SparseProducts.upload(device, memory, (SparseMatrix) matrix);
   }
 
   @Override
   public boolean factor(double[][] lower) {
-    return Cholesky.factor(device, lower);
+    return eliminate(lower, lower.length, lower.length);
+  }
+
+  @Override
+  public boolean eliminate(double[][] lower, int order, int pivots) {
+    return Cholesky.eliminate(device, lower, order, pivots);
   }
 
   @Override

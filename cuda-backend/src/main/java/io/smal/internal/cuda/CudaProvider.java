@@ -1,20 +1,17 @@
 package io.smal.internal.cuda;
 
-import io.smal.internal.backend.Backend;
+import io.smal.internal.backend.Accelerator;
+import io.smal.internal.backend.AcceleratorProvider;
 import io.smal.internal.backend.BackendException;
-import io.smal.internal.backend.BackendProvider;
-import java.util.Locale;
+import java.io.File;
 import java.util.Optional;
 
 /** Offers the "cuda" backend. No native library is touched until a probe or a solve asks. */
-public final class CudaProvider implements BackendProvider {
-  /** Below this, starting the device and uploading the data are not expected to be repaid. */
-  private static final long FEWEST_ENTRIES = 100_000_000;
-
+public final class CudaProvider implements AcceleratorProvider {
   private static final int SPARSE_ENTRY_BYTES = Double.BYTES + Integer.BYTES;
 
-  /** Room for cuBLAS, a panel of a Gram product, and Newton's matrix on 6,000 variables. */
-  private static final long WORK_BYTES = 400_000_000;
+  /** Room for cuBLAS, a few panels, and Newton's matrix on 6,000 variables. */
+  private static final long WORK_BYTES = 600_000_000;
 
   @Override
   public String name() {
@@ -33,17 +30,30 @@ public final class CudaProvider implements BackendProvider {
     }
   }
 
+  /** To find out by loading JCuda would cost every machine without a card a tenth of a second. */
   @Override
-  public Optional<String> drawback(Request request) {
-    if (request.entries() >= FEWEST_ENTRIES) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        String.format(
-            Locale.ROOT,
-            "the problem is too small to gain from a GPU (%,d entries, under %,d)",
-            request.entries(),
-            FEWEST_ENTRIES));
+  public Optional<String> drawback() {
+    return Installation.HAS_DRIVER || System.getProperty(Toolkit.PROPERTY) != null
+        ? Optional.empty()
+        : Optional.of("this machine shows no NVIDIA driver");
+  }
+
+  /** Looks once, when first asked. */
+  private static final class Installation {
+    static final boolean HAS_DRIVER =
+        // The second is a GPU under Windows' subsystem for Linux.
+        new File("/dev/nvidiactl").exists()
+            || new File("/dev/dxg").exists()
+            || new File("/proc/driver/nvidia").exists()
+            || new File(System.getenv("SystemRoot"), "System32/nvcuda.dll").exists();
+
+    private Installation() {}
+  }
+
+  /** The libraries, the compiled kernels and the context all outlast the probe. */
+  @Override
+  public void start(Request request) {
+    obstacle(request);
   }
 
   /** Opens the device as a solve would, so that whatever would stop a solve is found here. */
@@ -51,7 +61,9 @@ public final class CudaProvider implements BackendProvider {
   public Optional<String> obstacle(Request request) {
     try (Context context = new Context(request.device())) {
       context.requireFree(problemBytes(request) + WORK_BYTES);
-      Device.open(request.device(), Tuning.DEFAULT).close();
+      try (Accelerator backend = open(request)) {
+        Probe.check(backend, request.device());
+      }
       return Optional.empty();
     } catch (BackendException e) {
       return Optional.of(String.valueOf(e.getMessage()));
@@ -68,7 +80,7 @@ public final class CudaProvider implements BackendProvider {
   }
 
   @Override
-  public Backend open(Request request) {
+  public Accelerator open(Request request) {
     return new CudaBackend(Device.open(request.device(), Tuning.DEFAULT));
   }
 }

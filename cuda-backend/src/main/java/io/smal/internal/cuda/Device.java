@@ -1,8 +1,5 @@
 package io.smal.internal.cuda;
 
-import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_BLOCK;
-import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT;
-
 import io.smal.internal.cuda.Kernels.Grid;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -15,7 +12,7 @@ import jcuda.driver.JCudaDriver;
 
 /** One card, ready for work. Closing it releases all that was made on it. */
 final class Device implements AutoCloseable {
-  final Context context;
+  private final Driver driver;
   final Tuning tuning;
   final Blas blas;
   final Kernels kernels;
@@ -29,38 +26,41 @@ final class Device implements AutoCloseable {
   private final Set<Memory> memories = new HashSet<>();
 
   static Device open(int number, Tuning tuning) {
+    return open(new Context(number), tuning);
+  }
+
+  /** Takes over the driver. */
+  static Device open(Driver driver, Tuning tuning) {
     Deque<Runnable> releases = new ArrayDeque<>();
+    releases.push(driver::close);
     try {
-      return new Device(number, tuning, releases);
+      return new Device(driver, tuning, releases);
     } catch (RuntimeException | Error e) {
       releases.forEach(Runnable::run);
       throw e;
     }
   }
 
-  private Device(int number, Tuning tuning, Deque<Runnable> releases) {
+  private Device(Driver driver, Tuning tuning, Deque<Runnable> releases) {
+    this.driver = driver;
     this.tuning = tuning;
     this.releases = releases;
-    context = new Context(number);
-    releases.push(context::close);
-    Library.CUBLAS.require();
-    byte[] image = KernelCompiler.image(context.architecture());
-    blas = new Blas(context);
+    byte[] image = driver.prepare();
+    blas = new Blas(driver);
     releases.push(blas::close);
     CUmodule module = new CUmodule();
-    context.call("cuModuleLoadData", () -> JCudaDriver.cuModuleLoadData(module, image));
-    releases.push(() -> context.release(() -> JCudaDriver.cuModuleUnload(module)));
-    threads =
-        Math.min(tuning.threads(), context.attribute(CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_BLOCK));
-    mostBlocks =
-        tuning.blocksPerProcessor() * context.attribute(CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT);
-    kernels = Launcher.of(context, module, threads);
-    transfers = new Transfers(context, tuning.transferBytes());
+    driver.call("cuModuleLoadData", () -> JCudaDriver.cuModuleLoadData(module, image));
+    releases.push(() -> driver.release("cuModuleUnload", () -> JCudaDriver.cuModuleUnload(module)));
+    threads = Math.min(tuning.threads(), driver.mostThreadsPerBlock());
+    mostBlocks = tuning.blocksPerProcessor() * driver.multiprocessors();
+    kernels = Launcher.of(driver, module, threads);
+    transfers = new Transfers(driver, tuning.transferBytes());
+    releases.push(transfers::close);
   }
 
   /** Returns memory that the caller closes, or else this device does. */
   Memory memory() {
-    Memory memory = new Memory(context, transfers, memories::remove);
+    Memory memory = new Memory(driver, transfers, memories::remove);
     memories.add(memory);
     return memory;
   }

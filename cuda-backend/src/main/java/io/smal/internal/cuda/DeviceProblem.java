@@ -155,7 +155,7 @@ final class DeviceProblem {
     }
     int blocks =
         batch.stream()
-            .mapToInt(each -> SparseProducts.grid(device, each.matrix()).blocks())
+            .mapToInt(each -> SparseRows.grid(device, each.matrix()).blocks())
             .max()
             .orElse(1);
     Grid grid = new Grid(blocks, batch.size());

@@ -1,22 +1,22 @@
 package io.smal.internal.cuda;
 
-import io.smal.internal.backend.Products;
+import io.smal.internal.backend.ResidentMatrix;
 import io.smal.matrix.Matrix;
+import java.util.Arrays;
 
-/** A matrix on the device. A pass uploads one vector and downloads another. */
-abstract sealed class DeviceProducts implements Products permits DenseProducts, SparseProducts {
+/** A matrix on the device. A pass uploads its vectors and downloads their products. */
+abstract sealed class DeviceProducts implements ResidentMatrix
+    permits DenseProducts, SparseProducts {
   final Device device;
-  private final Memory memory;
+  final Memory memory;
+  final Scratch scratch;
   private final Matrix matrix;
-  private final Address byRow;
-  private final Address byColumn;
 
   DeviceProducts(Device device, Memory memory, Matrix matrix) {
     this.device = device;
     this.memory = memory;
     this.matrix = matrix;
-    byRow = memory.doubles(matrix.rows());
-    byColumn = memory.doubles(matrix.columns());
+    scratch = new Scratch(device, memory);
   }
 
   /** Launches z = M x. */
@@ -25,37 +25,81 @@ abstract sealed class DeviceProducts implements Products permits DenseProducts, 
   /** Launches g = M' u. */
   abstract void launchTransposed(Address u, Address g);
 
+  /** Launches either product for so many vectors, which lie end to end, as their products will. */
+  void launchBlock(boolean transposed, int count, Address vectors, Address products) {
+    long rows = matrix.rows();
+    long columns = matrix.columns();
+    for (int k = 0; k < count; k++) {
+      if (transposed) {
+        launchTransposed(vectors.plusDoubles(k * rows), products.plusDoubles(k * columns));
+      } else {
+        launchProduct(vectors.plusDoubles(k * columns), products.plusDoubles(k * rows));
+      }
+    }
+  }
+
   @Override
   public void multiply(double[] x, double[] z) {
-    device.transfers.upload(byColumn, x, matrix.columns());
-    launchProduct(byColumn, byRow);
-    device.transfers.download(byRow, z, matrix.rows());
+    multiplyBlock(new double[][] {x}, new double[][] {z});
   }
 
   @Override
   public void multiplyTransposed(double[] u, double[] g) {
-    launchTransposed(uploadByRow(u), byColumn);
-    device.transfers.download(byColumn, g, matrix.columns());
+    multiplyTransposedBlock(new double[][] {u}, new double[][] {g});
+  }
+
+  @Override
+  public void multiplyBlock(double[][] x, double[][] z) {
+    exchange(false, x, matrix.columns(), z, matrix.rows());
+  }
+
+  @Override
+  public void multiplyTransposedBlock(double[][] u, double[][] g) {
+    exchange(true, u, matrix.rows(), g, matrix.columns());
+  }
+
+  private void exchange(
+      boolean transposed, double[][] vectors, int length, double[][] products, int productLength) {
+    int most = device.tuning.panelRows(vectors.length, Math.max(length, productLength));
+    for (int first = 0; first < vectors.length; first += most) {
+      int from = first;
+      int to = Math.min(vectors.length, from + most);
+      long size = (long) (to - from) * productLength;
+      Address inputs = scratch.begin().upload(vectors, from, to, length);
+      Address outputs = scratch.doubles(size);
+      launchBlock(transposed, to - from, inputs, outputs);
+      device.transfers.download(
+          outputs,
+          size,
+          reader -> {
+            for (int k = from; k < to; k++) {
+              reader.get(products[k], productLength);
+            }
+          });
+    }
   }
 
   /** Returns where the values lie until the next pass. */
   Address uploadByRow(double[] values) {
-    device.transfers.upload(byRow, values, matrix.rows());
-    return byRow;
+    return scratch.begin().upload(new double[][] {values}, 0, 1, matrix.rows());
   }
 
-  /** Downloads a square of order + 1: a lower triangle, and the sums in the row below it. */
-  void downloadGram(Address gram, int order, double[][] lower, double[] sums) {
-    device.transfers.download(
-        gram,
-        (long) order * (order + 1) + order,
-        reader -> {
-          for (int a = 0; a < order; a++) {
-            reader.get(lower[a], a + 1);
-            reader.skip(order - a);
-          }
-          reader.get(sums, order);
-        });
+  /** Uploads some of so many indices. To the kernels, a null pointer is all of them in order. */
+  static Address uploadIndices(Memory memory, int[] indices, long all) {
+    boolean whole = indices.length == all;
+    for (int k = 0; whole && k < indices.length; k++) {
+      whole = indices[k] == k;
+    }
+    return whole ? new Address() : memory.upload(indices);
+  }
+
+  /** Downloads a Gram matrix, which has the sums in one more row. */
+  static void downloadGram(Square gram, double[][] lower, double[] sums) {
+    int order = gram.order - 1;
+    double[][] rows = Arrays.copyOf(lower, order + 1);
+    rows[order] = new double[order + 1];
+    gram.download(rows);
+    System.arraycopy(rows[order], 0, sums, 0, order);
   }
 
   @Override

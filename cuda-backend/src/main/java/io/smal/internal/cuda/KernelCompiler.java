@@ -11,7 +11,7 @@ import jcuda.nvrtc.JNvrtc;
 import jcuda.nvrtc.nvrtcProgram;
 import jcuda.nvrtc.nvrtcResult;
 
-/** Compiles the kernels with NVRTC, once for each architecture in a JVM. */
+/** Compiles the kernels with NVRTC, unless this JVM or the cache on disk has them. */
 final class KernelCompiler {
   private static final Map<Integer, byte[]> IMAGES = new ConcurrentHashMap<>();
 
@@ -19,7 +19,16 @@ final class KernelCompiler {
 
   /** Returns what the driver can load on a card of the given architecture. */
   static byte[] image(int architecture) {
-    return IMAGES.computeIfAbsent(architecture, key -> compile(target(key)));
+    return IMAGES.computeIfAbsent(architecture, key -> cached(target(key)));
+  }
+
+  private static byte[] cached(String target) {
+    int[] major = {0};
+    int[] minor = {0};
+    check(JNvrtc.nvrtcVersion(major, minor));
+    String[] options = {"--gpu-architecture=" + target, "--std=c++17"};
+    String inputs = major[0] + "." + minor[0] + Arrays.toString(options) + KernelSource.text();
+    return KernelCache.locate(System.getenv()).image(inputs, () -> compile(target, options));
   }
 
   /**
@@ -47,11 +56,10 @@ final class KernelCompiler {
   }
 
   /** Returns a cubin for a target such as sm_80, and PTX that ends in a zero for compute_80. */
-  private static byte[] compile(String target) {
+  private static byte[] compile(String target, String[] options) {
     nvrtcProgram program = new nvrtcProgram();
     check(JNvrtc.nvrtcCreateProgram(program, KernelSource.text(), "smal.cu", 0, null, null));
     try {
-      String[] options = {"--gpu-architecture=" + target, "--std=c++17"};
       int status = JNvrtc.nvrtcCompileProgram(program, options.length, options);
       String[] text = {""};
       if (status != nvrtcResult.NVRTC_SUCCESS) {

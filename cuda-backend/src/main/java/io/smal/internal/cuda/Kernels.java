@@ -17,7 +17,7 @@ interface Kernels {
     }
   }
 
-  record Dense(Address entries, boolean single, long rows, long columns) {}
+  record Dense(Address entries, boolean single, long rows, long columns, long stride) {}
 
   record Sparse(
       Address starts,
@@ -117,19 +117,84 @@ interface Kernels {
       Address shift,
       Address panel);
 
+  void denseGather(
+      Grid grid,
+      Dense source,
+      Address rows,
+      Address columns,
+      Address shift,
+      Address factors,
+      Dense target);
+
+  void scatter(Grid grid, long count, Address places, Address values, Address vector);
+
   void sparseProduct(Grid grid, Sparse matrix, boolean squared, Address x, Address z);
 
   void sparseProducts(Grid grid, Address products);
 
-  void sparseGram(
+  void sparseGather(
+      Grid grid,
+      Sparse source,
+      long lanes,
+      Address rows,
+      long count,
+      Address columns,
+      Sparse target);
+
+  void walkSlabs(
       Grid grid,
       Sparse matrix,
+      long height,
+      long from,
+      long to,
+      boolean placing,
+      Address cursors,
+      Sparse transpose);
+
+  void startSlabs(Grid grid, long slabs, Address cursors, Sparse transpose);
+
+  void spreadColumns(
+      Grid grid,
       Sparse transpose,
+      long rows,
       Address weights,
       long order,
       Address columns,
-      Address places,
+      long first,
+      Address spread);
+
+  void multiplyPieces(
+      Grid grid,
+      Sparse transpose,
+      long pieces,
+      Address ends,
+      long batch,
+      Address spread,
+      Address partials);
+
+  void addPieces(
+      Grid grid,
+      long columns,
+      Address firstPieces,
+      long batch,
+      Address partials,
+      long stride,
       Address gram);
+
+  void moveTriangle(
+      Grid grid, long from, long to, long stride, boolean packing, Address square, Address packed);
+
+  void factorBlock(Grid grid, long order, long stride, Address lower);
+
+  void kernelSums(
+      Grid grid,
+      Dense points,
+      long degree,
+      double gamma,
+      long count,
+      Address sources,
+      Address factors,
+      Address sums);
 
   void advance(
       Grid grid,

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Launcher implements InvocationHandler {
   private static final int MOST_PARAMETER_BYTES = 4096;
 
-  private final Context context;
+  private final Driver driver;
   private final CUmodule module;
   private final int threads;
   private final Map<String, CUfunction> functions = new HashMap<>();
@@ -29,18 +29,18 @@ final class Launcher implements InvocationHandler {
 
   private final Pointer start = Pointer.to(values);
 
-  private Launcher(Context context, CUmodule module, int threads) {
-    this.context = context;
+  private Launcher(Driver driver, CUmodule module, int threads) {
+    this.driver = driver;
     this.module = module;
     this.threads = threads;
   }
 
-  static Kernels of(Context context, CUmodule module, int threads) {
+  static Kernels of(Driver driver, CUmodule module, int threads) {
     return (Kernels)
         Proxy.newProxyInstance(
             Kernels.class.getClassLoader(),
             new Class<?>[] {Kernels.class},
-            new Launcher(context, module, threads));
+            new Launcher(driver, module, threads));
   }
 
   @Override
@@ -60,7 +60,7 @@ final class Launcher implements InvocationHandler {
       parameters[k] = start.withByteOffset(values.position());
       Words.write(arguments[k + 1], values::putLong);
     }
-    context.call(
+    driver.launch(
         method.getName(),
         () ->
             JCudaDriver.cuLaunchKernel(
@@ -80,7 +80,7 @@ final class Launcher implements InvocationHandler {
 
   private CUfunction find(String name) {
     CUfunction function = new CUfunction();
-    context.call(
+    driver.call(
         "cuModuleGetFunction", () -> JCudaDriver.cuModuleGetFunction(function, module, name));
     return function;
   }

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class Library {
   private static final boolean WINDOWS = System.getProperty("os.name").startsWith("Windows");
   private static final String INSTALL_TOOLKIT =
-      "install a CUDA 12 toolkit (13 alone does not serve) and set CUDA_HOME to it";
+      "run 'pip install nvidia-cublas-cu12 nvidia-cuda-nvrtc-cu12', which serves beside CUDA 13"
+          + " too, or set CUDA_HOME to a CUDA 12 toolkit";
 
   static final Library DRIVER =
       new Library(

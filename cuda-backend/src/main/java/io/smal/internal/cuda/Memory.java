@@ -8,13 +8,13 @@ import jcuda.driver.JCudaDriver;
 
 /** Device allocations that are freed together. */
 final class Memory implements AutoCloseable {
-  private final Context context;
+  private final Driver driver;
   private final Transfers transfers;
   private final Consumer<Memory> onClose;
   private final List<Address> allocations = new ArrayList<>();
 
-  Memory(Context context, Transfers transfers, Consumer<Memory> onClose) {
-    this.context = context;
+  Memory(Driver driver, Transfers transfers, Consumer<Memory> onClose) {
+    this.driver = driver;
     this.transfers = transfers;
     this.onClose = onClose;
   }
@@ -22,7 +22,7 @@ final class Memory implements AutoCloseable {
   /** Returns memory that holds anything. The driver refuses a size of zero. */
   Address bytes(long count) {
     Address address = new Address();
-    context.call("cuMemAlloc", () -> JCudaDriver.cuMemAlloc(address, Math.max(count, 1)));
+    driver.call("cuMemAlloc", () -> JCudaDriver.cuMemAlloc(address, Math.max(count, 1)));
     allocations.add(address);
     return address;
   }
@@ -33,11 +33,14 @@ final class Memory implements AutoCloseable {
 
   Address zeros(long count) {
     Address address = doubles(count);
-    if (count > 0) {
-      context.call(
-          "cuMemsetD8", () -> JCudaDriver.cuMemsetD8(address, (byte) 0, count * Double.BYTES));
-    }
+    clear(address, count * Double.BYTES);
     return address;
+  }
+
+  void clear(Address address, long bytes) {
+    if (bytes > 0) {
+      driver.call("cuMemsetD8", () -> JCudaDriver.cuMemsetD8(address, (byte) 0, bytes));
+    }
   }
 
   Address upload(long bytes, Consumer<Transfers.Writer> source) {
@@ -67,13 +70,23 @@ final class Memory implements AutoCloseable {
     return upload((long) words.length * Long.BYTES, writer -> writer.put(words, 0, words.length));
   }
 
+  /** Frees one allocation ahead of the others. */
+  void free(Address address) {
+    allocations.remove(address);
+    free(List.of(address));
+  }
+
+  private void free(List<Address> some) {
+    if (!some.isEmpty()) {
+      // A launch may still be reading, and cuMemFree does not promise to wait for it.
+      driver.release("cuCtxSynchronize", JCudaDriver::cuCtxSynchronize);
+    }
+    some.forEach(address -> driver.release("cuMemFree", () -> JCudaDriver.cuMemFree(address)));
+  }
+
   @Override
   public void close() {
-    if (!allocations.isEmpty()) {
-      // A launch may still be reading, and cuMemFree does not promise to wait for it.
-      context.release(JCudaDriver::cuCtxSynchronize);
-    }
-    allocations.forEach(address -> context.release(() -> JCudaDriver.cuMemFree(address)));
+    free(allocations);
     allocations.clear();
     onClose.accept(this);
   }

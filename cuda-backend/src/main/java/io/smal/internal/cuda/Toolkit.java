@@ -4,8 +4,10 @@ import java.io.File;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The folders that may hold a CUDA toolkit's libraries, most wanted first. */
@@ -17,6 +19,9 @@ record Toolkit(List<File> folders) {
       List.of("CUDA_HOME", "CUDA_PATH", "CONDA_PREFIX");
   private static final List<String> SUBFOLDERS =
       List.of("lib64", "lib", "targets/x86_64-linux/lib", "bin", "Library/bin");
+
+  /** The folders of nvidia-cublas-cu12 and nvidia-cuda-nvrtc-cu12. */
+  private static final List<String> WHEELS = List.of("cublas", "cuda_nvrtc");
 
   static Toolkit search(String property, Map<String, String> environment, boolean windows) {
     List<File> folders = new ArrayList<>(split(property));
@@ -34,7 +39,46 @@ record Toolkit(List<File> folders) {
       newestFirst(new File("/usr/local"), "cuda-12").forEach(root -> addRoot(root, folders));
       addRoot(new File("/opt/cuda"), folders);
     }
+    for (File packages : sitePackages(environment, windows)) {
+      WHEELS.forEach(wheel -> addRoot(new File(packages, "nvidia/" + wheel), folders));
+    }
     return new Toolkit(List.copyOf(folders));
+  }
+
+  /** Returns where pip installs: for the active environment, the user, and each Python on PATH. */
+  private static List<File> sitePackages(Map<String, String> environment, boolean windows) {
+    Function<String, List<File>> listed = name -> split(environment.getOrDefault(name, ""));
+    List<File> prefixes = new ArrayList<>(listed.apply("VIRTUAL_ENV"));
+    prefixes.addAll(listed.apply("CONDA_PREFIX"));
+    listed.apply("HOME").forEach(home -> prefixes.add(new File(home, ".local")));
+    List<File> path = listed.apply(environment.containsKey("Path") ? "Path" : "PATH");
+    for (File programs : path) {
+      // A relative folder would let the working directory supply native code.
+      if (programs.isAbsolute() && programs.getParentFile() != null) {
+        prefixes.add(programs.getParentFile());
+        prefixes.addAll(windows ? List.of(programs) : List.of());
+      }
+    }
+    List<File> found = new ArrayList<>();
+    for (File prefix : new LinkedHashSet<>(prefixes)) {
+      found.add(new File(prefix, "Lib/site-packages"));
+      for (File python : newestFirst(new File(prefix, "lib"), "python3").toList()) {
+        found.add(new File(python, "site-packages"));
+        found.add(new File(python, "dist-packages"));
+      }
+    }
+    for (File data : listed.apply("APPDATA")) {
+      newestFirst(new File(data, "Python"), "Python3")
+          .forEach(python -> found.add(new File(python, "site-packages")));
+    }
+    for (File home : listed.apply("HOME")) {
+      // Only pyenv's shims are on PATH.
+      for (File version : newestFirst(new File(home, ".pyenv/versions"), "3").toList()) {
+        newestFirst(new File(version, "lib"), "python3")
+            .forEach(python -> found.add(new File(python, "site-packages")));
+      }
+    }
+    return found;
   }
 
   /**

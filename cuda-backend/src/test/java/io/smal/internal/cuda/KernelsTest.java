@@ -59,6 +59,16 @@ final class KernelsTest {
     assertThat(launchers).isNotEmpty().isEqualTo(entries);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"denseProduct", "denseTransposed", "denseMoments"})
+  void aPassLoadsFloatsSixteenBytesAtATime(String kernel) {
+    String ptx = new String(KernelCompiler.image(990), ISO_8859_1);
+    int start = ptx.indexOf(".entry " + kernel + "(");
+    assertThat(ptx.substring(start, ptx.indexOf(".entry ", start + 1)))
+        .containsPattern("ld\\.global(\\.nc)?\\.v4\\.[fb]32")
+        .doesNotContainPattern("ld\\.global(\\.nc)?\\.f32");
+  }
+
   private static String ptxType(String parameter) {
     Matcher struct = Pattern.compile("\\.align 8 \\.b8 \\w+(\\[\\d+])").matcher(parameter);
     return struct.find() ? struct.group(1) : parameter.strip().split("\\s+", -1)[1];
@@ -121,15 +131,16 @@ final class KernelsTest {
     int rows = (1 << 29) + 2;
     float[] last = {1, 2, 3, 4};
     long bytes = 4L * rows * last.length;
-    try (Device device = Device.open(0, Rig.TINY);
+    Context context = new Context(0);
+    try (Device device = Device.open(context, Rig.TINY);
         Memory memory = device.memory()) {
-      assumeTrue(device.context.freeBytes() > bytes + (1 << 28), "needs 9 GB");
+      assumeTrue(context.freeBytes() > bytes + (1 << 28), "needs 9 GB");
       Address entries = memory.bytes(bytes);
       device.transfers.upload(entries.plusBytes(bytes - 16), writer -> writer.put(last, 0, 4));
       Address panel = memory.doubles(3);
       device.kernels.densePanel(
           device.across(3),
-          new Kernels.Dense(entries, true, rows, 4),
+          new Kernels.Dense(entries, true, rows, 4, 4),
           1,
           memory.upload(new int[] {rows - 1}),
           memory.upload(new double[] {10}),

@@ -3,7 +3,9 @@ package io.smal.internal.cuda;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import io.smal.Solver;
 import io.smal.internal.backend.BackendProvider.Request;
+import io.smal.internal.backend.Specimen.Storage;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,15 +30,20 @@ final class LoadingTest {
           "CUDA_HOME",
           StandIn.FOLDER.resolve("toolkit"));
 
+  private static final String PIP = "run 'pip install nvidia-cublas-cu12 nvidia-cuda-nvrtc-cu12'";
+
   @TempDir Path temporary;
 
-  /** Prints what keeps the automatic choice from a problem of the given number of entries. */
+  /** Prints what keeps the card from a solve, or with an argument the notes of a small one. */
   static final class Probe {
     public static void main(String[] arguments) {
-      Request request = new Request(1, 0, Long.parseLong(arguments[0]), 1000);
-      CudaProvider provider = new CudaProvider();
-      System.out.print(
-          provider.drawback(request).or(() -> provider.obstacle(request)).orElse("usable"));
+      if (arguments.length > 0) {
+        System.out.print(
+            Solver.defaults().solve(Problems.fusedLasso(Storage.DOUBLE)).backendNotes());
+      } else {
+        System.out.print(
+            new CudaProvider().obstacle(new Request(1, 0, 100, 1000)).orElse("usable"));
+      }
     }
   }
 
@@ -47,9 +54,29 @@ final class LoadingTest {
 
   @Test
   void aSmallProblemLoadsNothingOfJCuda() throws IOException {
-    assertThat(probe(99_999_999, Map.of(), "-verbose:class"))
-        .contains("too small to gain", CudaProvider.class.getName())
+    assertThat(probe(List.of("solve"), Map.of(), "-verbose:class", "-D" + Toolkit.PROPERTY + "=."))
+        .contains("too little work to gain", CudaProvider.class.getName())
         .doesNotContain(" jcuda.");
+  }
+
+  @Test
+  void autoNeedsNoLibraryToSeeThatThereIsNoDriver() throws IOException {
+    assumeFalse(new File("/dev/nvidiactl").exists() || new File("/dev/dxg").exists());
+    assertThat(probe(List.of("solve"), Map.of(), "-verbose:class"))
+        .contains("[cuda: this machine shows no NVIDIA driver")
+        .doesNotContain(" jcuda.");
+  }
+
+  @Test
+  void findsTheWheelsOfAPythonOnThePath() throws IOException {
+    Path wheels = Files.createDirectories(temporary.resolve("lib/python3.12/site-packages/nvidia"));
+    Files.createSymbolicLink(
+        Files.createDirectory(wheels.resolve("cublas")).resolve("lib"), StandIn.CUBLAS.getParent());
+    Files.createSymbolicLink(
+        Files.createDirectory(wheels.resolve("cuda_nvrtc")).resolve("lib"), Rig.NVRTC);
+    Path driver = StandIn.DRIVER.getParent();
+    assertThat(probe(Map.of("LD_LIBRARY_PATH", driver, "PATH", temporary.resolve("bin"))))
+        .isEqualTo("usable");
   }
 
   @Test
@@ -59,13 +86,12 @@ final class LoadingTest {
 
   @Test
   void namesAMissingCublas() throws IOException {
-    assertMissing(probe(DRIVER_ONLY), "libcublas.so.12", "cuBLAS 12", "install a CUDA 12 toolkit");
+    assertMissing(probe(DRIVER_ONLY), "libcublas.so.12", "cuBLAS 12", PIP);
   }
 
   @Test
   void namesAMissingNvrtc() throws IOException {
-    assertMissing(
-        probe(DRIVER_AND_CUBLAS), "libnvrtc.so.12", "NVRTC 12", "install a CUDA 12 toolkit");
+    assertMissing(probe(DRIVER_AND_CUBLAS), "libnvrtc.so.12", "NVRTC 12", PIP);
   }
 
   private static void assertMissing(String output, String file, String title, String remedy)
@@ -83,7 +109,7 @@ final class LoadingTest {
     Files.writeString(temporary.resolve("libcublas.so.12"), "cut short");
     // Without this option the JVM warns about the stack of a library whose headers it cannot read.
     assertThat(probe(DRIVER_ONLY, "-XX:-PrintWarnings", "-D" + Toolkit.PROPERTY + "=" + temporary))
-        .matches("cuBLAS 12 could not be loaded \\(.*file too short\\): install.*");
+        .matches("cuBLAS 12 could not be loaded \\(.*file too short\\): run 'pip install.*");
   }
 
   @Test
@@ -102,16 +128,17 @@ final class LoadingTest {
   }
 
   private String probe(Map<String, Path> environment, String... options) throws IOException {
-    return probe(100_000_000, environment, options);
+    return probe(List.of(), environment, options);
   }
 
-  private String probe(long entries, Map<String, Path> environment, String... options)
+  private String probe(List<String> arguments, Map<String, Path> environment, String... options)
       throws IOException {
     List<String> command = new ArrayList<>(List.of(options));
+    command.add("-D" + KernelCache.PROPERTY + "=" + temporary);
     command.add(0, System.getProperty("java.home") + File.separator + "bin/java");
     command.addAll(List.of("--enable-native-access=ALL-UNNAMED", "-Djava.io.tmpdir=" + temporary));
-    command.addAll(
-        List.of("-cp", System.getProperty("java.class.path"), Probe.class.getName(), "" + entries));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Probe.class.getName()));
+    command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().clear();
     environment.forEach((name, path) -> builder.environment().put(name, path.toString()));

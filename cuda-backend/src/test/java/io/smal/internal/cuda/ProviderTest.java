@@ -10,7 +10,6 @@ import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.BackendProvider.Request;
 import io.smal.internal.backend.Specimen.Storage;
 import io.smal.internal.cuda.StandIn.Register;
-import io.smal.internal.strategy.choice.Backends;
 import java.util.ServiceLoader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -28,7 +27,8 @@ final class ProviderTest {
     assertThat(ServiceLoader.load(BackendProvider.class))
         .hasAtLeastOneElementOfType(CudaProvider.class);
     assertThat(provider.obstacle(SMALL)).isEmpty();
-    assertThat(provider.describe(SMALL)).matches(".+ \\(device 0, sm_\\d+, [\\d,]+ MB free\\)");
+    assertThat(provider.describe(SMALL))
+        .matches(".+ \\(device 0, sm_\\d+, [\\d,]+ MB free, driver for CUDA \\d+\\.\\d+\\)");
   }
 
   @Test
@@ -54,7 +54,9 @@ final class ProviderTest {
           DEVICES        | 0       | the NVIDIA driver finds no usable GPU (CUDA_ERROR_NO_DEVICE): check
           DRIVER_VERSION | 11080   | the NVIDIA driver stops at CUDA 11.8: update
           ARCHITECTURE   | 35      | this GPU (sm_35) is too old for CUDA 12: pick
-          TOTAL_BYTES    | 9000000 | CUDA device 0 has too little memory (9 MB free, 400 MB needed): free
+          TOTAL_BYTES    | 9000000 | CUDA device 0 has too little memory (9 MB free, 600 MB needed): free
+          GEMV_ERROR     | 1       | CUDA device 0 gave a wrong product from cuBLAS: check
+          SKIPS_KERNELS  | 1       | CUDA device 0 gave a wrong product from a kernel: check
           """)
   void namesAnObstacleAndItsRemedy(Register register, long value, String start) {
     Rig.needsStandIn();
@@ -63,28 +65,22 @@ final class ProviderTest {
   }
 
   @Test
-  void autoTakesTheCardForALargeProblemThatFits() {
+  void sparseDataNeedsMoreRoomThanDense() {
     Rig.needsStandIn();
-    Register.TOTAL_BYTES.set(2_400_000_000L);
-    Backends.Choice dense = Backends.choose("auto", new Request(1, 0, 150_000_000, 1_200_000_000));
-    assertThat(dense.name()).isEqualTo("cuda");
-    assertThat(dense.notes()).isEmpty();
-    Backends.Choice sparse = Backends.choose("auto", new Request(1, 0, 100_000_000, 1_200_000_000));
-    assertThat(sparse.name()).isEqualTo("scalar");
-    assertThat(sparse.notes())
-        .singleElement()
-        .asString()
-        .contains("2,400 MB free, 5,200 MB needed");
+    Register.TOTAL_BYTES.set(2_600_000_000L);
+    assertThat(provider.obstacle(new Request(1, 0, 150_000_000, 1_200_000_000))).isEmpty();
+    assertThat(provider.obstacle(new Request(1, 0, 100_000_000, 1_200_000_000)).orElseThrow())
+        .contains("2,600 MB free, 5,400 MB needed");
   }
 
   @Test
   void autoPassesOverASmallProblemAndSaysWhy() {
     Solution solution = Solver.defaults().solve(Problems.fusedLasso(Storage.DOUBLE));
-    assertThat(solution.backend()).isEqualTo("scalar");
+    assertThat(solution.backend()).isNotEqualTo("cuda");
     assertThat(solution.backendNotes())
         .singleElement()
         .asString()
-        .startsWith("cuda: the problem is too small to gain");
+        .startsWith("cuda: there was too little work to gain");
   }
 
   @Test

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.smal.internal.backend.Backend;
+import io.smal.internal.backend.Accelerator;
 import io.smal.internal.backend.BackendException;
 import io.smal.internal.cuda.StandIn.Register;
 import java.io.File;
@@ -28,14 +28,14 @@ public final class Rig implements BeforeEachCallback, AfterEachCallback {
   static final Path NVRTC = Path.of(System.getProperty("user.home"), ".cache", "smal", "nvrtc");
 
   /** So small that a matrix of a few rows spans several blocks, rounds, copies and panels. */
-  static final Tuning TINY = new Tuning(8, 2, 200, 4000, 7);
+  static final Tuning TINY = new Tuning(8, 2, 200, 4000, 7, 5);
 
   private static final boolean REQUIRED = REAL || Boolean.getBoolean("smal.cuda.required");
   private static boolean prepared;
   private static String lack = "";
   private static boolean started;
 
-  static Backend open(Tuning tuning) {
+  static Accelerator open(Tuning tuning) {
     return new CudaBackend(Device.open(0, tuning));
   }
 
@@ -83,6 +83,7 @@ public final class Rig implements BeforeEachCallback, AfterEachCallback {
 
   private static String prepare() throws IOException {
     System.setProperty(Toolkit.PROPERTY, StandIn.CUBLAS.getParent() + File.pathSeparator + NVRTC);
+    System.setProperty(KernelCache.PROPERTY, "");
     String missing = findLack();
     if (missing.isEmpty()) {
       StandIn.install();

@@ -8,6 +8,7 @@ import static io.smal.internal.cuda.Problems.squaredError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.smal.ConvexFunction;
 import io.smal.Functions;
@@ -50,11 +51,11 @@ final class SolveTest {
   @MethodSource("io.smal.internal.cuda.Problems#all")
   void acceleratedGradientAgreesWithTheCpu(Problem problem) {
     Solution solution = assertAgrees(CUDA.withInnerSolver(InnerSolver.AG), problem);
+    Solution onHost = CUDA.withBackend("scalar").withInnerSolver(InnerSolver.AG).solve(problem);
+    assertThat(solution.steps()).isCloseTo(onHost.steps(), withinPercentage(20));
+    assertThat(solution.passes()).isCloseTo(onHost.passes(), withinPercentage(20));
     if (!Rig.REAL) {
-      assertThat(Register.STEPS.get())
-          .as("steps on the device")
-          .isPositive()
-          .isGreaterThanOrEqualTo(solution.steps());
+      assertThat(Register.LAUNCHES.get()).isGreaterThanOrEqualTo(solution.steps());
     }
   }
 
@@ -101,7 +102,7 @@ final class SolveTest {
         Schedule.geometric().withSoftplus().withEpochs(4));
   }
 
-  /** Here the host absorbs no term either, so both take the same steps. */
+  /** These absorb no term, so the whole step is on the device. */
   @ParameterizedTest
   @MethodSource("paperSchedules")
   void followsThePapersSchedulesAsTheCpuDoes(Schedule schedule) {
@@ -110,6 +111,10 @@ final class SolveTest {
     Solution actual = CUDA.withSchedule(schedule).withStepLimit(2000).solve(problem);
     assertThat(actual.steps()).isPositive().isEqualTo(expected.steps());
     assertThat(actual.point()).containsExactly(expected.point(), within(1e-8));
+    assertThat(actual.passes()).isCloseTo(expected.passes(), withinPercentage(20));
+    if (!Rig.REAL) {
+      assertThat(Register.STEPS.get()).isGreaterThanOrEqualTo(actual.steps());
+    }
   }
 
   @Test
@@ -132,10 +137,10 @@ final class SolveTest {
     long bytes = Register.PEAK_BYTES.get();
     for (int tenths = 1; tenths < 10; tenths++) {
       Register.LAUNCHES_UNTIL_FAULT.set(launches * tenths / 10);
-      assertFails(solve, "CUDA device 0 failed in .*");
+      assertFails(solve, ".*CUDA device 0 failed in .*");
       Register.FAULT.reset();
       Register.BYTES_GRANTED.set(bytes * tenths / 10);
-      assertFails(solve, "CUDA device 0 ran out of memory in .*");
+      assertFails(solve, ".*CUDA device 0 ran out of memory in .*");
       Register.BYTES_GRANTED.reset();
     }
   }

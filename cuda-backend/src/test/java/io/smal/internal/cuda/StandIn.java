@@ -33,13 +33,17 @@ final class StandIn {
     LAUNCHES_UNTIL_FAULT(0),
     /** What every call returns once a launch has failed. */
     FAULT(0),
+    /** Added to every entry of cuBLAS's product with a vector. */
+    GEMV_ERROR(0),
+    /** Kernels do nothing, and report no error. */
+    SKIPS_KERNELS(0),
     /** The device whose context was last retained. */
     CARD(0),
     /** How often a context has lost its last reference, and with it all its state. */
     RESETS(0),
     LIVE_BYTES(0),
     PEAK_BYTES(0),
-    /** Contexts, modules and cuBLAS handles. */
+    /** Contexts, modules, events, pinned buffers and cuBLAS handles. */
     LIVE_HANDLES(0),
     ALLOCATIONS(0),
     LAUNCHES(0),

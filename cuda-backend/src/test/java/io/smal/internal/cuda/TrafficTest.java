@@ -15,6 +15,8 @@ import io.smal.Functions;
 import io.smal.InnerSolver;
 import io.smal.Operator;
 import io.smal.Problem;
+import io.smal.RetainedData;
+import io.smal.Schedule;
 import io.smal.Session;
 import io.smal.Solution;
 import io.smal.Solver;
@@ -58,11 +60,11 @@ final class TrafficTest {
   /** The solver asks about cancellation before each step, so the counts are read there. */
   @ParameterizedTest
   @CsvSource({"DOUBLE, 11", "FLOAT, 12", "SPARSE, 9"})
-  void aStepOfAFusedLassoCostsTheSameAtEverySize(Storage storage, long launches) {
+  void aSmoothedStepOfAFusedLassoCostsTheSameAtEverySize(Storage storage, long launches) {
     for (int[] size : new int[][] {{40, 8}, {2000, 20}, {20, 2000}}) {
       Matrix features = Specimen.of(storage, size[0], size[1], 0).matrix();
       List<Map<Register, Long>> steps = new ArrayList<>();
-      CUDA.withInnerSolver(InnerSolver.AG)
+      CUDA.withSchedule(Schedule.geometric())
           .withStepLimit(80)
           // What an epoch's last step has counted includes the certificate.
           .withListener(progress -> takeCounts())
@@ -101,6 +103,32 @@ final class TrafficTest {
     }
     long bytes = features.entries() * Double.BYTES;
     assertThat(BYTES_UP.get()).isBetween(bytes, 2 * bytes - 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"DOUBLE, 8", "FLOAT, 4", "SPARSE, 12"})
+  void retainedDataServesEverySolveAndEveryViewOfItsRows(Storage storage, long width) {
+    Matrix features = Specimen.of(storage, 400, 600, 0).matrix();
+    try (RetainedData retained = CUDA.withStepLimit(1).retain(features)) {
+      for (int fold = 0; fold < 3; fold++) {
+        int heldOut = fold;
+        int[] rows = IntStream.range(0, 400).filter(i -> i % 3 != heldOut).toArray();
+        ConvexFunction loss = squaredError(features.selectRows(rows));
+        retained.solver().solve(Problems.fusedLasso(loss, 600));
+      }
+    }
+    long bytes = features.entries() * width;
+    assertThat(BYTES_UP.get()).isBetween(bytes, bytes * 5 / 4);
+  }
+
+  @Test
+  void aSolverThatOutlivesItsRetainedDataStillSolves() {
+    RetainedData retained = CUDA.retain(Specimen.of(Storage.DOUBLE, 3, 3, 0).matrix());
+    retained.close();
+    retained.close();
+    Solution solution = retained.solver().solve(Problems.fusedLasso(Storage.DOUBLE));
+    assertThat(solution.backend()).isEqualTo("cuda");
+    assertThat(solution.status()).isEqualTo(Status.OPTIMAL);
   }
 
   /** Dense, this matrix would take 160 MB. */
@@ -153,11 +181,13 @@ final class TrafficTest {
   @CsvSource({"DOUBLE, 8", "FLOAT, 4"})
   void aMatrixIsUploadedOnceInFullPanelsAndItsOwnPrecision(Storage storage, long width) {
     try (Backend backend = Rig.open(Rig.TINY)) {
-      Products products = backend.load(Specimen.of(storage, 300, 7, 0).matrix());
-      assertThat(BYTES_UP.get()).isEqualTo(2100 * width);
-      assertThat(WAITS.get()).isEqualTo(2100 * width / Rig.TINY.transferBytes());
-      assertThat(count(() -> products.multiply(new double[7], new double[300])))
-          .containsEntry(BYTES_UP, 7 * 8L)
+      Products products = backend.load(Specimen.of(storage, 300, 8, 0).matrix());
+      assertThat(BYTES_UP.get()).isEqualTo(2400 * width);
+      // The first two buffers are free, and each later one waits for the copy before the last.
+      assertThat(WAITS.get()).isEqualTo(2400 * width / Rig.TINY.transferBytes() - 2);
+      products.multiply(new double[8], new double[300]);
+      assertThat(count(() -> products.multiply(new double[8], new double[300])))
+          .containsEntry(BYTES_UP, 8 * 8L)
           .containsEntry(BYTES_DOWN, 300 * 8L)
           .containsEntry(ALLOCATIONS, 0L);
     }

@@ -12,7 +12,14 @@ import java.util.List;
 public final class KernelSource {
   /** Each file builds on those before it. */
   private static final List<String> FILES =
-      List.of("reductions.cu", "matrices.cu", "atoms.cu", "step.cu");
+      List.of(
+          "reductions.cu",
+          "dense.cu",
+          "sparse.cu",
+          "triangles.cu",
+          "pairs.cu",
+          "atoms.cu",
+          "step.cu");
 
   private KernelSource() {}
 

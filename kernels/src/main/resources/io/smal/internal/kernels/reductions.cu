@@ -65,6 +65,16 @@ __device__ double teamSum(double value, Index lanes) {
   return values[0];
 }
 
+// Returns the sum over the lanes before this one. The whole block must call this together.
+__device__ double teamPrefix(double value, Index lanes) {
+  scratch[0][threadIdx.x] = value;
+  __syncthreads();
+  double sum = 0;
+  for (int before = laneOf(lanes); before > 0; before--) sum += scratch[0][threadIdx.x - before];
+  __syncthreads();
+  return sum;
+}
+
 __device__ double blockSum(double value) { return teamSum(value, blockDim.x); }
 
 // The first stage of a sum over the grid.

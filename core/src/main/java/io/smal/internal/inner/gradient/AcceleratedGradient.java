@@ -43,23 +43,30 @@ public final class AcceleratedGradient implements AutoCloseable {
 
   private final Lagrangian lagrangian;
   private final ProximalTerms proximal;
-  private final Stepper stepper;
   private final Stepper.Trial trial = new Stepper.Trial();
+
+  /** Where the last epoch ended. */
+  private final double[] reached;
+
+  private Stepper stepper;
   private double lipschitz = 1;
   private int steps;
 
   /**
    * The proximal terms must be frozen. The start is moved into their box.
    *
-   * @param onDevice whether to use the stepper of the backend, if it has one for these terms
+   * <p>A device can project on a box, and so keeps the whole step where that is all it takes. Any
+   * other proximal step is the host's, and the device is sent a vector for each product.
    */
-  public AcceleratedGradient(
-      Lagrangian lagrangian, ProximalTerms proximal, double[] start, boolean onDevice) {
+  public AcceleratedGradient(Lagrangian lagrangian, ProximalTerms proximal, double[] start) {
     this.lagrangian = lagrangian;
     this.proximal = proximal;
     proximal.box().clamp(start);
+    reached = start.clone();
     Optional<Stepper> device =
-        onDevice ? DeviceStepper.open(lagrangian, proximal.box(), start.clone()) : Optional.empty();
+        proximal.areBounds()
+            ? DeviceStepper.open(lagrangian, proximal.box(), start.clone())
+            : Optional.empty();
     stepper = device.isPresent() ? device.get() : new HostStepper(lagrangian, proximal, start);
   }
 
@@ -70,6 +77,20 @@ public final class AcceleratedGradient implements AutoCloseable {
    * @return whether the rule was met
    */
   public boolean minimize(double[] x, Rule rule, BooleanSupplier mayStep) {
+    boolean met;
+    try {
+      met = runEpoch(x, rule, mayStep);
+    } catch (Stepper.Lost lost) {
+      stepper = new HostStepper(lagrangian, proximal, reached);
+      System.arraycopy(reached, 0, x, 0, reached.length);
+      met = runEpoch(x, rule, mayStep);
+    }
+    System.arraycopy(x, 0, reached, 0, reached.length);
+    proximal.complete(x);
+    return met;
+  }
+
+  private boolean runEpoch(double[] x, Rule rule, BooleanSupplier mayStep) {
     double[] eta = new double[lagrangian.terms.size()];
     for (int t = 0; t < eta.length; t++) {
       eta[t] = lagrangian.terms.get(t).eta();
@@ -93,7 +114,6 @@ public final class AcceleratedGradient implements AutoCloseable {
           rule.adapts() ? Math.max(LEAST_LIPSCHITZ, LIPSCHITZ_DECAY * lipschitz) : lipschitz;
     }
     stepper.read(x);
-    proximal.complete(x);
     return met;
   }
 

@@ -58,7 +58,9 @@ final class DeviceStepper implements Stepper {
   @Override
   public void attempt(double lipschitz, double momentum, Trial trial) {
     for (int t : live) {
-      lagrangian.engine.count(2.0 * lagrangian.terms.get(t).evaluator.entries());
+      // As on the host, the two products of a separable term count as one pass.
+      Term term = lagrangian.terms.get(t);
+      lagrangian.engine.count((term.atom().separable() ? 1.0 : 2.0) * term.evaluator.entries());
     }
     device.attempt(lipschitz, momentum, trial);
   }

@@ -51,6 +51,11 @@ public final class ProximalTerms {
     return step.box;
   }
 
+  /** Returns whether the step is no more than a projection on the box. */
+  boolean areBounds() {
+    return absorbed.terms.stream().allMatch(Term::statesBounds);
+  }
+
   /** Returns whether all that is left is smooth and in the objective. */
   public boolean leaveSmoothObjective() {
     for (Term term : lagrangian.terms) {

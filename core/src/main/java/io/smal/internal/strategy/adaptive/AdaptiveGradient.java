@@ -3,7 +3,6 @@ package io.smal.internal.strategy.adaptive;
 import io.smal.internal.inner.gradient.AcceleratedGradient;
 import io.smal.internal.inner.gradient.ProximalTerms;
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.strategy.choice.InnerChoice;
 import io.smal.internal.strategy.estimate.GapEstimate;
 import java.util.function.BooleanSupplier;
 
@@ -76,7 +75,7 @@ final class AdaptiveGradient implements AcceleratedGradient.Rule, AutoCloseable 
     this.lagrangian = lagrangian;
     this.penalties = penalties;
     this.tolerance = tolerance;
-    method = InnerChoice.gradientMethod(lagrangian, proximal, x);
+    method = new AcceleratedGradient(lagrangian, proximal, x);
     residualGap = start.residual();
   }
 

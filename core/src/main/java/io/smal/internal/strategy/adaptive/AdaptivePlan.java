@@ -56,7 +56,7 @@ final class AdaptivePlan implements Plan<GapEstimate> {
     this.tolerance = tolerance;
     centred = lagrangian.flags(Atom::centred);
     this.choice = choice;
-    proximal = choice.proximalTerms();
+    proximal = ProximalTerms.all(lagrangian);
     if (choice.startsWithGradient(proximal)) {
       penalties.apply(lagrangian);
       proximal.freeze();

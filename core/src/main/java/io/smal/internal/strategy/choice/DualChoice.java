@@ -15,7 +15,7 @@ public final class DualChoice {
 
   public static Optional<DualPlan> plan(
       Lagrangian lagrangian, Settings settings, WorkLimits limits, double[] x) {
-    boolean free = settings.leavesMethodOpen() && !lagrangian.engine.backend().isDevice();
+    boolean free = settings.leavesMethodOpen();
     double cheap =
         Math.max(Costs.QUICK_STEP, LEAST_STEP_IN_PASSES * Costs.gradientStep(lagrangian));
     return free && Costs.denseBarrierStep(lagrangian) > cheap

@@ -1,10 +1,8 @@
 package io.smal.internal.strategy.choice;
 
-import io.smal.internal.inner.gradient.AcceleratedGradient;
 import io.smal.internal.inner.gradient.ProximalTerms;
 import io.smal.internal.inner.newton.Newton;
 import io.smal.internal.lagrangian.Lagrangian;
-import io.smal.internal.lagrangian.Term;
 import io.smal.internal.strategy.control.PaperRules;
 import io.smal.internal.strategy.control.Settings;
 import java.util.Optional;
@@ -53,23 +51,6 @@ public final class InnerChoice {
     this.history = history;
     newton = new NewtonChoice(lagrangian);
     stepCost = Costs.gradientStep(lagrangian);
-  }
-
-  /** Returns the terms that AG minimises exactly. A device's step can only project on a box. */
-  public ProximalTerms proximalTerms() {
-    return stepsOnDevice(lagrangian)
-        ? ProximalTerms.bounds(lagrangian, Term.box(lagrangian.terms, lagrangian.variables()))
-        : ProximalTerms.all(lagrangian);
-  }
-
-  /** Returns AG, on the host or the device. The proximal terms must be frozen. */
-  public static AcceleratedGradient gradientMethod(
-      Lagrangian lagrangian, ProximalTerms proximal, double[] start) {
-    return new AcceleratedGradient(lagrangian, proximal, start, stepsOnDevice(lagrangian));
-  }
-
-  private static boolean stepsOnDevice(Lagrangian lagrangian) {
-    return lagrangian.engine.backend().isDevice();
   }
 
   /** Returns Newton's method, on the cheaper of its systems. */

@@ -1,6 +1,7 @@
 package io.smal.internal.strategy.control;
 
 import io.smal.internal.backend.BackendProvider;
+import io.smal.internal.backend.Placement;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,10 @@ public final class Settings implements Cloneable {
   public boolean allowGradient = true;
   public boolean mayChangeProblem = true;
   public @Nullable PaperRules paper;
+
+  /** The device that this solver's sessions share, with the data retained on it. */
+  public @Nullable Placement retained;
+
   public double seconds = Double.POSITIVE_INFINITY;
   public long steps = Long.MAX_VALUE;
   public BooleanSupplier cancelled = () -> false;
@@ -42,7 +47,8 @@ public final class Settings implements Cloneable {
     }
   }
 
-  public BackendProvider.Request request(long entries, long bytes) {
-    return new BackendProvider.Request(threads, device, entries, bytes);
+  /** Returns the request for a problem with no matrix. */
+  public BackendProvider.Request request() {
+    return new BackendProvider.Request(threads, device, 0, 0);
   }
 }

@@ -77,7 +77,7 @@ public final class PaperPlan implements Plan<GapEstimate>, AcceleratedGradient.R
     current = new double[x.length];
     gradient = new double[x.length];
     smooth(rules.rho(1), rules.eta(1));
-    method = InnerChoice.gradientMethod(lagrangian, bounds, x);
+    method = new AcceleratedGradient(lagrangian, bounds, x);
   }
 
   /**

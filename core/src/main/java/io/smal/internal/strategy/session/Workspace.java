@@ -1,5 +1,6 @@
 package io.smal.internal.strategy.session;
 
+import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.evaluate.Evaluators;
@@ -18,8 +19,6 @@ import io.smal.internal.strategy.choice.Backends;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.control.WorkLimits;
 import io.smal.internal.strategy.separable.Lanes;
-import io.smal.matrix.BlockMatrix;
-import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,10 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What outlasts a solve: the backend, and the evaluators that the last problem prepared. */
 public final class Workspace implements AutoCloseable {
-  /** The solver keeps about twelve doubles for each row and each column. */
-  private static final long WORKING_BYTES = 96;
-
-  private record Opened(Backends.Choice choice, Engine engine) {}
+  private record Opened(Backends.Opened choice, Engine engine) {}
 
   private final Settings settings;
   private @Nullable Opened opened;
@@ -60,6 +56,9 @@ public final class Workspace implements AutoCloseable {
         opened = open(course.statement(0));
         course.spend((System.nanoTime() - began) / 1e9);
       }
+      if (c == 0) {
+        foresee(courses);
+      }
       while (course.isOpen()) {
         int remaining = course.remaining();
         advanceInLanes(course, untried(courses.subList(c, courses.size())));
@@ -70,6 +69,15 @@ public final class Workspace implements AutoCloseable {
           course.acceptIfOpen(solveNext(course));
         }
       }
+    }
+  }
+
+  /** Each problem takes a pass at least, or its share of one and the work on its columns. */
+  private void foresee(List<Course> courses) {
+    int problems = courses.stream().mapToInt(Course::remaining).sum();
+    if (opened != null && problems > 1 && courses.get(0).isOpen()) {
+      Backend backend = opened.engine.backend();
+      matrices(courses.get(0).statement(0)).forEach(matrix -> backend.foresee(matrix, problems));
     }
   }
 
@@ -113,9 +121,9 @@ public final class Workspace implements AutoCloseable {
     return outcome.endingAs(ending);
   }
 
-  /** Returns the backend that the first solve chose. */
-  public Backends.Choice backend() {
-    return Objects.requireNonNull(opened).choice;
+  /** Returns the backend that has run so far. */
+  public Backends.Report backend() {
+    return Objects.requireNonNull(opened).choice.report();
   }
 
   private Outcome run(
@@ -142,29 +150,18 @@ public final class Workspace implements AutoCloseable {
   }
 
   private Opened open(Statement statement) {
-    Set<Matrix> matrices = Collections.newSetFromMap(new IdentityHashMap<>());
-    long entries = 0;
-    long bytes = 0;
-    for (Statement.Part part : statement.parts()) {
-      Matrix matrix = part.term().matrix().orElse(null);
-      if (matrix != null && matrices.add(matrix)) {
-        entries += matrix.entries();
-        bytes += bytes(matrix) + WORKING_BYTES * (matrix.rows() + matrix.columns());
-      }
+    BackendProvider.Request request = settings.request();
+    for (Matrix matrix : matrices(statement)) {
+      request = request.plus(matrix);
     }
-    BackendProvider.Request request = settings.request(entries, bytes);
-    Backends.Choice choice = Backends.choose(settings.backend, request);
-    return new Opened(choice, new Engine(choice.provider().open(request)));
+    Backends.Opened choice = Backends.open(settings, request);
+    return new Opened(choice, new Engine(choice.backend()));
   }
 
-  private static long bytes(Matrix matrix) {
-    if (matrix instanceof BlockMatrix block) {
-      return bytes(block.features());
-    }
-    if (matrix instanceof DenseMatrix dense) {
-      return matrix.entries() * (dense.isSinglePrecision() ? Float.BYTES : Double.BYTES);
-    }
-    return matrix.entries() * (Double.BYTES + Integer.BYTES);
+  private static Set<Matrix> matrices(Statement statement) {
+    Set<Matrix> matrices = Collections.newSetFromMap(new IdentityHashMap<>());
+    statement.parts().forEach(part -> part.term().matrix().ifPresent(matrices::add));
+    return matrices;
   }
 
   @Override
