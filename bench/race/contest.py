@@ -64,7 +64,7 @@ class Contest:
 
         process = f"{figure(usage.seconds)} s with its start and its reading"
         results = [
-            _ours("smal", warm, record, _work(warm)),
+            _ours("smal", warm, record, _work(task, warm)),
             _ours("smal, cold", cold, record, process),
             *([] if basis is warm else [_ours("smal, the path alone, cold", basis, record)]),
             *budgeted,
@@ -93,11 +93,11 @@ def _budget_form(smal: Smal, task: Task, basis: Run) -> list[Result]:
     record = Record(smal.tolerance)
     record.add(budgeted.judge(points))
     run = smal.warm(budgeted)
-    return [_ours("smal, budget form", run, record, _work(run))]
+    return [_ours("smal, budget form", run, record, _work(task, run))]
 
 
-def _work(run: Run) -> str:
-    nonzeros = np.count_nonzero(run.points[-1, 1:])
+def _work(task: Task, run: Run) -> str:
+    nonzeros = task.nonzeros(run.points[-1])
     return f"{run.answer['passes']:,.0f} passes, {nonzeros:,} nonzeros"
 
 

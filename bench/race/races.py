@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from race import real
+from race import families, real
 from race.contest import Contest, Effort
 from race.data import Data
+from race.families import COX, MULTINOMIAL, POISSON, TARGETS, family_path
 from race.folded import folded
 from race.general import ECOS, HIGHS_INTERIOR, HIGHS_SIMPLEX
 from race.kernels import LIBSVM
@@ -97,6 +98,14 @@ SMOOTH: dict[str, Race] = {
     "wordnet": Contest(fit(real.wordnet, 1_000), [LIBLINEAR, SKGLM, GLMNET]),
 }
 
+FAMILIES: dict[str, Race] = {
+    "poisson-path": Contest(family_path(POISSON, 1_000, 10_000), families.RIVALS),
+    "classes-path": Contest(family_path(MULTINOMIAL, 1_000, 10_000), [families.GLMNET]),
+    "classes-joint": Contest(family_path(MULTINOMIAL, 1_000, 10_000, joint=True), families.RIVALS),
+    "targets-path": Contest(family_path(TARGETS, 1_000, 10_000, joint=True), families.RIVALS),
+    "cox-path": Contest(family_path(COX, 1_000, 10_000), families.RIVALS),
+}
+
 CONSTRAINED: dict[str, Race] = {
     "fused-1k": Contest(exported("fused-1k"), [ECOS], limit=300),
     "fused-5k": Contest(exported("fused-5k"), [ECOS], limit=300),
@@ -155,6 +164,7 @@ PRODUCTS: dict[str, Race] = {
 
 SETS = {
     "smooth": SMOOTH,
+    "families": FAMILIES,
     "constrained": CONSTRAINED,
     "large": LARGE,
     "nonsmooth": NONSMOOTH,

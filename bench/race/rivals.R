@@ -16,6 +16,26 @@ x <- if (has("dense")) {
       x = read("values"), Dim = shape)
 }
 
+# A path of glmnet in one of its other families. The solution goes output by output.
+family <- function(name) function() {
+  suppressMessages(library(glmnet))
+  glmnet.control(fdev = 0, devmax = 1)
+  invisible(glmnet(diag(3), 1:3))
+  y <- matrix(read("y"), shape[1])
+  if (name == "cox") y <- survival::Surv(y[, 1], y[, 2])
+  options <- list(
+    y = y, family = name, lambda = read("penalties"), standardize = FALSE, maxit = 1e9,
+    type.multinomial = if (read("joint") == 1) "grouped" else "ungrouped"
+  )
+  list(
+    solve = function(tolerance) do.call(glmnet, c(alist(x), options, thresh = tolerance)),
+    solution = function(fit) {
+      beta <- if (name == "cox") rbind(0, coef(fit)) else coef(fit)
+      unlist(lapply(if (is.list(beta)) beta else list(beta), as.vector), use.names = FALSE)
+    }
+  )
+}
+
 # Each rival gives its solve, and how to read the result off the clock. Each first solves a tiny
 # problem, so that loading its code is off the clock too.
 rivals <- list(
@@ -52,6 +72,8 @@ rivals <- list(
       solution = function(fit) fit$coefficients
     )
   },
+  poisson = family("poisson"), multinomial = family("multinomial"),
+  mgaussian = family("mgaussian"), cox = family("cox"),
   ecos = function() {
     h <- read("h")
     cost <- read("cost")

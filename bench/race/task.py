@@ -60,6 +60,10 @@ class Task(ABC):
                 point[1 + int(name.removeprefix("x"))] = value
         return points
 
+    def nonzeros(self, point: Array) -> int:
+        """Return how many coefficients of a point are not zero."""
+        return int(np.count_nonzero(point[1:]))
+
     def answered(self, answer: Json) -> "Task":
         """Return the task whose points are in smal's answer, where smal chooses among several."""
         return self

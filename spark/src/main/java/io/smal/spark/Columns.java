@@ -50,6 +50,15 @@ final class Columns {
     return schema.add(column, type);
   }
 
+  /** Returns a stage's offsets, which are zero if it names no column. */
+  static Column offsets(SmalParams<?> stage, StructType schema) {
+    return stage.getOffsetCol().isEmpty()
+        ? functions.lit(0.0)
+        : resolve(schema, stage.offsetCol().name(), stage.getOffsetCol())
+            .column()
+            .cast(DataTypes.DoubleType);
+  }
+
   /** A column or a field within one, with the names that lead to it. */
   record Resolved(List<String> path, StructField field) {
     Column column() {

@@ -10,6 +10,7 @@ final class Defaults {
     stage.setDefault(stage.featuresCol(), "features");
     stage.setDefault(stage.labelCol(), "label");
     stage.setDefault(stage.weightCol(), "");
+    stage.setDefault(stage.offsetCol(), "");
     stage.setDefault(stage.predictionCol(), "prediction");
     stage.setDefault(stage.loss(), loss);
     stage.setDefault(stage.mix(), 0.5);

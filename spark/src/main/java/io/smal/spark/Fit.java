@@ -34,16 +34,20 @@ final class Fit implements Serializable {
     this.jobs = jobs;
   }
 
-  static Schema schema(String[] featureNames, int width, String label) {
-    return (featureNames.length > 0 ? Schema.named(List.of(featureNames)) : Schema.unnamed(width))
-        .withTarget(label);
+  static Schema schema(String[] featureNames, int width, String label, String offset) {
+    Schema schema =
+        (featureNames.length > 0 ? Schema.named(List.of(featureNames)) : Schema.unnamed(width))
+            .withTarget(label);
+    return offset.isEmpty() ? schema : schema.withOffset(offset);
   }
 
-  LinearModel linearModel(String label) {
+  LinearModel linearModel(String label, String offset) {
     return withSummary != null
         ? withSummary
         : LinearModel.of(
-            schema(featureNames, coefficients.size(), label), coefficients.toArray(), intercept);
+            schema(featureNames, coefficients.size(), label, offset),
+            coefficients.toArray(),
+            intercept);
   }
 
   double score(Vector features) {

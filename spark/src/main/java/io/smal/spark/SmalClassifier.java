@@ -36,6 +36,9 @@ public final class SmalClassifier extends SmalEstimator<SmalClassifier, SmalClas
 
   @Override
   Labelling.Kind labels(Loss loss) {
+    if (loss.equals(Loss.poisson())) {
+      throw new IllegalArgumentException("the poisson loss needs a SmalRegressor");
+    }
     return Labelling.Kind.CLASSES;
   }
 

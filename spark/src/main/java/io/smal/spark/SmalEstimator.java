@@ -54,7 +54,16 @@ public abstract sealed class SmalEstimator<T extends SmalEstimator<T, M>, M exte
 
   @Override
   public final StructType transformSchema(StructType schema) {
-    labels(Loss.parse(getLoss()));
+    Loss loss = Loss.parse(getLoss());
+    if (loss.scoresEachClass() || !loss.hasIntercept()) {
+      throw new IllegalArgumentException(
+          "the "
+              + loss
+              + " loss is not offered on Spark; fit it on one machine, with io.smal.model.Regression");
+    }
+    if (labels(loss) == Labelling.Kind.SEPARATE_CLASSES && !getOffsetCol().isEmpty()) {
+      throw new IllegalArgumentException("a Neyman-Pearson classifier takes no offsetCol");
+    }
     Columns.requireNumbers(schema, labelCol().name(), getLabelCol());
     if (!getWeightCol().isEmpty()) {
       Columns.requireNumbers(schema, weightCol().name(), getWeightCol());
@@ -95,6 +104,11 @@ public abstract sealed class SmalEstimator<T extends SmalEstimator<T, M>, M exte
   /** Sets {@link #weightCol()}. */
   public final T setWeightCol(String value) {
     return setParam(weightCol(), value);
+  }
+
+  /** Sets {@link #offsetCol()}. */
+  public final T setOffsetCol(String value) {
+    return setParam(offsetCol(), value);
   }
 
   /** Sets {@link #loss()}. */

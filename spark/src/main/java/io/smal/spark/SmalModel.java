@@ -16,7 +16,7 @@ import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
@@ -75,7 +75,7 @@ public abstract sealed class SmalModel<M extends SmalModel<M>> extends Model<M>
     return coefficients().size();
   }
 
-  /** Returns the prediction for one row. */
+  /** Returns the prediction for one row, with an offset of zero. */
   public abstract double predict(Vector features);
 
   /** Returns whether this model comes from a fit. A loaded one has no summary. */
@@ -100,7 +100,7 @@ public abstract sealed class SmalModel<M extends SmalModel<M>> extends Model<M>
 
   /** Returns the same model for use without Spark. */
   public LinearModel toLinearModel() {
-    return fit().linearModel(getLabelCol()).withLoss(Loss.parse(getLoss()));
+    return fit().linearModel(getLabelCol(), getOffsetCol()).withLoss(Loss.parse(getLoss()));
   }
 
   /**
@@ -112,19 +112,23 @@ public abstract sealed class SmalModel<M extends SmalModel<M>> extends Model<M>
     Persistence.export(toLinearModel(), path);
   }
 
-  /** Adds the output columns. They are null where the features are. */
+  /** Adds the output columns. They are null where the features or the offset are. */
   @Override
   public final Dataset<Row> transform(Dataset<?> data) {
     transformSchema(data.schema());
     Fit learnt = fit();
     Column features =
         Columns.resolve(data.schema(), featuresCol().name(), getFeaturesCol()).column();
+    Column offsets = Columns.offsets(this, data.schema());
     Dataset<Row> result = data.toDF();
     for (Output output : wantedOutputs()) {
       OfScore value = output.value;
-      UDF1<@Nullable Vector, @Nullable Object> ofRow =
-          row -> row == null ? null : value.apply(learnt.score(row));
-      result = result.withColumn(output.name, functions.udf(ofRow, output.type).apply(features));
+      UDF2<@Nullable Vector, @Nullable Double, @Nullable Object> ofRow =
+          (row, offset) ->
+              row == null || offset == null ? null : value.apply(learnt.score(row) + offset);
+      result =
+          result.withColumn(
+              output.name, functions.udf(ofRow, output.type).apply(features, offsets));
     }
     return result;
   }
@@ -132,6 +136,9 @@ public abstract sealed class SmalModel<M extends SmalModel<M>> extends Model<M>
   @Override
   public final StructType transformSchema(StructType schema) {
     Columns.requireVectors(schema, featuresCol().name(), getFeaturesCol());
+    if (!getOffsetCol().isEmpty()) {
+      Columns.requireNumbers(schema, offsetCol().name(), getOffsetCol());
+    }
     for (Output output : wantedOutputs()) {
       schema = Columns.add(schema, output.name, output.type);
     }

@@ -70,6 +70,17 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
     return getOrDefault(weightCol());
   }
 
+  /** The column that is added to the score, in fitting and in predicting, or empty for none. */
+  default Param<String> offsetCol() {
+    return new Param<>(
+        this, "offsetCol", "the column that is added to the score, or empty for none");
+  }
+
+  /** Returns the value of {@link #offsetCol()}. */
+  default String getOffsetCol() {
+    return getOrDefault(offsetCol());
+  }
+
   /** The column to write predictions to. */
   default Param<String> predictionCol() {
     return new Param<>(this, "predictionCol", "the column to write predictions to");
@@ -85,10 +96,12 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
     return setParam(predictionCol(), value);
   }
 
-  /** The loss: squared, absolute, quantile:T, huber:D, hinge or logistic. */
+  /** The loss: squared, absolute, quantile:T, huber:D, poisson, hinge or logistic. */
   default Param<String> loss() {
     return new Param<>(
-        this, "loss", "the loss: squared, absolute, quantile:T, huber:D, hinge or logistic");
+        this,
+        "loss",
+        "the loss: squared, absolute, quantile:T, huber:D, poisson, hinge or logistic");
   }
 
   /** Returns the value of {@link #loss()}. */

@@ -1,11 +1,15 @@
 package io.smal.spark;
 
+import io.smal.model.Loss;
 import java.util.List;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.types.DataTypes;
 
-/** The model of a {@link SmalRegressor}, which predicts the score. */
+/**
+ * The model of a {@link SmalRegressor}, which predicts the score, or under the Poisson loss its
+ * exponential.
+ */
 public final class SmalRegressionModel extends SmalModel<SmalRegressionModel> {
   private static final long serialVersionUID = 1;
 
@@ -27,11 +31,18 @@ public final class SmalRegressionModel extends SmalModel<SmalRegressionModel> {
 
   @Override
   public double predict(Vector features) {
-    return fit().score(features);
+    double score = fit().score(features);
+    return counts() ? Math.exp(score) : score;
+  }
+
+  private boolean counts() {
+    return Loss.parse(getLoss()).equals(Loss.poisson());
   }
 
   @Override
   List<Output> outputs() {
-    return List.of(new Output(getPredictionCol(), DataTypes.DoubleType, score -> score));
+    return List.of(
+        new Output(
+            getPredictionCol(), DataTypes.DoubleType, counts() ? Math::exp : score -> score));
   }
 }

@@ -6,7 +6,7 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 
 /**
- * Linear regression under the squared (the default), absolute, quantile or Huber loss.
+ * Linear regression under the squared (the default), absolute, quantile, Huber or Poisson loss.
  *
  * <pre>{@code
  * SmalRegressionModel model = new SmalRegressor()
@@ -45,7 +45,7 @@ public final class SmalRegressor extends SmalEstimator<SmalRegressor, SmalRegres
     if (loss.needsClasses()) {
       throw new IllegalArgumentException("the " + loss + " loss needs a SmalClassifier");
     }
-    return Labelling.Kind.NUMBERS;
+    return loss.equals(Loss.poisson()) ? Labelling.Kind.COUNTS : Labelling.Kind.NUMBERS;
   }
 
   @Override

@@ -51,7 +51,12 @@ final class Training {
       String[] names =
           Columns.featureNames(resolve(stage, stage.featuresCol(), data).field(), width);
       String label = resolve(stage, stage.labelCol(), data).field().name();
-      Formulation formulation = options.formulate(Fit.schema(names, width, label), blocks::spreads);
+      String offset =
+          stage.getOffsetCol().isEmpty()
+              ? ""
+              : resolve(stage, stage.offsetCol(), data).field().name();
+      Formulation formulation =
+          options.formulate(Fit.schema(names, width, label, offset), blocks::spreads);
       Solution solution =
           solver(stage, blocks).solve(stage.problem(formulation, blocks.meanLosses(formulation)));
       review(stage, solution);
@@ -82,7 +87,8 @@ final class Training {
     return data.select(
             resolve(stage, stage.featuresCol(), data).column(),
             resolve(stage, stage.labelCol(), data).column().cast(DataTypes.DoubleType),
-            weight.cast(DataTypes.DoubleType))
+            weight.cast(DataTypes.DoubleType),
+            Columns.offsets(stage, data.schema()))
         .javaRDD();
   }
 

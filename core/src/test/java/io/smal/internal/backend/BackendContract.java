@@ -3,8 +3,11 @@ package io.smal.internal.backend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.fail;
+import static org.assertj.core.api.Assertions.within;
 
 import io.smal.internal.backend.Specimen.Storage;
+import io.smal.internal.linalg.Triangles;
+import io.smal.matrix.BlockMatrix;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
@@ -15,9 +18,11 @@ import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What every backend must do, checked against the definitions on plain tables.
@@ -130,6 +135,56 @@ public abstract class BackendContract {
             }
           }
         });
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  protected void servesSeveralOutputsFromOneMatrix(boolean contrasts) {
+    double[][] x = block(5, i -> normal(3, i));
+    int[] own = {2, 0, 1, 1, 0};
+    double[][] table = new double[contrasts ? 10 : 15][contrasts ? 11 : 12];
+    for (int r = 0; r < table.length; r++) {
+      int i = contrasts ? r / 2 : r % 5;
+      int output = contrasts ? r % 2 + (r % 2 < own[i] ? 0 : 1) : r / 5;
+      for (int c = 0; c < table[r].length; c++) {
+        int ofColumn = c < 9 ? c / 3 : c - 9;
+        int sign = ofColumn == output ? 1 : contrasts && ofColumn == own[i] ? -1 : 0;
+        table[r][c] = sign * (c < 9 ? x[i][c % 3] : 1);
+      }
+    }
+    Matrix blocks =
+        contrasts
+            ? BlockMatrix.contrasting(Matrix.of(x), 3, true, own)
+            : BlockMatrix.repeating(Matrix.of(x), 3, true);
+    int[] some = {0, 2, 3, 8, 10};
+    try (Engine engine = new Engine(open())) {
+      assertSamePasses(engine.shared(blocks), Matrix.of(table));
+      assertSamePasses(
+          engine.load(blocks.selectColumns(some)), Matrix.of(table).selectColumns(some));
+    }
+  }
+
+  private static void assertSamePasses(Products products, Matrix table) {
+    double[] actual = passes(products, table.rows(), table.columns());
+    assertThat(actual)
+        .containsExactly(
+            passes(new ScalarProducts(table), table.rows(), table.columns()), within(1e-11));
+  }
+
+  /** Returns the results of every kind of pass, end to end. */
+  private static double[] passes(Products products, int rows, int columns) {
+    double[] weights = Arrays.stream(normal(rows, 1)).map(Math::abs).toArray();
+    double[] shift = normal(columns, 2);
+    double[][] vectors = block(5, k -> dirty(k == 0 ? rows : columns));
+    double[][] lower = Triangles.create(columns);
+    products.multiply(shift, vectors[0]);
+    products.multiplyTransposed(weights, vectors[1]);
+    products.moments(weights, shift, vectors[2], vectors[3]);
+    products.gram(weights, IntStream.range(0, columns).toArray(), shift, lower, vectors[4]);
+    return Stream.of(vectors, lower)
+        .flatMap(Arrays::stream)
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
   }
 
   @ParameterizedTest

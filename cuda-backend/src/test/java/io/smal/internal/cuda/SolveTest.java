@@ -11,9 +11,12 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.smal.ConvexFunction;
+import io.smal.Elementwise;
 import io.smal.Functions;
 import io.smal.InnerSolver;
+import io.smal.Losses;
 import io.smal.Operator;
+import io.smal.PartialLikelihood;
 import io.smal.Problem;
 import io.smal.Schedule;
 import io.smal.Solution;
@@ -26,6 +29,8 @@ import io.smal.internal.backend.Specimen.Storage;
 import io.smal.internal.cuda.StandIn.Register;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -73,6 +78,32 @@ final class SolveTest {
         CUDA,
         Problem.minimize(Functions.squaredError(features, response()))
             .subjectTo("l1", Functions.l1().atMost(2)));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"DOUBLE", "SPARSE"})
+  void multipliesOnTheDeviceForEveryFamily(Storage storage) {
+    int rows = 30;
+    Operator scores = Operator.of(Specimen.of(storage, rows, 4, 0).matrix()).withIntercept();
+    double[] weights = IntStream.range(0, rows).mapToDouble(i -> (1.0 + i % 2) / rows).toArray();
+    int[] labels = IntStream.range(0, rows).map(i -> i % 7 % 3).toArray();
+    double[] counts = Arrays.stream(labels).asDoubleStream().toArray();
+    boolean[] events = new boolean[rows];
+    Arrays.fill(events, 0, 20, true);
+    double[] targets = IntStream.range(0, 3 * rows).mapToDouble(Math::sin).toArray();
+    ConvexFunction one = Functions.l1().of(Operator.identity(4)).times(0.02);
+    ConvexFunction three = Functions.l1().of(Operator.identity(12)).times(0.02);
+    for (ConvexFunction objective :
+        List.of(
+            Losses.poisson(scores, weights, counts).plus(one),
+            PartialLikelihood.efron(counts, events, weights).of(scores).plus(one),
+            Losses.multinomial(scores, weights, labels, 3).plus(three),
+            Functions.mean(Elementwise.halfSquare(), scores.forOutputs(3).minus(targets))
+                .plus(three))) {
+      for (InnerSolver inner : InnerSolver.values()) {
+        assertAgrees(CUDA.withInnerSolver(inner), Problem.minimize(objective));
+      }
+    }
   }
 
   @Test

@@ -27,7 +27,7 @@ final class Block implements Serializable, KnownSizeEstimation {
   private String fault = "";
   private transient Worker @Nullable [] workers;
 
-  /** Reads rows of features, label and weight, up to the first bad one. */
+  /** Reads rows of features, label, weight and any offset, up to the first bad one. */
   Block(int partition, Iterator<Row> rows, Labelling labelling) {
     this.partition = partition;
     List<List<Example>> terms =
@@ -82,7 +82,7 @@ final class Block implements Serializable, KnownSizeEstimation {
   private static LocalTerm term(Piece piece, Labelling labelling, boolean hasIntercept) {
     AffineMap map = piece.map();
     map = map.withColumns(map.scales(), map.shift(), hasIntercept ? piece.width : -1);
-    return new LocalTerm(labelling.atom(), map, piece.weights);
+    return new LocalTerm(piece.atom(labelling), map, piece.weights);
   }
 
   /** A task and its retry may meet here, and one that fails must leave no state half changed. */

@@ -39,7 +39,7 @@ public final class Blocks implements AutoCloseable {
   }
 
   /**
-   * Checks, caches and surveys rows of features, label and weight, in one job.
+   * Checks, caches and surveys rows of features, label, weight and any offset, in one job.
    *
    * @param depth the depth of the tree in which the partitions' answers are summed
    * @throws IllegalArgumentException naming a row that cannot be fitted

@@ -6,9 +6,9 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /** One row that counts. */
-record Example(Vector features, double label, double weight) {
+record Example(Vector features, double label, double weight, double offset) {
   /**
-   * Reads the features, label and weight, or nothing if the weight is zero.
+   * Reads the features, label, weight and any offset, or nothing if the weight is zero.
    *
    * @throws IllegalArgumentException saying what the row has that no row may have
    */
@@ -24,7 +24,10 @@ record Example(Vector features, double label, double weight) {
     if (labelling.hasClasses() && label != 0 && label != 1) {
       throw new IllegalArgumentException("has the label " + label + ", but classes are 0 and 1");
     }
-    return new Example(features(row), label, weight);
+    if (labelling.kind() == Labelling.Kind.COUNTS && label < 0) {
+      throw new IllegalArgumentException("has the label " + label + ", but a count is at least 0");
+    }
+    return new Example(features(row), label, weight, row.size() > 3 ? number(row, 3, "offset") : 0);
   }
 
   private static double number(Row row, int column, String name) {
@@ -56,7 +59,7 @@ record Example(Vector features, double label, double weight) {
    * Returns a size whose sum tells one set of rows from another. Roots keep any value from ruling.
    */
   double checksum() {
-    double sum = 1 + Math.sqrt(weight) + Math.sqrt(Math.abs(label));
+    double sum = 1 + Math.sqrt(weight) + Math.sqrt(Math.abs(label)) + Math.sqrt(Math.abs(offset));
     for (double value : stored(features)) {
       sum += Math.sqrt(Math.abs(value));
     }

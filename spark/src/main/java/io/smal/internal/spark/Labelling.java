@@ -1,8 +1,10 @@
 package io.smal.internal.spark;
 
 import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Poisson;
 import io.smal.model.Loss;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * How labels become data terms.
@@ -14,6 +16,8 @@ public record Labelling(String lossName, Kind kind) implements Serializable {
   public enum Kind {
     /** Any finite numbers. */
     NUMBERS,
+    /** Numbers from 0 up, under the Poisson loss. */
+    COUNTS,
     /** 0 and 1, for y = -1 and y = 1. */
     CLASSES,
     /** The same, with the rows of label k in term k. */
@@ -24,12 +28,25 @@ public record Labelling(String lossName, Kind kind) implements Serializable {
     return Loss.parse(lossName);
   }
 
+  /** Returns the atom of no rows, which tells the driver what kind it is. */
   Atom atom() {
-    return loss().elementwise().atom();
+    return atom(new double[0]);
+  }
+
+  /**
+   * Returns the atom of some rows. Only counts are part of it, and other labels of its argument.
+   */
+  Atom atom(double[] counts) {
+    if (kind != Kind.COUNTS) {
+      return loss().elementwise().atom();
+    }
+    double[] levels = new double[counts.length];
+    Arrays.fill(levels, Poisson.level(counts));
+    return new Poisson(counts, levels);
   }
 
   boolean hasClasses() {
-    return kind != Kind.NUMBERS;
+    return kind == Kind.CLASSES || kind == Kind.SEPARATE_CLASSES;
   }
 
   int terms() {

@@ -1,5 +1,7 @@
 package io.smal.internal.spark;
 
+import io.smal.internal.atom.Atom;
+import io.smal.internal.atom.Poisson;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
@@ -23,6 +25,10 @@ final class Piece implements Serializable {
   final int width;
   final double[] weights;
   final long fingerprint;
+
+  /** Empty unless the labels are counts. */
+  private final double[] counts;
+
   private final double[] signs;
   private final double[] offsets;
   private final double[][] denseRows;
@@ -38,6 +44,9 @@ final class Piece implements Serializable {
     boolean dense = 3 * nonzeros >= (long) rows * width;
     this.width = width;
     weights = new double[rows];
+    boolean counted = labelling.kind() == Labelling.Kind.COUNTS;
+    counts = counted ? examples.stream().mapToDouble(Example::label).toArray() : new double[0];
+    double level = Poisson.level(counts);
     signs = new double[rows];
     offsets = new double[rows];
     denseRows = new double[dense ? rows : 0][];
@@ -48,8 +57,8 @@ final class Piece implements Serializable {
       Example example = examples.get(i);
       double target = labelling.target(example.label());
       weights[i] = example.weight();
-      signs[i] = loss.sign(target);
-      offsets[i] = loss.offset(target);
+      signs[i] = counted ? 1 : loss.sign(target);
+      offsets[i] = (counted ? -level : loss.offset(target)) + signs[i] * example.offset();
       if (dense) {
         denseRows[i] = example.features().toArray();
       } else {
@@ -64,7 +73,7 @@ final class Piece implements Serializable {
 
   private long fingerprint() {
     long hash = Fingerprint.of(Fingerprint.of(0, starts), indices);
-    for (double[] numbers : List.of(weights, signs, offsets, values)) {
+    for (double[] numbers : List.of(weights, counts, signs, offsets, values)) {
       hash = Fingerprint.of(hash, numbers);
     }
     for (double[] row : denseRows) {
@@ -83,8 +92,16 @@ final class Piece implements Serializable {
 
   /** Returns the memory that these rows take while they are worked on. */
   long bytes() {
-    long storage = 8 * entries() + 4L * indices.length + (48L + 8 * BOUND_VECTORS) * weights.length;
+    long storage =
+        8 * entries()
+            + 4L * indices.length
+            + (48L + 8 * BOUND_VECTORS) * weights.length
+            + 24L * counts.length;
     return storage + 8L * WORKING_VECTORS * ((long) weights.length + width);
+  }
+
+  Atom atom(Labelling labelling) {
+    return labelling.atom(counts);
   }
 
   /** Returns the argument of the loss, with unscaled columns and no intercept. */

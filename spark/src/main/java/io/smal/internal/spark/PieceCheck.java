@@ -49,7 +49,8 @@ final class PieceCheck {
   private LocalCheck check(Design design) {
     double[][] columns = design.columns().value();
     AffineMap stated = map.withColumns(columns[0], columns[1], design.intercept());
-    return new LocalCheck(new LocalTerm(design.labelling().atom(), stated, piece.weights), engine);
+    return new LocalCheck(
+        new LocalTerm(piece.atom(design.labelling()), stated, piece.weights), engine);
   }
 
   TermCheck.Value value(Design design, double[] x, double accuracy) {

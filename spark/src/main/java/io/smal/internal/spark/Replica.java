@@ -33,7 +33,7 @@ final class Replica {
   final int partition;
 
   private final AffineMap map;
-  private final double[] weights;
+  private final Piece piece;
   private final Engine engine;
   private @Nullable LocalEvaluator evaluator;
 
@@ -47,10 +47,10 @@ final class Replica {
   /** The setting of the last gradient. */
   private @Nullable Setting ofDuals;
 
-  Replica(int partition, AffineMap map, double[] weights, Engine engine) {
+  Replica(int partition, AffineMap map, Piece piece, Engine engine) {
     this.partition = partition;
     this.map = map;
-    this.weights = weights;
+    this.piece = piece;
     this.engine = engine;
   }
 
@@ -74,7 +74,7 @@ final class Replica {
     double[] x = iterate.point().toArray();
     Replica there = this;
     if (!(Setting.of(iterate.state()).equals(ofDuals) && Arrays.equals(point, x))) {
-      there = new Replica(partition, map, weights, engine);
+      there = new Replica(partition, map, piece, engine);
       there.follow(design, iterate.state());
       there.moveTo(x);
     }
@@ -84,7 +84,9 @@ final class Replica {
   private void open(Design design, TermState state) {
     double[][] scaling = state.columns().value();
     AffineMap centred = map.withColumns(scaling[0], scaling[1], design.intercept());
-    evaluator = Evaluators.open(new LocalTerm(design.labelling().atom(), centred, weights), engine);
+    evaluator =
+        Evaluators.open(
+            new LocalTerm(piece.atom(design.labelling()), centred, piece.weights), engine);
     columns = state.columns().id();
     centres = NONE;
     line = Position.NO_LINE;

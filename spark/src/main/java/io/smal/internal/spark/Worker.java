@@ -13,7 +13,7 @@ final class Worker {
 
   Worker(int partition, Piece piece) {
     AffineMap map = piece.map();
-    replica = new Replica(partition, map, piece.weights, engine);
+    replica = new Replica(partition, map, piece, engine);
     check = new PieceCheck(piece, map, replica, engine);
   }
 

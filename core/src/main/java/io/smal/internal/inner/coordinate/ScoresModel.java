@@ -33,7 +33,7 @@ final class ScoresModel extends LossModel {
   private static final double NOISE = 1e-13;
 
   /** The Hessian's rows are formed so many at a time. */
-  private static final int TOGETHER = 16;
+  private static final int TOGETHER = 32;
 
   private final Columns columns;
   private final ScoreLosses losses;
@@ -244,14 +244,34 @@ final class ScoresModel extends LossModel {
         columns.add(k, scales[k], change[outputOf[k]]);
         expansion.multiply(change, products[i]);
       }
-      for (int j = 0; j < others.length; j++) {
+      for (int o = 0; o < outputs; o++) {
+        int output = o;
+        double[][] ofOutput = new double[count][];
+        Arrays.setAll(ofOutput, i -> products[i][output]);
+        int[] places =
+            IntStream.range(0, others.length).filter(j -> outputOf[others[j]] == output).toArray();
+        double[][] dots = dots(ofOutput, Arrays.stream(places).map(j -> others[j]).toArray());
         for (int i = 0; i < count; i++) {
-          int k = others[j];
-          hessian[first + i][j] = scales[k] * columns.dot(k, products[i][outputOf[k]]);
+          Maps.place(dots[i], places, hessian[first + i]);
         }
       }
     }
     return hessian;
+  }
+
+  /** Returns the product of each of some vectors with each of some scaled columns. */
+  private double[][] dots(double[][] some, int[] places) {
+    Columns picked = columns.pick(places);
+    double[][] dots = new double[some.length][places.length];
+    if (!columns.isSparse()) {
+      vectors.innerProducts(some, 0, some.length, picked.values(), 0, places.length, rows, dots);
+    }
+    for (int i = 0; i < some.length; i++) {
+      for (int j = 0; j < places.length; j++) {
+        dots[i][j] = scales[places[j]] * (columns.isSparse() ? picked.dot(j, some[i]) : dots[i][j]);
+      }
+    }
+    return dots;
   }
 
   @Override

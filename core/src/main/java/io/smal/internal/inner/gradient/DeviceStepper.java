@@ -7,6 +7,7 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.Box;
+import io.smal.matrix.BlockMatrix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +33,8 @@ final class DeviceStepper implements Stepper {
     for (int t : live) {
       Term term = all.get(t);
       ExplicitRows rows = term.evaluator.explicitRows();
-      if (rows == null) {
+      // A block matrix is put together on the host, around the device's products.
+      if (rows == null || rows.map().matrix() instanceof BlockMatrix) {
         return Optional.empty();
       }
       int function = lagrangian.hasLimit(term.function) ? term.function : 0;
