@@ -1,5 +1,6 @@
 package io.smal.internal.strategy.choice;
 
+import io.smal.internal.atom.Coupled;
 import io.smal.internal.evaluate.Cost;
 import io.smal.internal.inner.newton.SparseSystem;
 import io.smal.internal.lagrangian.Lagrangian;
@@ -23,6 +24,9 @@ final class Costs {
 
   /** The time of filling and whitening one entry of the sparse system's low-rank part. */
   private static final double LOW_RANK_ENTRY = 10;
+
+  /** The time for one row in a product with a coupled loss's Hessian. */
+  private static final double COUPLED_ROW = 10;
 
   /** A nonsmooth atom curves only on rows near a kink: about this many for each variable. */
   private static final double CURVED_ROWS_PER_VARIABLE = 2;
@@ -78,7 +82,12 @@ final class Costs {
       if (order <= cost.freeHessianOrder()) {
         return 0;
       }
-      step += term.isData() ? cost.gram() * gramShare(term, order) : 0;
+      if (term.atom() instanceof Coupled) {
+        // Each column of its Hessian takes a product each way.
+        step += order * (2 * cost.pass() + COUPLED_ROW * term.evaluator.count());
+      } else if (term.isData()) {
+        step += cost.gram() * gramShare(term, order);
+      }
     }
     return TYPICAL_NEWTON_STEPS * (step + DENSE_STEP_PASSES * gradientStep(lagrangian));
   }

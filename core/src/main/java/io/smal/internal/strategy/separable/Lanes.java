@@ -105,7 +105,8 @@ public final class Lanes {
             && !(matrix instanceof BlockMatrix)
             && width <= Math.min(problem.loss().map().rows(), MOST_GRAM_COLUMNS)
             && width <= GRAM_COLUMNS + (long) GRAM_COLUMNS_PER_PROBLEM * course.remaining();
-    if (measures.exempt().length > MOST_EXEMPT
+    int intercepts = matrix instanceof BlockMatrix block ? block.intercepts().length : 0;
+    if (measures.exempt().length - intercepts > MOST_EXEMPT
         && !(byGram && SeparableCertificate.hasGram(problem))) {
       return 0;
     }
