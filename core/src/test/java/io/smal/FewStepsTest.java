@@ -92,6 +92,57 @@ class FewStepsTest {
   }
 
   /**
+   * Each scenario has a gain on one asset, so the worst loss is least at equal holdings. A limit a
+   * tenth short of that frees a tenth for the best asset. Any few assets alone cannot meet it, and
+   * the scenarios of the others all tie for the worst.
+   */
+  @Test
+  void aLimitOnTheWorstScenarioThatNeedsEveryAsset() {
+    int assets = 600;
+    double[][] losses = new double[5 * assets][assets];
+    for (int i = 0; i < losses.length; i++) {
+      losses[i][i % assets] = -1 - i / assets;
+    }
+    double[] costs =
+        IntStream.range(0, assets).mapToDouble(j -> -1 - (double) j / assets).toArray();
+    double optimum = 0.9 * Arrays.stream(costs).average().orElseThrow() + 0.1 * costs[assets - 1];
+    assertSolved(
+        Problem.minimize(Functions.linear(costs))
+            .subjectTo(
+                "worst", Functions.max().of(Operator.of(Matrix.of(losses))).atMost(-0.9 / assets))
+            .subjectTo("sum", Operator.sum(assets).plus(-1).equalToZero())
+            .subjectTo("signs", Operator.identity(assets).atLeastZero()),
+        optimum,
+        1000);
+  }
+
+  /**
+   * Few rows differ, so the model can give each its own score, and the least of each one's
+   * responses is best. The dual of zero is then very near one end of its interval.
+   */
+  @Test
+  void anExtremeQuantileUnderALooseBudget() {
+    Random random = new Random(4);
+    double[][] distinct = new double[50][];
+    Arrays.setAll(distinct, k -> random.doubles(200, -1, 1).toArray());
+    double[][] rows = new double[1000][];
+    double[] y = new double[rows.length];
+    double optimum = 0;
+    for (int i = 0; i < rows.length; i++) {
+      rows[i] = distinct[i % distinct.length];
+      double above = i < distinct.length ? 0 : random.nextDouble(0.01);
+      y[i] = rows[i][0] - rows[i][1] + above;
+      optimum += 0.001 * above / rows.length;
+    }
+    Operator residuals = Operator.of(Matrix.of(rows)).minus(y).negate();
+    assertSolved(
+        Problem.minimize(Functions.mean(Elementwise.quantile(0.001), residuals))
+            .subjectTo("l2", Functions.l2().atMost(3)),
+        optimum,
+        60);
+  }
+
+  /**
    * Each row has a column of its own, with the entry a, and the labels are sorted. Its coefficient
    * is {@code min(a, 1 / a)} in size, and by symmetry the intercept is zero.
    */

@@ -1,5 +1,7 @@
 package io.smal.internal.atom;
 
+import io.smal.internal.linalg.CompensatedSum;
+
 /**
  * Finds where the caps of the largest rows add up to one. A search keeps only the rows that its
  * bracket leaves in doubt, so it costs a few passes however many steps it takes.
@@ -19,6 +21,9 @@ final class Tail {
   private int count;
   private double low;
   private double high;
+
+  /** The caps of the rows that are known to count in full. */
+  private CompensatedSum full = new CompensatedSum();
 
   /** With {@code absolute}, the rows count by size. */
   Tail(double[] rows, double[] caps, boolean absolute) {
@@ -45,6 +50,7 @@ final class Tail {
       }
     }
     count = rows.length;
+    full = new CompensatedSum();
     low = least;
     high = most;
   }
@@ -52,19 +58,21 @@ final class Tail {
   /** Solves {@code sum clip(row - origin - t, 0, cap) = 1} for t: Newton steps inside a bracket. */
   double threshold(double origin) {
     start(origin, 2);
-    double full = 0;
     double t = low < 0 && 0 < high ? 0 : (low + high) / 2;
     while (low < t && t < high) {
-      double surplus = full - 1;
+      // A plain sum of many rows would never come within rounding of one.
+      CompensatedSum sum = new CompensatedSum();
+      sum.add(full);
       int inside = 0;
       for (int k = 0; k < count; k++) {
         double share = values[k] - t;
         if (share > 0) {
           double cap = caps[open[k]];
-          surplus += share < cap ? share : cap;
+          sum.add(share < cap ? share : cap);
           inside += share < cap ? 1 : 0;
         }
       }
+      double surplus = sum.value() - 1;
       double next = t + surplus / inside;
       if (Math.abs(surplus) <= SUM_ROUNDING || next == t) {
         break;
@@ -74,7 +82,7 @@ final class Tail {
         dropUpTo(t);
       } else {
         high = t;
-        full += dropAbove(t, 1);
+        dropAbove(t, 1);
       }
       t = low < next && next < high ? next : (low + high) / 2;
     }
@@ -84,10 +92,9 @@ final class Tail {
   /** Returns the least row above which the caps sum to less than one. */
   double boundary() {
     start(0, 0);
-    double full = 0;
     while (low < high) {
       double middle = Math.min(Math.nextDown(high), low / 2 + high / 2);
-      double above = full;
+      double above = full.value();
       for (int k = 0; k < count; k++) {
         if (values[k] > middle) {
           above += caps[open[k]];
@@ -96,7 +103,7 @@ final class Tail {
       if (above >= 1) {
         dropUpTo(middle);
       } else {
-        full += dropAbove(middle, 0);
+        dropAbove(middle, 0);
       }
       bracketOpenRows();
     }
@@ -129,20 +136,18 @@ final class Tail {
     count = kept;
   }
 
-  /** Drops the rows that exceed a level by over so many times their cap, and sums their caps. */
-  private double dropAbove(double level, double capsAbove) {
-    double dropped = 0;
+  /** Drops the rows that exceed a level by over so many times their cap. */
+  private void dropAbove(double level, double capsAbove) {
     int kept = 0;
     for (int k = 0; k < count; k++) {
       double cap = caps[open[k]];
       if (values[k] - level > capsAbove * cap) {
-        dropped += cap;
+        full.add(cap);
       } else {
         values[kept] = values[k];
         open[kept++] = open[k];
       }
     }
     count = kept;
-    return dropped;
   }
 }

@@ -49,7 +49,8 @@ final class LocalActiveRows implements ActiveRows {
   @Override
   public long admit(double[] x, int count) {
     double[] z = evaluator.image(x);
-    double kink = evaluator.atom() instanceof Simplex ? Simplex.boundary(z, weights, false) : 0;
+    double kink =
+        evaluator.atom() instanceof Simplex ? Simplex.boundary(pooled(z), weights, false) : 0;
     boolean first = places.length == 0;
     if (first) {
       centreOnBand(z);
@@ -71,6 +72,28 @@ final class LocalActiveRows implements ActiveRows {
     }
     active = IntStream.range(0, z.length).filter(i -> places[i] == ACTIVE).toArray();
     return crossed;
+  }
+
+  /**
+   * Returns the rows as the reduced term has them, each resting one at its mean. Under the tail's
+   * own boundary, a resting row that had become the largest would not be seen to have crossed.
+   */
+  private double[] pooled(double[] z) {
+    double[] sums = new double[MEANS];
+    double[] masses = new double[MEANS];
+    for (int i = 0; i < places.length; i++) {
+      if (places[i] != ACTIVE) {
+        sums[places[i]] += weights[i] * z[i];
+        masses[places[i]] += weights[i];
+      }
+    }
+    double[] pooled = z.clone();
+    for (int i = 0; i < places.length; i++) {
+      if (places[i] != ACTIVE && masses[places[i]] > 0) {
+        pooled[i] = sums[places[i]] / masses[places[i]];
+      }
+    }
+    return pooled;
   }
 
   /** Shifts each row to be zero where its smoothed u is half way between its ends. */

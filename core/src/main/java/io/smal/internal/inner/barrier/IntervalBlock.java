@@ -85,8 +85,9 @@ final class IntervalBlock extends Block {
       for (int i = 0; i < z.length; i++) {
         double rise = Math.max(0, end.sign * z[i]);
         double height = mu * weights[i];
-        end.part[i] = rise + (isInequality() ? room[i] : 2 * eta / (height * width));
-        end.slack[i] = isInequality() ? eta / end.part[i] : height * Math.abs(end.end - u);
+        end.slack[i] = isInequality() ? eta / (rise + room[i]) : height * Math.abs(end.end - u);
+        // Both ends get a product of eta, however near one of them is, as for an extreme quantile.
+        end.part[i] = rise + (isInequality() ? room[i] : eta / end.slack[i]);
         y[i] = height * end.end - end.sign * end.slack[i];
       }
     }

@@ -37,6 +37,12 @@ public final class BarrierPlan implements Plan<GapEstimate> {
   /** Above this error, the method's point says little about which sets are right. */
   private static final double COARSE = 1e-2;
 
+  /**
+   * An error so many times the least shows that the moving variables cannot meet the constraints.
+   * The duals have then grown without end, and are no start for the next round.
+   */
+  private static final double DIVERGENCE = 1e6;
+
   /** The least and the most of a cold start that is mixed into a warm one. */
   private static final double LEAST_DOUBT = 0.01;
 
@@ -193,16 +199,23 @@ public final class BarrierPlan implements Plan<GapEstimate> {
       return reopen(x, now.method.isLimitedBySmoothing() ? 0 : 1);
     }
     boolean lags = own <= COARSE && estimate.error() > LAG * own;
-    if ((lags || now.stuck) && selection.revise(x)) {
-      return reopen(x, Math.max(estimate.gap(), estimate.primal().violation()));
+    boolean diverges = now.method.error() > DIVERGENCE * now.leastError && own > COARSE;
+    if ((lags || diverges || now.stuck) && selection.revise(x)) {
+      return diverges
+          ? reopenCold(x)
+          : reopen(x, Math.max(estimate.gap(), estimate.primal().violation()));
     }
     if (now.stuck && scaledByMeans && now.method.isProgramme()) {
       scaledByMeans = false;
       System.arraycopy(start, 0, x, 0, x.length);
-      doubt = 1;
-      return Double.isFinite(open(x)) ? null : Ending.STALLED;
+      return reopenCold(x);
     }
     return now.stuck ? Ending.STALLED : null;
+  }
+
+  private @Nullable Ending reopenCold(double[] x) {
+    doubt = 1;
+    return Double.isFinite(open(x)) ? null : Ending.STALLED;
   }
 
   private @Nullable Ending reopen(double[] x, double gap) {
