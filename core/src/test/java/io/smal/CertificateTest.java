@@ -51,7 +51,7 @@ class CertificateTest {
   /** A problem with its certificate. */
   private record Check(Statement statement, Certificate certificate) {
     private static final PointCheck.Work ANY =
-        new PointCheck.Work(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, () -> false);
+        new PointCheck.Work(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, work -> true);
 
     static Check of(Problem problem) {
       Statement statement = problem.statement();

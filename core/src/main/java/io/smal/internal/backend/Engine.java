@@ -5,6 +5,7 @@ import io.smal.matrix.Matrix;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.WeakHashMap;
+import java.util.function.BooleanSupplier;
 
 /** A backend, the matrices loaded on it, and a count of the entries that it has read. */
 public final class Engine implements AutoCloseable {
@@ -13,6 +14,7 @@ public final class Engine implements AutoCloseable {
   private final IdentityHashMap<Matrix, Map<double[], ColumnMoments>> moments =
       new IdentityHashMap<>();
   private double entriesRead;
+  private BooleanSupplier stopped = () -> false;
 
   public Engine(Backend backend) {
     this.backend = backend;
@@ -67,6 +69,15 @@ public final class Engine implements AutoCloseable {
     if (products != null) {
       products.close();
     }
+  }
+
+  /** Says how long set-ups, which take no steps, learn that the present solve has ended. */
+  public void stopWhen(BooleanSupplier ended) {
+    stopped = ended;
+  }
+
+  public boolean isStopped() {
+    return stopped.getAsBoolean();
   }
 
   /** Counts a pass over this many entries. */

@@ -10,7 +10,7 @@ import io.smal.internal.problem.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
+import java.util.function.DoublePredicate;
 
 /**
  * Checks what a solver proposes, on the original problem. Each answer is a function of the problem
@@ -71,8 +71,8 @@ public final class Certificate {
     return new PointCheck(this, x, accuracy, units);
   }
 
-  Effort effort(double nanoseconds, BooleanSupplier stopped) {
-    return new Effort(nanoseconds, entries, statement.variables(), stopped);
+  Effort effort(double nanoseconds, DoublePredicate mayBegin) {
+    return new Effort(nanoseconds, entries, statement.variables(), mayBegin);
   }
 
   /** Returns the bound that needs no duals: that of an objective whose terms are never negative. */

@@ -1,6 +1,6 @@
 package io.smal.internal.certificate;
 
-import java.util.function.BooleanSupplier;
+import java.util.function.DoublePredicate;
 
 /**
  * How much work a bound may take. It decides whether there is one, and never whether it is true.
@@ -21,15 +21,15 @@ final class Effort {
 
   private final double entries;
   private final int variables;
-  private final BooleanSupplier stopped;
+  private final DoublePredicate mayBegin;
   private double left;
 
   /** Allows about so many nanoseconds, by a count that is the same on any machine. */
-  Effort(double nanoseconds, double entries, int variables, BooleanSupplier stopped) {
+  Effort(double nanoseconds, double entries, int variables, DoublePredicate mayBegin) {
     this.left = nanoseconds;
     this.entries = entries;
     this.variables = variables;
-    this.stopped = stopped;
+    this.mayBegin = mayBegin;
   }
 
   /** Takes the work of a Gram matrix, its factor and a few corrections, if so much is left. */
@@ -49,13 +49,18 @@ final class Effort {
     return free - rows <= MOST_DIRECTIONS && (rows == 0 || affords(PIVOT_ROW * (double) rows));
   }
 
+  /** Takes the work of moving every row along some candidates, if so much is left. */
+  boolean affordsTest(Directions candidates) {
+    return affords(entries / variables * candidates.values().length * COMPENSATED_PRODUCT);
+  }
+
   /** Takes the work of a compensated pass over the problem, if so much is left. */
   boolean affordsCompensatedPass() {
     return affords(entries * COMPENSATED_PRODUCT);
   }
 
   private boolean affords(double work) {
-    boolean affords = work <= left && !stopped.getAsBoolean();
+    boolean affords = work <= left && mayBegin.test(work);
     left -= affords ? work : 0;
     return affords;
   }

@@ -61,7 +61,7 @@ final class FreeColumns {
     try (Engine engine = new Engine(new ScalarBackend())) {
       LocalDual dual = new LocalCheck(term, engine).dual(new Duals.RowDual(u, null), weight, 1);
       int count = directions.count();
-      Effort effort = new Effort(Double.POSITIVE_INFINITY, 0, 1, () -> false);
+      Effort effort = new Effort(Double.POSITIVE_INFINITY, 0, 1, work -> true);
       Projection projection =
           new Projection(List.of(dual), List.of(), directions, count, engine.backend(), effort);
       if (projection.run() != Obstacle.NONE) {

@@ -61,8 +61,13 @@ final class NullVectors {
       if (tested.length == 0) {
         return true;
       }
-      Dependence dependence =
-          test(Arrays.stream(tested).mapToObj(c -> vectors[c]).toArray(double[][]::new));
+      Directions candidates =
+          directions.combine(
+              Arrays.stream(tested).mapToObj(c -> vectors[c]).toArray(double[][]::new));
+      if (!effort.affordsTest(candidates)) {
+        return false;
+      }
+      Dependence dependence = test(candidates);
       for (int k = 0; k < tested.length; k++) {
         int c = tested[k];
         open[c] = dependence.movesLiveRow[k];
@@ -79,7 +84,8 @@ final class NullVectors {
     boolean all = true;
     for (int c = 0; c < open.length; c++) {
       if (all && open[c] && effort.affordsFactor(directions, gram.isDoubled())) {
-        Dependence dependence = test(refitted(vectors[c], leftOut[c], gram.isDoubled()));
+        double[] refitted = refitted(vectors[c], leftOut[c], gram.isDoubled());
+        Dependence dependence = test(directions.combine(new double[][] {refitted}));
         open[c] = dependence.movesLiveRow[0];
         inLoss[c] &= open[c];
         dependent.set(leftOut[c], !dependence.movesAnyRow[0] && factor.scale(leftOut[c]) > 0);
@@ -136,9 +142,8 @@ final class NullVectors {
     return fitted;
   }
 
-  private Dependence test(double[]... vectors) {
-    Directions candidates = directions.combine(vectors);
-    Dependence dependence = new Dependence(vectors.length, directions.count());
+  private Dependence test(Directions candidates) {
+    Dependence dependence = new Dependence(candidates.count(), directions.count());
     for (TermDual dual : duals) {
       dual.testDependence(directions, candidates, dependence);
     }

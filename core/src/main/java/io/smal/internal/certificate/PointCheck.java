@@ -7,7 +7,7 @@ import io.smal.internal.problem.Statement;
 import io.smal.internal.problem.Units;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
+import java.util.function.DoublePredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +30,12 @@ public final class PointCheck {
    *
    * @param first for a first bound
    * @param extra for improving it
-   * @param stopped whether to give up
+   * @param mayBegin whether there is time for a piece of work
    * @param last whether no better duals will come, so that every means is worth a try
    */
-  public record Work(double first, double extra, BooleanSupplier stopped, boolean last) {
-    public Work(double first, double extra, BooleanSupplier stopped) {
-      this(first, extra, stopped, false);
+  public record Work(double first, double extra, DoublePredicate mayBegin, boolean last) {
+    public Work(double first, double extra, DoublePredicate mayBegin) {
+      this(first, extra, mayBegin, false);
     }
   }
 
@@ -100,7 +100,7 @@ public final class PointCheck {
    * @param gap gives how far below the objective a bound is enough, which may be infinite
    */
   public LowerBound bound(Duals duals, ToDoubleFunction<Evaluation> gap, Work work) {
-    Effort first = certificate.effort(work.first, work.stopped);
+    Effort first = certificate.effort(work.first, work.mayBegin);
     BoundSearch quick = new BoundSearch(this, duals, new Options(true, false, false), first);
     LowerBound found = quick.run(Double.NEGATIVE_INFINITY);
     double allowed = gap.applyAsDouble(evaluation());
@@ -113,7 +113,7 @@ public final class PointCheck {
    * the multipliers, exceeds its limit everywhere by more than the margin.
    */
   public boolean provesInfeasibility(Duals duals, double margin, Work work) {
-    Effort first = certificate.effort(work.first, work.stopped);
+    Effort first = certificate.effort(work.first, work.mayBegin);
     BoundSearch quick = new BoundSearch(this, duals, new Options(false, false, false), first);
     LowerBound found = quick.run(margin);
     boolean rounded = quick.rounding() > NOTABLE_ROUNDING * margin;
@@ -128,11 +128,11 @@ public final class PointCheck {
       boolean rounded,
       double enough,
       Work work) {
-    Effort extra = certificate.effort(work.extra, work.stopped);
+    Effort extra = certificate.effort(work.extra, work.mayBegin);
     LowerBound best = found;
     boolean compensated = best.value() < enough && rounded && extra.affordsCompensatedPass();
     if (compensated) {
-      Effort again = certificate.effort(work.first, work.stopped);
+      Effort again = certificate.effort(work.first, work.mayBegin);
       Options options = new Options(withObjective, false, true);
       best = best.orBetter(new BoundSearch(this, duals, options, again).run(enough));
     }

@@ -85,17 +85,20 @@ final class MinimumDegree {
     }
   }
 
-  /** Returns the variables in order, unless a factor takes more than so many multiply-adds. */
-  static Optional<int[]> order(int[][] neighbours, double mostWork) {
+  /** Returns the variables in order, unless a factor is beyond the limit. */
+  static Optional<int[]> order(int[][] neighbours, AnalysisLimit limit) {
     MinimumDegree graph = new MinimumDegree(neighbours);
     double work = 0;
-    while (graph.remaining > 0 && work <= mostWork) {
+    for (int pivots = 0; graph.remaining > 0; pivots++) {
       int before = graph.remaining;
       int pivot = graph.byDegree.least();
       graph.eliminate(pivot);
       work += Supernodes.work(before - graph.remaining, graph.degree[pivot]);
+      if (work > limit.work() || limit.stopsAfter(pivots)) {
+        return Optional.empty();
+      }
     }
-    return work <= mostWork ? Optional.of(graph.order) : Optional.empty();
+    return Optional.of(graph.order);
   }
 
   private void eliminate(int pivot) {

@@ -42,14 +42,15 @@ public final class SparseCholesky implements SparseSymmetric {
   }
 
   /**
-   * Finds the factor's pattern, unless factoring would take more than so many operations.
+   * Finds the factor's pattern, unless it is beyond the limit.
    *
    * @param cliques sets of variables within which all pairs may meet
    */
-  public static Optional<SparseCholesky> analyse(int size, List<int[]> cliques, double mostWork) {
-    return SparsePattern.of(size, cliques, mostWork)
+  public static Optional<SparseCholesky> analyse(
+      int size, List<int[]> cliques, AnalysisLimit limit) {
+    return SparsePattern.of(size, cliques, limit)
         .map(SparseCholesky::new)
-        .filter(found -> found.work <= mostWork && found.factorEntries <= MOST_ENTRIES);
+        .filter(found -> found.work <= limit.work() && found.factorEntries <= MOST_ENTRIES);
   }
 
   @Override

@@ -47,17 +47,17 @@ public final class SparseLdl implements SparseSymmetric {
   }
 
   /**
-   * Finds the factor's pattern, unless factoring would take more than so many multiply-adds.
+   * Finds the factor's pattern, unless it is beyond the limit.
    *
    * @param positive how many of the first rows have positive pivots
    * @param cliques sets of rows within which all pairs may meet
    */
   public static Optional<SparseLdl> analyse(
-      int size, int positive, List<int[]> cliques, double mostWork) {
-    return SparsePattern.of(size, cliques, mostWork)
+      int size, int positive, List<int[]> cliques, AnalysisLimit limit) {
+    return SparsePattern.of(size, cliques, limit)
         .filter(pattern -> Arrays.stream(pattern.below).asLongStream().sum() <= MOST_ENTRIES)
         .map(pattern -> new SparseLdl(pattern, positive))
-        .filter(found -> found.work <= mostWork);
+        .filter(found -> found.work <= limit.work());
   }
 
   @Override

@@ -42,9 +42,16 @@ final class SparsePattern {
     }
     rows = new int[start[size]];
     below = new int[size];
+  }
+
+  /** Fills in the rows and counts the factor's entries, unless it is stopped first. */
+  private boolean count(int[][] neighbours, AnalysisLimit limit) {
     int[] free = start.clone();
-    int[] lastRow = new int[size];
-    for (int i = 0; i < size; i++) {
+    int[] lastRow = new int[order.length];
+    for (int i = 0; i < order.length; i++) {
+      if (limit.stopsAfter(i)) {
+        return false;
+      }
       for (int neighbour : neighbours[order[i]]) {
         int j = rank[neighbour];
         if (j < i) {
@@ -57,20 +64,27 @@ final class SparsePattern {
         }
       }
     }
+    return true;
   }
 
-  /** Returns the union of cliques, unless it is seen to need more than so many operations. */
-  static Optional<SparsePattern> of(int size, List<int[]> cliques, double mostWork) {
+  /** Returns the union of cliques, unless it is seen to be beyond the limit. */
+  static Optional<SparsePattern> of(int size, List<int[]> cliques, AnalysisLimit limit) {
     double assembly = 0;
     for (int[] clique : cliques) {
       assembly += clique.length * (clique.length - 1.0) / 2;
-      if (assembly > mostWork || Supernodes.work(clique.length, 0) > mostWork) {
+      if (Math.max(assembly, Supernodes.work(clique.length, 0)) > limit.work()) {
         return Optional.empty();
       }
     }
+    if (limit.stopped().getAsBoolean()) {
+      return Optional.empty();
+    }
     int[][] neighbours = neighbours(size, cliques);
-    return MinimumDegree.order(neighbours, mostWork)
-        .map(order -> new SparsePattern(neighbours, order));
+    return Optional.of(neighbours)
+        .filter(unused -> !limit.stopped().getAsBoolean())
+        .flatMap(graph -> MinimumDegree.order(graph, limit))
+        .map(order -> new SparsePattern(neighbours, order))
+        .filter(pattern -> pattern.count(neighbours, limit));
   }
 
   private static int[][] neighbours(int size, List<int[]> cliques) {

@@ -26,6 +26,7 @@ import io.smal.internal.strategy.termination.Verdict;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -115,7 +116,9 @@ final class Run {
   }
 
   private Optional<BarrierChoice> barrierChoice() {
-    return BarrierChoice.of(lagrangian, job.settings(), job.limits(), warm, x);
+    return termination.isOverdue()
+        ? Optional.empty()
+        : BarrierChoice.of(lagrangian, job.settings(), job.limits(), warm, x);
   }
 
   private Ending byCheapest() {
@@ -150,6 +153,10 @@ final class Run {
   }
 
   private Ending smoothed(Allowance allowance) {
+    if (termination.isOverdue()) {
+      penalties.apply(lagrangian);
+      return Objects.requireNonNull(job.limits().ending());
+    }
     return new WorkingSets(
             lagrangian,
             estimator,

@@ -7,12 +7,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 final class SparseCholeskyTest {
-  private static final double UNLIMITED = Double.POSITIVE_INFINITY;
+  private static final AnalysisLimit UNLIMITED = AnalysisLimit.of(Double.POSITIVE_INFINITY);
 
   /** {@code I + sum a a'}, with a random vector a on each clique. */
   private record Sample(int size, List<int[]> cliques, List<double[]> vectors) {
@@ -124,10 +125,13 @@ final class SparseCholeskyTest {
   @Test
   void tooMuchWorkIsRefused() {
     double work = SparseCholesky.analyse(900, grid(30), UNLIMITED).orElseThrow().work();
-    assertThat(SparseCholesky.analyse(900, grid(30), work)).isPresent();
-    assertThat(SparseCholesky.analyse(900, grid(30), 0.9 * work)).isEmpty();
-    assertThat(SparseCholesky.analyse(100_000, List.of(Maps.range(100_000)), 1e12)).isEmpty();
-    assertThat(SparseCholesky.analyse(0, List.of(), 0).orElseThrow().factor()).isTrue();
+    assertThat(SparseCholesky.analyse(900, grid(30), AnalysisLimit.of(work))).isPresent();
+    assertThat(SparseCholesky.analyse(900, grid(30), AnalysisLimit.of(0.9 * work))).isEmpty();
+    assertThat(
+            SparseCholesky.analyse(100_000, List.of(Maps.range(100_000)), AnalysisLimit.of(1e12)))
+        .isEmpty();
+    assertThat(SparseCholesky.analyse(0, List.of(), AnalysisLimit.of(0)).orElseThrow().factor())
+        .isTrue();
   }
 
   private static List<int[]> grid(int side) {
@@ -141,5 +145,19 @@ final class SparseCholeskyTest {
       }
     }
     return edges;
+  }
+
+  @Test
+  void aStoppedAnalysisGivesUpAtOnce() {
+    AtomicInteger looks = new AtomicInteger();
+    AnalysisLimit patient = new AnalysisLimit(1e12, () -> looks.incrementAndGet() < 0);
+    assertThat(SparseCholesky.analyse(2500, grid(50), patient)).isPresent();
+    assertThat(looks.get()).isGreaterThan(15);
+    for (int allowed = 0; allowed < looks.get(); allowed++) {
+      AtomicInteger left = new AtomicInteger(allowed);
+      AnalysisLimit limit = new AnalysisLimit(1e12, () -> left.decrementAndGet() < 0);
+      assertThat(SparseCholesky.analyse(2500, grid(50), limit)).isEmpty();
+      assertThat(left.get()).isEqualTo(-1);
+    }
   }
 }

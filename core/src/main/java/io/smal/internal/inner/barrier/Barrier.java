@@ -66,7 +66,7 @@ public final class Barrier implements AutoCloseable {
     Limits limits = Limits.of(lifting);
     List<Equations> equations = new ArrayList<>(lifting.blocks);
     equations.add(limits);
-    Optional<Factor> chosen = Factors.cheapest(lifting, equations, engine.backend());
+    Optional<Factor> chosen = Factors.cheapest(lifting, equations, engine);
     if (chosen.isEmpty()) {
       lifting.close();
     }

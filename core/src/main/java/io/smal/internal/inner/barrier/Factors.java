@@ -1,6 +1,6 @@
 package io.smal.internal.inner.barrier;
 
-import io.smal.internal.backend.Backend;
+import io.smal.internal.backend.Engine;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,9 +24,9 @@ final class Factors {
   private Factors() {}
 
   /** Returns the cheaper factor, unless both are too costly. */
-  static Optional<Factor> cheapest(Lifting lifting, List<Equations> equations, Backend backend) {
+  static Optional<Factor> cheapest(Lifting lifting, List<Equations> equations, Engine engine) {
     int order = lifting.sizes.length;
-    Factor dense = new DenseFactor(order, equations, lifting.expansions, backend);
+    Factor dense = new DenseFactor(order, equations, lifting.expansions, engine.backend());
     double denseCost = order > MOST_DENSE_ORDER ? Double.POSITIVE_INFINITY : dense.cost();
     double entries = (double) lifting.expansions.stream().mapToLong(Expansion::entries).sum();
     boolean rigid = false;
@@ -37,7 +37,7 @@ final class Factors {
     double mostCost = Math.min(MOST_COST, Math.max(rigid ? WORTH_OF_ACCURACY : 0, denseCost));
     Optional<Factor> sparse =
         entries <= MOST_ANALYSED_ENTRIES && ANALYSIS_COST * entries <= mostCost
-            ? SparseFactor.analyse(order, equations, lifting.expansions, backend, mostCost)
+            ? SparseFactor.analyse(order, equations, lifting.expansions, engine, mostCost)
             : Optional.empty();
     return sparse
         .filter(factor -> factor.cost() <= mostCost)

@@ -1,6 +1,8 @@
 package io.smal.internal.inner.barrier;
 
 import io.smal.internal.backend.Backend;
+import io.smal.internal.backend.Engine;
+import io.smal.internal.linalg.AnalysisLimit;
 import io.smal.internal.linalg.SparseCholesky;
 import io.smal.internal.linalg.SparseLdl;
 import io.smal.internal.linalg.SparseSymmetric;
@@ -57,7 +59,7 @@ final class SparseFactor implements Factor {
       int order,
       List<Equations> equations,
       List<Expansion> expansions,
-      Backend backend,
+      Engine engine,
       double mostCost) {
     int[] first = new int[equations.size()];
     int size = order;
@@ -70,7 +72,7 @@ final class SparseFactor implements Factor {
       keptEntries += kept ? rows.starts[rows.rows()] : 0;
     }
     // The work is least if nothing fills in, and the columns share the entries evenly.
-    if (PLAIN_PRODUCT * keptEntries * keptEntries / (2.0 * size) > mostCost) {
+    if (PLAIN_PRODUCT * keptEntries * keptEntries / (2.0 * size) > mostCost || engine.isStopped()) {
       return Optional.empty();
     }
     List<int[]> pairs = new ArrayList<>();
@@ -94,10 +96,13 @@ final class SparseFactor implements Factor {
     int all = size;
     Optional<? extends SparseSymmetric> found =
         size == order
-            ? SparseCholesky.analyse(size, pairs, mostCost / SUPERNODAL_PRODUCT)
-            : SparseLdl.analyse(size, order, pairs, mostCost / PLAIN_PRODUCT);
+            ? SparseCholesky.analyse(
+                size, pairs, new AnalysisLimit(mostCost / SUPERNODAL_PRODUCT, engine::isStopped))
+            : SparseLdl.analyse(
+                size, order, pairs, new AnalysisLimit(mostCost / PLAIN_PRODUCT, engine::isStopped));
     return found.map(
-        matrix -> new SparseFactor(order, equations, expansions, backend, matrix, first, all));
+        matrix ->
+            new SparseFactor(order, equations, expansions, engine.backend(), matrix, first, all));
   }
 
   @Override

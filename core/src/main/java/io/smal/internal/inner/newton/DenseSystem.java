@@ -8,12 +8,13 @@ import java.util.Arrays;
 public final class DenseSystem implements NewtonSystem {
   private final Lagrangian lagrangian;
   private final int[] variables;
-  private final double[][] hessian;
+
+  /** Made at the first step, since a solve that has run out of time takes none. */
+  private double[][] hessian = {};
 
   public DenseSystem(Lagrangian lagrangian, int[] variables) {
     this.lagrangian = lagrangian;
     this.variables = variables;
-    hessian = Triangles.create(variables.length);
   }
 
   @Override
@@ -23,6 +24,7 @@ public final class DenseSystem implements NewtonSystem {
 
   @Override
   public boolean solve(double[] x, double tau, double inflation, double[] b) {
+    hessian = hessian.length == variables.length ? hessian : Triangles.create(variables.length);
     for (double[] row : hessian) {
       Arrays.fill(row, 0);
     }

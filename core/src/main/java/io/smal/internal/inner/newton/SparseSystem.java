@@ -8,6 +8,7 @@ import io.smal.internal.evaluate.ExplicitRows;
 import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.AnalysisLimit;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.SparseCholesky;
 import io.smal.internal.linalg.Triangles;
@@ -93,7 +94,8 @@ public final class SparseSystem implements NewtonSystem {
         }
       }
     }
-    return SparseCholesky.analyse(lagrangian.variables(), cliques, mostWork)
+    AnalysisLimit limit = new AnalysisLimit(mostWork, lagrangian.engine::isStopped);
+    return SparseCholesky.analyse(lagrangian.variables(), cliques, limit)
         .map(sparse -> new SparseSystem(lagrangian, sparse));
   }
 

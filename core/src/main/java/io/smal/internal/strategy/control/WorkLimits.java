@@ -9,8 +9,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts a solve's work, and holds it to its limits. */
 public final class WorkLimits implements Epochs.Limits {
-  /** The seconds by which a step may be expected to overrun the limit. */
-  private static final double GRACE = 0.25;
+  /** The seconds by which work may be expected to overrun the limit. */
+  private static final double GRACE = 0.4;
+
+  /** The seconds allowed for a rough nanosecond, since a cost can be half the truth. */
+  private static final double CAUTIOUS_PACE = 2e-9;
+
+  /** A step may take this many times as long as the one before it. */
+  private static final double VARIATION = 1.25;
 
   /** A cheaper step says more about its overheads than about the machine. */
   private static final double LEAST_TIMED_COST = 2e7;
@@ -34,8 +40,14 @@ public final class WorkLimits implements Epochs.Limits {
 
   private double stepBegan;
 
-  /** The seconds that the last such step took for each unit of its cost. */
-  private double pace = 1e-9;
+  /** The seconds that the next such step may take for each unit of its cost. */
+  private double pace = CAUTIOUS_PACE;
+
+  /** The seconds before the limit at which steps end. */
+  private double reserve;
+
+  /** Whether some work was not begun for lack of time. */
+  private boolean late;
 
   public WorkLimits(Settings settings, Engine engine, Spent spent) {
     this.settings = settings;
@@ -65,14 +77,28 @@ public final class WorkLimits implements Epochs.Limits {
     endStep();
     stepCost = cost;
     stepBegan = seconds();
-    if (ending() == null && stepBegan + pace * cost > settings.seconds + GRACE) {
-      ending = Ending.LIMIT_REACHED;
-    }
+    late |= stepBegan + pace * cost > settings.seconds - reserve + GRACE;
     return mayStep();
   }
 
+  /** Ends the steps in time for closing work of this cost, but leaves them half of the limit. */
+  public void reserve(double cost) {
+    reserve = Math.max(0, Math.min(settings.seconds / 2, CAUTIOUS_PACE * cost - GRACE));
+  }
+
+  /** Returns whether work of this cost would end by about the limit. */
+  public boolean hasTimeFor(double cost) {
+    return CAUTIOUS_PACE * cost <= Math.max(0, settings.seconds - seconds()) + GRACE;
+  }
+
+  /** Returns whether the solve may go on to work of this cost. If it may not, the solve ends. */
+  public boolean mayBegin(double cost) {
+    late |= !hasTimeFor(cost);
+    return !isOutOfTime();
+  }
+
   private void endStep() {
-    pace = stepCost > LEAST_TIMED_COST ? (seconds() - stepBegan) / stepCost : pace;
+    pace = stepCost > LEAST_TIMED_COST ? VARIATION * (seconds() - stepBegan) / stepCost : pace;
     stepCost = 0;
   }
 
@@ -81,7 +107,7 @@ public final class WorkLimits implements Epochs.Limits {
     if (ending == null) {
       if (Thread.currentThread().isInterrupted() || settings.cancelled.getAsBoolean()) {
         ending = Ending.INTERRUPTED;
-      } else if (steps >= settings.steps || seconds() >= settings.seconds) {
+      } else if (steps >= settings.steps || isLate()) {
         ending = Ending.LIMIT_REACHED;
       }
     }
@@ -105,9 +131,11 @@ public final class WorkLimits implements Epochs.Limits {
 
   /** Returns whether the solve has been cancelled or has used its time, whatever its steps. */
   public boolean isOutOfTime() {
-    return (ending() != null && steps < settings.steps)
-        || ending == Ending.INTERRUPTED
-        || seconds() >= settings.seconds;
+    return ending() == Ending.INTERRUPTED || isLate();
+  }
+
+  private boolean isLate() {
+    return late || seconds() >= settings.seconds - reserve;
   }
 
   private double seconds() {

@@ -107,6 +107,7 @@ public final class Workspace implements AutoCloseable {
     Statement statement = course.statement(0);
     WarmStart start = course.start();
     WorkLimits limits = new WorkLimits(settings, opened.engine, course.spent());
+    opened.engine.stopWhen(limits::isOutOfTime);
     Optional<Outcome> direct =
         settings.leavesMethodOpen()
             ? DirectSolve.of(statement, settings, limits)

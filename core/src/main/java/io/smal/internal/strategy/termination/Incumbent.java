@@ -52,6 +52,10 @@ public final class Incumbent {
     return point.objective + price * point.violation;
   }
 
+  boolean isEmpty() {
+    return start == null && best == null;
+  }
+
   /** Returns the best point, which is the start only if that is worse in no way. */
   Point point() {
     boolean startWins =

@@ -25,9 +25,6 @@ public final class Proof {
 
   private static final double WORK_PER_ENTRY = 1;
 
-  /** The most that a bound may take once the time is up. */
-  private static final double LATE_WORK = 3e8;
-
   /** A first bound, and a last try before giving up, are worth so many times that work. */
   private static final double GENEROSITY = 10;
 
@@ -112,12 +109,11 @@ public final class Proof {
   private PointCheck.Work work(Stage stage) {
     double work = FREE_WORK + WORK_PER_ENTRY * limits.entriesRead();
     if (stage == Stage.STOPPED) {
-      return new PointCheck.Work(
-          limits.isOutOfTime() ? Math.min(work, LATE_WORK) : work, 0, () -> false);
+      return new PointCheck.Work(work, 0, limits::hasTimeFor);
     }
     double first = isOwed() ? Double.POSITIVE_INFINITY : GENEROSITY * work;
     double extra = stage == Stage.STALLED ? GENEROSITY * work : work;
-    return new PointCheck.Work(first, extra, limits::isOutOfTime, stage == Stage.STALLED);
+    return new PointCheck.Work(first, extra, limits::mayBegin, stage == Stage.STALLED);
   }
 
   /** Returns the best bound, which is negative infinity if there is none. */

@@ -38,6 +38,9 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
   /** A multiplier is noise if it prices a move of one size at this share of the objective. */
   private static final double NOISE = 1e-13;
 
+  /** Rough nanoseconds of the last evaluation and bound, for each row on this machine. */
+  private static final double CLOSING_PER_ROW = 125;
+
   private final Lagrangian lagrangian;
   private final Centring centring;
   private final GapEstimator estimator;
@@ -45,6 +48,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
   private final Incumbent incumbent;
   private final Settings settings;
   private final WorkLimits limits;
+  private final double closingCost;
   private final Polish polish;
   private final UnboundedRay ray;
   private final Backoff bounds = new Backoff();
@@ -68,6 +72,12 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
     this.incumbent = incumbent;
     this.settings = settings;
     this.limits = limits;
+    closingCost =
+        lagrangian.terms.stream()
+            .filter(term -> term.evaluator.explicitRows() != null)
+            .mapToDouble(term -> CLOSING_PER_ROW * term.evaluator.count())
+            .sum();
+    limits.reserve(closingCost);
     polish = new Polish(lagrangian, estimator.enclosure());
     ray = new UnboundedRay(lagrangian);
   }
@@ -249,6 +259,11 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
     return new Verdict(ending, x, evaluation, bound, gap, divisor);
   }
 
+  /** Returns whether the time is up, and the problem too large for more than one last pass. */
+  public boolean isOverdue() {
+    return !limits.hasTimeFor(closingCost / 2) && limits.isOutOfTime();
+  }
+
   /** Makes the most of a solve that has stopped at x, and returns how it really ended. */
   public Verdict conclude(Ending ending, double[] x) {
     if (ending == Ending.OPTIMAL) {
@@ -258,6 +273,12 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
       return withoutOptimum(ending);
     }
     lagrangian.moveTo(x);
+    if (isOverdue()) {
+      Incumbent.Point kept = incumbent.isEmpty() ? null : incumbent.point();
+      return kept == null
+          ? stoppedAt(ending, x, Double.POSITIVE_INFINITY)
+          : stoppedAt(ending, polish.shrunk(polish.clamped(kept.x())), kept.gap());
+    }
     GapEstimate now = estimator.estimate(x);
     Incumbent.Point kept = incumbent.point();
     Stage stage = ending == Ending.STALLED ? Stage.STALLED : Stage.STOPPED;
