@@ -49,7 +49,12 @@ final class BackendsCommand implements Action {
               .map(
                   each ->
                       JsonText.object(
-                          "name", each.name(), "usable", each.usable(), "detail", each.detail()))
+                          "name",
+                          each.name(),
+                          "usable",
+                          each.usable(),
+                          "detail",
+                          Flags.advise(each.detail())))
               .toList();
       JsonText.write(Map.of("backends", items), console.out);
     } else {
@@ -57,7 +62,10 @@ final class BackendsCommand implements Action {
           backends.stream()
               .map(
                   each ->
-                      List.of(each.name(), each.usable() ? "usable" : "unusable", each.detail()))
+                      List.of(
+                          each.name(),
+                          each.usable() ? "usable" : "unusable",
+                          Flags.advise(each.detail())))
               .toList();
       new TextSummary(console.out, true).columns(rows, false);
     }

@@ -18,7 +18,7 @@ final class Console {
   }
 
   void error(String message) {
-    log("smal: " + message);
+    log("smal: " + Flags.advise(message));
   }
 
   synchronized void log(String line) {

@@ -63,7 +63,7 @@ final class Findings {
     json.put("passes", work.passes());
     json.put("solve_seconds", work.seconds());
     json.put("backend", work.backend());
-    json.put("backend_notes", work.backendNotes());
+    json.put("backend_notes", work.backendNotes().stream().map(Flags::advise).toList());
     for (Note note : notes) {
       if (note.kind() == Note.Kind.CONFLICT) {
         facts.put("conflict", String.join(", ", note.columns()));

@@ -18,7 +18,7 @@ final class Notes {
   }
 
   void add(String text) {
-    add(new Entry(text, List.of()));
+    add(new Entry(Flags.advise(text), List.of()));
   }
 
   void add(Note note) {

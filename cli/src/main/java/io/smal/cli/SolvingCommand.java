@@ -55,9 +55,9 @@ abstract class SolvingCommand implements Action {
     boolean slow = work.backend().equals("scalar") && !solving.backend.equals("scalar");
     for (String reason : work.backendNotes()) {
       if (reason.contains("failed in mid-solve")) {
-        job.remark(reason);
+        job.remark(Flags.advise(reason));
       } else if (output.verbose || slow) {
-        job.remark("passed over " + reason);
+        job.remark("passed over " + Flags.advise(reason));
       }
     }
     // Each destination is tried, so that a failure of one does not lose the result.

@@ -93,10 +93,11 @@ final class Archive {
       throw source.error(
           members.isEmpty()
               ? "the archive holds no file"
-              : "name the table with --member; the archive holds " + list(names()));
+              : "name the table with ReadOptions.withMember; the archive holds " + list(names()));
     }
     if (wanted == null && members.size() > 1) {
-      source.note("read " + quote(candidates.get(0)) + "; --member picks another file");
+      source.note(
+          "read " + quote(candidates.get(0)) + "; ReadOptions.withMember picks another file");
     }
     return candidates.get(0);
   }

@@ -29,14 +29,17 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
       Source source, Dialect dialect, ReadOptions options, List<String> expected) {
     List<Row> sample = dialect.sample();
     if (sample.isEmpty()) {
-      throw source.error(options.skip == null ? "the file is empty" : "--skip leaves no lines");
+      throw source.error(
+          options.skip == null ? "the file is empty" : "ReadOptions.withSkip leaves no lines");
     }
     int top = options.skip == null ? title(dialect, options, expected) : 0;
     List<Row> rows = sample.subList(top, sample.size());
     Row first = rows.get(0);
     if (top > 0) {
       source.note(
-          "skipped the title above " + source.line(first.line) + "; --skip sets where to start");
+          "skipped the title above "
+              + source.line(first.line)
+              + "; ReadOptions.withSkip sets where to start");
     }
     if (first.malformed) {
       throw CsvReader.malformed(first);
@@ -136,13 +139,17 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
     // A row of data with a bad cell looks like a header of mostly numbers.
     boolean mixed = evidence == Evidence.HEADER && !isWords(rows, expected);
     if (evidence == Evidence.UNCLEAR || (mixed && isMostlyNumbers(first))) {
-      throw first.error("this may be a header or a row of data; pass --header or --no-header");
+      throw first.error(
+          "this may be a header or a row of data; pass ReadOptions.withHeader(true) or ReadOptions.withHeader(false)");
     }
     if (evidence == Evidence.DATA && !isMeasurements(first)) {
-      source.note(source.line(first.line) + " was read as data; if it is a header, pass --header");
+      source.note(
+          source.line(first.line)
+              + " was read as data; if it is a header, pass ReadOptions.withHeader(true)");
     } else if (mixed) {
       source.note(
-          source.line(first.line) + " was read as a header; if it is data, pass --no-header");
+          source.line(first.line)
+              + " was read as a header; if it is data, pass ReadOptions.withHeader(false)");
     }
     return evidence == Evidence.HEADER;
   }

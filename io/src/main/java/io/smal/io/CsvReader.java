@@ -96,8 +96,8 @@ final class CsvReader implements Cells {
     if (row.size > columns.size()) {
       advice =
           delimiter == ',' && columns.size() == 1
-              ? "; if commas are decimal marks, pass --decimal , and if there is a title, --skip"
-              : "; quote cells that hold the delimiter, or check --delimiter and --skip";
+              ? "; if commas are decimal marks, pass ReadOptions.withDecimal(',') and if there is a title, ReadOptions.withSkip"
+              : "; quote cells that hold the delimiter, or check ReadOptions.withDelimiter and ReadOptions.withSkip";
     }
     return row.error(
         ("the row has " + count(row.size, "cell") + ", but ")

@@ -56,7 +56,7 @@ public final class DataFiles {
   private static DataSet read(
       Path file, ReadOptions options, @Nullable Schema model, NewRowsBuilder newRows) {
     if (options.target != null && !options.targets.isEmpty()) {
-      throw new InputException("pass --target or --targets, not both");
+      throw new InputException("pass ReadOptions.withTarget or ReadOptions.withTargets, not both");
     }
     Path responseFile = options.response;
     if (responseFile == null) {
@@ -65,7 +65,8 @@ public final class DataFiles {
       return dataSet(file, table);
     }
     if (Source.isStandardInput(file) && Source.isStandardInput(responseFile)) {
-      throw new InputException("the data and --response cannot both be standard input");
+      throw new InputException(
+          "the data and ReadOptions.withResponse cannot both be standard input");
     }
     // The small file comes first, so that a fault in it shows at once.
     Table response = table(responseFile, new Request(options.forResponseFile(), null, true));
@@ -78,7 +79,7 @@ public final class DataFiles {
           (Source.nameOf(responseFile) + " has " + count(response.rowsInFile(), "value"))
               + (", but " + Source.nameOf(file) + " has " + count(data.rowsInFile(), "row"))
               + (Math.abs(surplus) == 1
-                  ? "; if a header was taken for data or the reverse, pass --header or --no-header for the data, or start the response file with a name"
+                  ? "; if a header was taken for data or the reverse, pass ReadOptions.withHeader(true) or ReadOptions.withHeader(false) for the data, or start the response file with a name"
                   : ""));
     }
     int[] rows = data.rowsSharedWith(response);
@@ -111,7 +112,7 @@ public final class DataFiles {
         .allMatch(i -> data.features().get(i, column) == values[i])) {
       throw new InputException(
           (Source.nameOf(file) + ": column " + quote(name) + " is a copy of the response")
-              + "; leave it out with --ignore, or use --target without --response");
+              + "; leave it out with ReadOptions.withIgnored, or use ReadOptions.withTarget without ReadOptions.withResponse");
     }
   }
 
@@ -165,13 +166,13 @@ public final class DataFiles {
     ReadOptions options = request.options();
     Format format = FormatDetector.of(source, options.format);
     if (options.sheet != null && format != Format.XLSX) {
-      throw source.error("--sheet is for an .xlsx workbook, which this is not");
+      throw source.error("ReadOptions.withSheet is for an .xlsx workbook, which this is not");
     }
     if (options.member != null && source.depth() == 0 && format != Format.NPZ) {
-      throw source.error("--member is for a zip or .npz archive, which this is not");
+      throw source.error("ReadOptions.withMember is for a zip or .npz archive, which this is not");
     }
     if (!request.newRows().keptNames().isEmpty() && format == Format.LIBSVM) {
-      throw source.error("a LIBSVM file has no column for --keep");
+      throw source.error("a LIBSVM file has no column for DataFiles.readToPredict");
     }
     return switch (format) {
       case CSV, XLSX -> CsvReader.read(source, request.as(Format.CSV));

@@ -26,7 +26,7 @@ final class FormatDetector {
       return contained != null ? contained : detect(source);
     }
     if (given != contained && (contained != null || given == Format.XLSX || given == Format.NPZ)) {
-      throw source.error("this is not in the format that --format names");
+      throw source.error("this is not in the format that ReadOptions.withFormat names");
     }
     return given;
   }

@@ -2,8 +2,8 @@ package io.smal.io;
 
 /**
  * A file cannot be used. The message is complete, and meant for the person who supplied the file:
- * it names the file, the place, the cause, and the command-line flag that settles it, if one does.
- * {@link ReadOptions} has a method for each flag.
+ * it names the file, the place, the cause, and the method of {@link ReadOptions} that settles it,
+ * if one does.
  */
 public final class InputException extends IllegalArgumentException {
   InputException(String message) {

@@ -68,7 +68,8 @@ final class Inputs {
     } catch (ZipException e) {
       throw source.error(Messages.printable(Messages.reason(e)));
     } catch (CharacterCodingException e) {
-      throw source.error("the text is cut short, or is not in its encoding; check --encoding");
+      throw source.error(
+          "the text is cut short, or is not in its encoding; check ReadOptions.withEncoding");
     } catch (IOException e) {
       String reason = Messages.printable(Messages.reason(e));
       throw new InputException("cannot read " + source.name() + ": " + reason, e);

@@ -37,8 +37,8 @@ final class LibsvmReader {
         || !options.ignored.isEmpty()
         || !options.encoded.isEmpty()) {
       throw source.error(
-          "a LIBSVM file holds its own response and has no named columns, so --target, --weights,"
-              + " --ignore and --encode do not apply; if it is a table, pass --format csv");
+          "a LIBSVM file holds its own response and has no named columns, so ReadOptions.withTarget, ReadOptions.withWeights,"
+              + " ReadOptions.withIgnored and ReadOptions.withEncoded do not apply; if it is a table, pass ReadOptions.withFormat(Format.CSV)");
     }
     for (SideColumn.Use use : SideColumn.Use.values()) {
       if (!use.names(options).isEmpty()) {
@@ -47,7 +47,7 @@ final class LibsvmReader {
                 + use.flag
                 + (use == SideColumn.Use.OFFSET
                     ? " does not apply; a Matrix Market file can hold one"
-                    : " needs a table in --response FILE"));
+                    : " needs a table of responses, by ReadOptions.withResponse"));
       }
     }
     LibsvmReader reader = new LibsvmReader(source, request);
@@ -149,10 +149,11 @@ final class LibsvmReader {
     if (base == 1 && lineWithZero > 0) {
       throw source.error(
           "line " + lineWithZero,
-          "there is an index 0, but indices count from 1; if this file's count from 0, pass --index-base 0");
+          "there is an index 0, but indices count from 1; if this file's count from 0, pass ReadOptions.withIndexBase(0)");
     }
     if (model == null && largest < 0 && !request.responseOnly()) {
-      throw source.error("there is no index:value pair; if this is a table, pass --format csv");
+      throw source.error(
+          "there is no index:value pair; if this is a table, pass ReadOptions.withFormat(Format.CSV)");
     }
     int width = model != null ? model.width() : Math.max(0, largest + 1 - base);
     if (largest - base >= width) {
@@ -191,7 +192,7 @@ final class LibsvmReader {
     }
     if (model != null && lineWithZero == 0) {
       throw source.error(
-          "the model was not fitted to a LIBSVM file, so pass --index-base 0 or --index-base 1"
+          "the model was not fitted to a LIBSVM file, so pass ReadOptions.withIndexBase(0) or ReadOptions.withIndexBase(1)"
               + " to say which index is its first feature");
     }
     return lineWithZero > 0 ? 0 : 1;

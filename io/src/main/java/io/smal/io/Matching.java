@@ -76,7 +76,7 @@ final class Matching {
       throw source.error(
           "the model needs its offset, the column "
               + Messages.quote(name)
-              + ", or another that --offset names; "
+              + ", or another that ReadOptions.withOffset names; "
               + columns.describe());
     }
     free.clear(column);
@@ -121,7 +121,9 @@ final class Matching {
       throw source.error(
           ("the model needs the column" + (missing.size() == 1 ? " " : "s ") + list(missing))
               + ("; " + columns.describe())
-              + (model.isNamed() ? "" : "; --skip 1 --no-header matches them by position"));
+              + (model.isNamed()
+                  ? ""
+                  : "; ReadOptions.withSkip(1).withHeader(false) matches them by position"));
     }
     return inputs;
   }
@@ -132,14 +134,14 @@ final class Matching {
           ("the model needs " + count(names.size(), "column") + " (" + list(names) + ")")
               + (", but the file has " + free.cardinality() + " and no header")
               + (free.cardinality() > names.size()
-                  ? "; pass --target or --ignore for the rest"
+                  ? "; pass ReadOptions.withTarget or ReadOptions.withIgnored for the rest"
                   : ""));
     }
     if (model.isNamed() && !names.stream().allMatch(name -> name.matches("x\\d+"))) {
       if (options.format == Format.CSV && options.header == null) {
         throw source.error(
             ("there is no header to find the model's columns (" + list(names) + ") by")
-                + "; pass --no-header if they are in that order");
+                + "; pass ReadOptions.withHeader(false) if they are in that order");
       }
       source.note("the columns have no names, and were taken in the model's order");
     }

@@ -44,9 +44,10 @@ final class Messages {
     return joined + (more > 0 ? " and " + more + " more" : "");
   }
 
-  /** Returns a name as it would be typed after a flag. */
+  /** Returns the arguments of a call that takes a list of one column. */
   static String argument(String name) {
-    return name.matches("[\\w.]{1,60}") ? name : quote(name);
+    String quoted = quote(name);
+    return "(List.of(\"" + quoted.substring(1, quoted.length() - 1) + "\"))";
   }
 
   /** Says what to do about text in a feature, in a row that has text in other columns too. */
@@ -55,7 +56,10 @@ final class Messages {
     return (quote(text) + " is not a number")
         + (others.isEmpty() ? "" : ", and the row also has text in " + list(others))
         + "; correct it, or if this is a text column, leave it out"
-        + (" with --ignore " + name + " or make indicators of it with --encode " + name);
+        + (" with ReadOptions.withIgnored"
+            + name
+            + " or make indicators of it with ReadOptions.withEncoded"
+            + name);
   }
 
   static String bytes(double bytes) {

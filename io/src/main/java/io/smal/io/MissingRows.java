@@ -18,7 +18,8 @@ final class MissingRows {
 
   void add(int row, String place) {
     if (!drop) {
-      throw source.error(place, "the value is missing; fill it in, or pass --drop-missing");
+      throw source.error(
+          place, "the value is missing; fill it in, or pass ReadOptions.withDropMissing(true)");
     }
     first = first.isEmpty() ? place : first;
     dropped.set(row);

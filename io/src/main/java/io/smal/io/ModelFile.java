@@ -93,7 +93,7 @@ public final class ModelFile {
   public static Model read(Path file) {
     Json root = Json.read(file);
     if (PathFile.holdsPath(root)) {
-      throw root.error("this is a path of models; choose one, as --at VALUE does");
+      throw root.error("this is a path of models; choose one, as ModelPath.at does");
     }
     return ModelFileReader.model(root);
   }

@@ -53,7 +53,8 @@ final class NpyReader {
   }
 
   private InputException textIsNoFeature() {
-    return source.error("this is an array of text, which can only be a vector for --response");
+    return source.error(
+        "this is an array of text, which can only be a vector for ReadOptions.withResponse");
   }
 
   private NumericRows numbers() throws IOException {

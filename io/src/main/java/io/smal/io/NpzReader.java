@@ -52,7 +52,7 @@ final class NpzReader {
         return columns(request);
       }
       if (matrices.size() > 1) {
-        throw source.error("name the features with --member; " + describe());
+        throw source.error("name the features with ReadOptions.withMember; " + describe());
       }
       matrix = matrices.get(0);
     }
@@ -68,7 +68,10 @@ final class NpzReader {
     List<String> beside = vectors.stream().filter(wanted::contains).toList();
     List<String> unused = vectors.stream().filter(name -> !wanted.contains(name)).toList();
     if (!unused.isEmpty() && options.member == null) {
-      source.note("left out " + list(unused) + "; --target or --weights can name such an array");
+      source.note(
+          "left out "
+              + list(unused)
+              + "; ReadOptions.withTarget or ReadOptions.withWeights can name such an array");
     }
     for (String name : request.roleNames()) {
       if (!vectors.contains(name) && !name.matches("x\\d+")) {

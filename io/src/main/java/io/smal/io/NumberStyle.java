@@ -108,11 +108,11 @@ final class NumberStyle {
     if (!Double.isNaN(read(text, '.')) && !Double.isNaN(read(text, ','))) {
       return quote(text)
           + " may have a decimal mark or a thousands separator;"
-          + " name the decimal mark with --decimal . or --decimal ,";
+          + " name the decimal mark with ReadOptions.withDecimal('.') or ReadOptions.withDecimal(',')";
     }
     return quote(text)
         + (" does not have this file's decimal mark, '" + mark + "';")
-        + " use one mark throughout, and name it with --decimal";
+        + " use one mark throughout, and name it with ReadOptions.withDecimal";
   }
 
   private static double read(String text, char decimalMark) {

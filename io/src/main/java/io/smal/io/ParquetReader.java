@@ -121,7 +121,8 @@ final class ParquetReader {
       if (!fields.get(column).isFlat()) {
         throw source.error(
             ("column " + quote(names.get(column)) + " holds lists or records;")
-                + (" leave it out with --ignore " + Messages.argument(names.get(column))));
+                + (" leave it out with ReadOptions.withIgnored"
+                    + Messages.argument(names.get(column))));
       }
     }
     boolean single =

@@ -28,7 +28,7 @@ final class PathFile {
 
   static ModelPath read(Json root) {
     if (!holdsPath(root) || root.find("model") == null) {
-      throw root.error("this is no path of models; smal path --out FILE.json saves one");
+      throw root.error("this is no path of models; ModelFile.write(file, path) saves one");
     }
     Json shared = root.get("model");
     shared.requireFormat(ModelFile.FORMAT, ModelFile.VERSION);

@@ -10,13 +10,8 @@ import org.jspecify.annotations.Nullable;
  * How to read a data file. Whatever is not set is found from the file. Each method stands for the
  * command-line flag that it names, and returns a changed copy.
  *
- * <p>Messages and notes mention these flags, so a command that reads data should offer them all:
- * {@code --target}, {@code --targets}, {@code --response}, {@code --weights}, {@code --offset},
- * {@code --event}, {@code --ignore}, {@code --encode}, {@code --drop-missing}, {@code
- * --allow-new-levels} (only for a fitted model), {@code --format}, {@code --sheet}, {@code
- * --member}, {@code --encoding}, {@code --delimiter}, {@code --decimal}, {@code --header}, {@code
- * --no-header}, {@code --skip} and {@code --index-base}. It should also show the {@linkplain
- * #withNotes notes}, on standard error.
+ * <p>Messages name these methods, and so do the {@linkplain #withNotes notes}, which a program
+ * should show to its user.
  */
 public final class ReadOptions {
   // Assigned only on a fresh copy, before it is returned.
@@ -164,7 +159,8 @@ public final class ReadOptions {
    */
   public ReadOptions withDelimiter(char delimiter) {
     if (delimiter != '\t' && (delimiter < ' ' || delimiter > '~' || delimiter == '"')) {
-      throw new InputException("--delimiter must be a tab or an ASCII character other than \"");
+      throw new InputException(
+          "ReadOptions.withDelimiter must be a tab or an ASCII character other than \"");
     }
     ReadOptions copy = copy();
     copy.delimiter = delimiter;
@@ -174,7 +170,7 @@ public final class ReadOptions {
   /** {@code --decimal .|,}: the decimal mark. The other one may then separate thousands. */
   public ReadOptions withDecimal(char mark) {
     if (mark != '.' && mark != ',') {
-      throw new InputException("--decimal must be a point or a comma");
+      throw new InputException("ReadOptions.withDecimal must be a point or a comma");
     }
     ReadOptions copy = copy();
     copy.decimal = mark;
@@ -191,7 +187,7 @@ public final class ReadOptions {
   /** {@code --skip N}: the number of lines above a table. */
   public ReadOptions withSkip(int lines) {
     if (lines < 0) {
-      throw new InputException("--skip must be at least 0");
+      throw new InputException("ReadOptions.withSkip must be at least 0");
     }
     ReadOptions copy = copy();
     copy.skip = lines;
@@ -201,7 +197,7 @@ public final class ReadOptions {
   /** {@code --index-base 0|1}: the index of the first feature in a LIBSVM file. */
   public ReadOptions withIndexBase(int base) {
     if (base != 0 && base != 1) {
-      throw new InputException("--index-base must be 0 or 1");
+      throw new InputException("ReadOptions.withIndexBase must be 0 or 1");
     }
     ReadOptions copy = copy();
     copy.indexBase = base;

@@ -85,7 +85,8 @@ final class Row {
         && !source.agreesOnUtf8(isUtf8(starts[cell], ends[cell]))) {
       throw error(
           "the file mixes UTF-8 with another encoding, as at "
-              + (quote(text(cell)) + "; save it in one, or name that with --encoding"));
+              + (quote(text(cell))
+                  + "; save it in one, or name that with ReadOptions.withEncoding"));
     }
     return text(cell);
   }

@@ -46,7 +46,7 @@ record Selection(
   static Selection of(Source source, Columns columns, Request request) {
     ReadOptions options = request.options();
     Map<Integer, String> roles = new HashMap<>();
-    int target = assign(source, columns, options.target, "--target", roles);
+    int target = assign(source, columns, options.target, "ReadOptions.withTarget", roles);
     List<SideColumn> sides = new ArrayList<>();
     for (SideColumn.Use use : SideColumn.Use.values()) {
       for (String name : use.names(options)) {
@@ -59,7 +59,7 @@ record Selection(
       }
     }
     for (String name : options.ignored) {
-      assign(source, columns, name, "--ignore", roles);
+      assign(source, columns, name, "ReadOptions.withIgnored", roles);
     }
     BitSet free = new BitSet();
     for (int j = 0; j < columns.size(); j++) {
@@ -72,8 +72,9 @@ record Selection(
       boolean named = target >= 0 || !options.targets.isEmpty();
       if (!named && free.cardinality() != 1) {
         throw source.error(
-            "a response file has one column, or else --target names one; "
-                + (columns.describe() + "; if commas are decimal marks, pass --decimal ,"));
+            "a response file has one column, or else ReadOptions.withTarget names one; "
+                + (columns.describe()
+                    + "; if commas are decimal marks, pass ReadOptions.withDecimal(',')"));
       }
       return new Selection(
           named ? target : free.nextSetBit(0), false, sides, new int[0], List.of(), new BitSet());
@@ -84,7 +85,7 @@ record Selection(
           .select(target, sides, options)
           .keeping(
               newRows.keptNames().stream()
-                  .mapToInt(name -> columns.require(name, "--keep"))
+                  .mapToInt(name -> columns.require(name, "DataFiles.readToPredict"))
                   .toArray());
     }
     int[] inputs = free.stream().toArray();
@@ -93,7 +94,9 @@ record Selection(
     }
     BitSet encoded = new BitSet();
     for (String name : options.encoded) {
-      encoded.set(Arrays.binarySearch(inputs, assign(source, columns, name, "--encode", roles)));
+      encoded.set(
+          Arrays.binarySearch(
+              inputs, assign(source, columns, name, "ReadOptions.withEncoded", roles)));
     }
     if (!columns.isNamed() && inputs[inputs.length - 1] == inputs.length - 1) {
       List<String> names = Schema.unnamed(inputs.length).featureNames();

@@ -17,11 +17,11 @@ import java.util.stream.Stream;
 record SideColumn(Use use, int column, boolean optional) {
   /** What such a column is for. */
   enum Use {
-    WEIGHTS("--weights"),
-    OFFSET("--offset"),
-    EVENT("--event"),
+    WEIGHTS("ReadOptions.withWeights"),
+    OFFSET("ReadOptions.withOffset"),
+    EVENT("ReadOptions.withEvent"),
     /** One of several responses. */
-    TARGET("--targets");
+    TARGET("ReadOptions.withTargets");
 
     final String flag;
 
@@ -55,7 +55,7 @@ record SideColumn(Use use, int column, boolean optional) {
         return Optional.of("a weight cannot be negative");
       }
       return this == EVENT && !Double.isNaN(value) && value != 0 && value != 1
-          ? Optional.of("--event needs 1 for an event and 0 for a censored time")
+          ? Optional.of("ReadOptions.withEvent needs 1 for an event and 0 for a censored time")
           : Optional.empty();
     }
   }

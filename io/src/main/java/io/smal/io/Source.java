@@ -202,7 +202,8 @@ final class Source implements Closeable {
     if (utf8 == null) {
       utf8 = valid;
       if (!valid) {
-        note("the text is not UTF-8, and was read as Windows-1252; --encoding names another");
+        note(
+            "the text is not UTF-8, and was read as Windows-1252; ReadOptions.withEncoding names another");
       }
     }
     return utf8 == valid;

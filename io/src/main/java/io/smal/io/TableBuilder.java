@@ -116,15 +116,15 @@ final class TableBuilder {
     if (request.model() == null) {
       throw source.error(
           place(cells, column),
-          "--encode allows at most "
+          "ReadOptions.withEncoded allows at most "
               + Levels.MOST
-              + " distinct values; use --ignore for an identifier");
+              + " distinct values; use ReadOptions.withIgnored for an identifier");
     }
     if (!request.options().allowNewLevels) {
       throw source.error(
           place(cells, column),
           (quote(text) + " was not seen in training, where the values were " + list(known.values()))
-              + "; --allow-new-levels gives it no indicator");
+              + "; ReadOptions.withAllowNewLevels(true) gives it no indicator");
     }
     source.note("new values in column " + quote(columns.name(column)) + " have no indicator");
     return level;
@@ -163,7 +163,8 @@ final class TableBuilder {
     try {
       schema = selection.schema(columns, request, encodedColumns);
     } catch (IllegalArgumentException e) {
-      throw source.error("after --encode, " + Messages.printable(String.valueOf(e.getMessage())));
+      throw source.error(
+          "after ReadOptions.withEncoded, " + Messages.printable(String.valueOf(e.getMessage())));
     }
     if (!levels.isEmpty()) {
       source.requireMemory(bytes(schema.width()));

@@ -49,7 +49,9 @@ final class Workbook {
     }
     if (filled.size() > 1) {
       source.note(
-          ("read the sheet " + quote(filled.get(0).getName()) + "; --sheet picks another of ")
+          ("read the sheet "
+                  + quote(filled.get(0).getName())
+                  + "; ReadOptions.withSheet picks another of ")
               + names(filled));
     }
     return filled.get(0);

@@ -27,7 +27,9 @@ class ColumnsTest extends Scratch {
     assertThat(data.schema().target()).contains("y");
     assertRefused(() -> read("a,w,y\n1,-1,2\n", targetY.withWeights("w")), "line 2", "negative");
     assertRefused(() -> read("a,w,y\n1,0,2\n", targetY.withWeights("w")), "positive");
-    assertRefused(() -> read(CITIES, targetY.withWeights("y")), "both --target and --weights");
+    assertRefused(
+        () -> read(CITIES, targetY.withWeights("y")),
+        "both ReadOptions.withTarget and ReadOptions.withWeights");
   }
 
   @Test
@@ -56,7 +58,11 @@ class ColumnsTest extends Scratch {
     Schema model = data.schema();
     assertCells(readFor(model, "b,a,city\n1,2,Rome\n", plain), row(2, 0, 1, 1));
     String unseen = "b,a,city\n1,2,Bern\n";
-    assertRefused(() -> readFor(model, unseen, plain), "line 2", "'Bern'", "--allow-new-levels");
+    assertRefused(
+        () -> readFor(model, unseen, plain),
+        "line 2",
+        "'Bern'",
+        "ReadOptions.withAllowNewLevels(true)");
     assertCells(readFor(model, unseen, plain.withAllowNewLevels(true)), row(2, 0, 0, 1));
   }
 
@@ -73,7 +79,8 @@ class ColumnsTest extends Scratch {
     StringBuilder identifiers = new StringBuilder("c,y\n");
     IntStream.rangeClosed(0, Levels.MOST)
         .forEach(i -> identifiers.append("id").append(i).append(",1\n"));
-    assertRefused(() -> read(identifiers.toString(), encoded), "at most 10000", "--ignore");
+    assertRefused(
+        () -> read(identifiers.toString(), encoded), "at most 10000", "ReadOptions.withIgnored");
   }
 
   @Test
@@ -92,7 +99,7 @@ class ColumnsTest extends Scratch {
   @Test
   void matchesByPositionOnlyWhenThereAreNoNames() {
     Schema named = Schema.named(List.of("a", "b"));
-    assertRefused(() -> readFor(named, "1,2\n", plain), "--no-header");
+    assertRefused(() -> readFor(named, "1,2\n", plain), "ReadOptions.withHeader(false)");
     assertCells(readFor(named, "1,2\n", plain.withHeader(false)), row(1, 2));
     assertRefused(() -> readFor(Schema.unnamed(2), "1,2,3\n", plain), "needs 2 columns", "has 3");
     Schema model = read("9,1,2\n8,3,4\n", plain.withTarget("x0")).schema();
@@ -118,7 +125,7 @@ class ColumnsTest extends Scratch {
     assertThat(data.response().matches("M")).containsExactly(false, true);
     assertRefused(() -> read("a\n1\n2\n", options), "4 values", "2 rows");
     Path wide = file("wide", "u,y\n1,2\n");
-    assertRefused(() -> read("a\n1\n", plain.withResponse(wide)), "--target");
+    assertRefused(() -> read("a\n1\n", plain.withResponse(wide)), "ReadOptions.withTarget");
     assertThat(read("a\n1\n", targetY.withResponse(wide)).response().numbers()).containsExactly(2);
   }
 }

@@ -105,13 +105,16 @@ class CsvFormsTest extends Scratch {
     assertClean(read(CLEAN.getBytes(dos), targetY.withEncoding(dos)));
     assertThat(notes).isEmpty();
     assertClean(read(CLEAN.getBytes(ISO_8859_1), targetY));
-    assertThat(notes).singleElement().asString().contains("Windows-1252", "--encoding");
+    assertThat(notes)
+        .singleElement()
+        .asString()
+        .contains("Windows-1252", "ReadOptions.withEncoding");
   }
 
   @Test
   void refusesMixedEncodingsThatWouldSplitALabel() {
     byte[] mixed = join("a,y\n1,café\n".getBytes(UTF_8), "2,café\n".getBytes(ISO_8859_1));
-    assertRefused(() -> read(mixed, targetY), "line 3", "mixes", "--encoding");
+    assertRefused(() -> read(mixed, targetY), "line 3", "mixes", "ReadOptions.withEncoding");
   }
 
   @Test
@@ -154,8 +157,13 @@ class CsvFormsTest extends Scratch {
   void takesNumbersForNamesOnlyWithEvidence() {
     assertThat(read("850,852,y\n1,2,3\n", targetY).featureNames()).containsExactly("850", "852");
     assertThat(read(",0,1\n0,5,6\n", plain).featureNames()).containsExactly("0", "1");
-    assertRefused(() -> read("0,1,2\n5,6,7\n", plain), "line 1", "--header", "--no-header");
-    assertRefused(() -> read("1.5 kg,2,3\n5,6,7\n", plain), "line 1", "--no-header");
+    assertRefused(
+        () -> read("0,1,2\n5,6,7\n", plain),
+        "line 1",
+        "ReadOptions.withHeader(true)",
+        "ReadOptions.withHeader(false)");
+    assertRefused(
+        () -> read("1.5 kg,2,3\n5,6,7\n", plain), "line 1", "ReadOptions.withHeader(false)");
     assertCells(read("0,1,2\n5,6,7\n", plain.withHeader(true)), row(5, 6, 7));
     assertCells(read("0,1,2\n5,6,7\n", plain.withHeader(false)), row(0, 1, 2), row(5, 6, 7));
   }
@@ -164,7 +172,8 @@ class CsvFormsTest extends Scratch {
   @CsvSource({"850.5 852.5 854.5, true", "7 2 9, true", "0.5 -1 2, false", "1 1 0.5, false"})
   void pointsOutAFirstRowOfNumbersThatMayBeNames(String first, boolean doubtful) {
     assertThat(read(first + "\n4 5 6\n", plain).rows()).isEqualTo(2);
-    assertThat(String.join("\n", notes).contains("--header")).isEqualTo(doubtful);
+    assertThat(String.join("\n", notes).contains("ReadOptions.withHeader(true)"))
+        .isEqualTo(doubtful);
   }
 
   @Test
@@ -204,7 +213,7 @@ class CsvFormsTest extends Scratch {
     assertCells(read("1e2\n3e4\n", plain.withDelimiter('e')), row(1, 2), row(3, 4));
     assertCells(read("a;b\n1.234;2\n", plain.withDecimal(',')), row(1234, 2));
     assertCells(read("a;b\n1.234;2\n", plain.withDecimal('.')), row(1.234, 2));
-    assertRefused(() -> read("a\n1,5\n2,5\n", plain), "line 2", "--decimal");
+    assertRefused(() -> read("a\n1,5\n2,5\n", plain), "line 2", "ReadOptions.withDecimal");
     assertCells(read("a\n1,5\n2,5\n", plain.withDecimal(',')), row(1.5), row(2.5));
   }
 
@@ -225,22 +234,22 @@ class CsvFormsTest extends Scratch {
           a,b,y/1,2/3,4       @ line 2 @ has 2 cells
           a,a,y/1,2,3         @ columns 1 and 2 @ both named 'a'
           a,,y/1,2,3          @ line 2 @ column 2 has a value, but no name
-          a,y/1,2/,3          @ line 3, column 'a' @ --drop-missing
+          a,y/1,2/,3          @ line 3, column 'a' @ ReadOptions.withDropMissing
           a,y/1,2//NA,3       @ line 4, column 'a' @ missing
           a,y/1,NaN           @ line 2, column 'y' @ missing
           a,y/-Inf,1          @ line 2, column 'a' @ not a finite number
           a,y/1,1e999         @ line 2, column 'y' @ not a finite number
-          a,y/1,2/1d,2        @ line 3, column 'a' @ --ignore a or make indicators of it with --encode a
+          a,y/1,2/1d,2        @ line 3, column 'a' @ withIgnored(List.of("a")) or make indicators of it with ReadOptions.withEncoded(List.of("a"))
           a,y/0x1p3,2         @ '0x1p3' @ not a number
           a,y/"1/2",3/4,5     @ line 2, column 'a' @ not a number
-          a;y/1.234;2         @ '1.234' @ --decimal
-          a,y/"1,234",2       @ '1,234' @ --decimal
+          a;y/1.234;2         @ '1.234' @ ReadOptions.withDecimal
+          a,y/"1,234",2       @ '1,234' @ ReadOptions.withDecimal
           a;y/1,5;2,5/1.5;2   @ line 3, column 'a' @ decimal mark
           a;y/1,5;2,5/1.234;2 @ line 3, column 'a' @ thousands
           a,y/1,"2/3,4        @ line 2 @ never closed
           a,y/"1"2,3          @ line 2 @ closing quote
           a,y/1,2/a,y/3,4     @ line 3 @ header is repeated
-          a,b/1,2             @ no column 'y' for --target @ 'a', 'b'
+          a,b/1,2             @ no column 'y' for ReadOptions.withTarget @ 'a', 'b'
           a,y                 @ data @ no rows
           y/1/2               @ data @ no column is left
           /                   @ data @ empty
@@ -252,7 +261,7 @@ class CsvFormsTest extends Scratch {
   @Test
   void refusesADecimalMarkThatChangesFarDown() {
     String table = "a\ty\n" + "1.234\t2\n".repeat(500) + "1,5\t2\n";
-    assertRefused(() -> read(table, targetY), "line 502", "--decimal");
+    assertRefused(() -> read(table, targetY), "line 502", "ReadOptions.withDecimal");
   }
 
   @Test

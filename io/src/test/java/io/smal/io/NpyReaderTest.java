@@ -80,7 +80,8 @@ class NpyReaderTest extends Scratch {
   void keepsSinglePrecisionWhenItTakesAColumnOut() {
     byte[] data = hex("3f800000" + "40000000" + "7fc00000" + "40800000");
     byte[] array = npy(1, "'>f4'", false, "(2, 2)", data);
-    assertRefused(() -> read(array, plain), "row 2, column 'x0'", "--drop-missing");
+    assertRefused(
+        () -> read(array, plain), "row 2, column 'x0'", "ReadOptions.withDropMissing(true)");
     DataSet read = read(gzip(array), plain.withTarget("x0").withDropMissing(true));
     assertCells(read, row(2));
     assertThat(read.featureNames()).containsExactly("x1");

@@ -73,7 +73,9 @@ class OtherFormatsTest extends Scratch {
     assertRefused(() -> written(name, table.withDropMissing(false)), "column 'size'", "missing");
     if (!name.endsWith(".npz")) {
       assertRefused(
-          () -> written(name, table.withIgnored(List.of())), "'2024-01-01", "--ignore day");
+          () -> written(name, table.withIgnored(List.of())),
+          "'2024-01-01",
+          "ReadOptions.withIgnored(List.of(\"day\"))");
     }
   }
 
@@ -109,12 +111,15 @@ class OtherFormatsTest extends Scratch {
     assertThat(written(book, table.withSheet("hidden")).rows()).isEqualTo(2);
     assertRefused(() -> written(book, table.withSheet("x")), "the sheets are 'Hidden', 'Empty'");
     assertRefused(() -> written(book, targetY.withSheet("Formulas")), "row 3", "never calculated");
-    assertRefused(() -> written("table.csv", table.withSheet("1")), "--sheet is for");
+    assertRefused(() -> written("table.csv", table.withSheet("1")), "ReadOptions.withSheet is for");
   }
 
   @Test
   void readsParquetsTypes() {
-    assertRefused(() -> written("types.parquet", plain), "'list' holds lists", "--ignore list");
+    assertRefused(
+        () -> written("types.parquet", plain),
+        "'list' holds lists",
+        "ReadOptions.withIgnored(List.of(\"list\"))");
     ReadOptions flat = plain.withIgnored(List.of("list", "record")).withTarget("date");
     DataSet data = written("types.parquet", flat);
     assertCells(data, row(0x1p32 - 1, 0x1p64, 0.5, 0.25, -12.34, 1.5), row(1, 1, -2, 3, 0.1, 2000));
@@ -139,7 +144,7 @@ class OtherFormatsTest extends Scratch {
     assertTable(
         read(zip(Map.of("d/a.csv", csv, "__MACOSX/d/._a.csv", words, "README", words)), table));
     byte[] two = zip(Map.of("d/test.csv", words, "d/train.csv", csv));
-    assertRefused(() -> read(two, table), "--member", "'d/test.csv', 'd/train.csv'");
+    assertRefused(() -> read(two, table), "ReadOptions.withMember", "'d/test.csv', 'd/train.csv'");
     assertTable(read(two, table.withMember("train.csv")));
   }
 
@@ -157,7 +162,7 @@ class OtherFormatsTest extends Scratch {
     assertThat(notes).singleElement().asString().contains("left out 'w'");
     assertRefused(() -> written("arrays.npz", plain.withTarget("z")), "'y', 'w'");
 
-    assertRefused(() -> written("splits.npz", targetY), "--member", "'X_train'");
+    assertRefused(() -> written("splits.npz", targetY), "ReadOptions.withMember", "'X_train'");
     ReadOptions test = plain.withMember("X_test");
     assertCells(written("splits.npz", test.withTarget("y_test")), MATRIX[0], MATRIX[1]);
     assertRefused(() -> written("splits.npz", test.withTarget("y_train")), "has 3 rows");

@@ -43,8 +43,10 @@ class SparseFilesTest extends Scratch {
     assertCells(readFor(model, "0:3 9:1\n1:4\n", plain), row(3, 0), row(0, 4));
     assertThat(notes).singleElement().asString().contains("indices above 1");
     assertRefused(
-        () -> readFor(Schema.indexed(2, 1), "1 1:1\n1 0:1\n", plain), "line 2", "--index-base 0");
-    assertRefused(() -> readFor(Schema.unnamed(2), "1 1:1\n", plain), "--index-base");
+        () -> readFor(Schema.indexed(2, 1), "1 1:1\n1 0:1\n", plain),
+        "line 2",
+        "ReadOptions.withIndexBase(0)");
+    assertRefused(() -> readFor(Schema.unnamed(2), "1 1:1\n", plain), "ReadOptions.withIndexBase");
   }
 
   @ParameterizedTest
@@ -55,7 +57,7 @@ class SparseFilesTest extends Scratch {
     "1 99999999999:1, not index:value",
     "1 2:, finite number",
     "1 2:inf, finite number",
-    "1 2:NaN, --drop-missing",
+    "1 2:NaN, ReadOptions.withDropMissing(true)",
     "2:1, label",
     "'1,2 2:1', one finite number"
   })

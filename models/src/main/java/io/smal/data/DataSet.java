@@ -238,7 +238,7 @@ public final class DataSet {
   public boolean[] events() {
     if (events == null) {
       throw new IllegalArgumentException(
-          "the data set does not say which times are events; name their column, as --event COLUMN does");
+          "the data set does not say which times are events; name their column, as DataSet.withEvents does");
     }
     return events.clone();
   }

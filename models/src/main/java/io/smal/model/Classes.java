@@ -49,7 +49,7 @@ public record Classes(String negative, String positive, Rest rest, double thresh
               + labels.size()
               + " classes"
               + list(labels)
-              + "; name the positive one, as --positive LABEL does, or fit them all with --loss multinomial");
+              + "; name the positive one, as positive(label) does, or fit them all with Loss.multinomial()");
       return of(labels.get(0), labels.get(1));
     }
     String label = Response.canonical(positive.get());

@@ -42,7 +42,7 @@ interface Family {
   }
 
   static void requireNoEvents(DataSet data) {
-    Require.that(!data.hasEvents(), "events need the cox loss, as --loss cox gives");
+    Require.that(!data.hasEvents(), "events need the cox loss, as Loss.cox() gives");
   }
 
   /** Returns how many of so many scores the loss can tell apart. Only those have an intercept. */

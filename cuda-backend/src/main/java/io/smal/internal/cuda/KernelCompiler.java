@@ -49,7 +49,7 @@ final class KernelCompiler {
             .orElse(0);
     if (nearest == 0) {
       throw new BackendException(
-          "this GPU (sm_%s) is too old for CUDA 12: pick another with --device, or use --backend cpu"
+          "this GPU (sm_%s) is too old for CUDA 12: pick another with Solver.withDevice, or use Solver.withBackend(\"cpu\")"
               .formatted(architecture));
     }
     return (nearest == architecture ? "sm_" : "compute_") + nearest;

@@ -76,7 +76,7 @@ final class Library {
     String system = System.getProperty("os.name");
     String processor = System.getProperty("os.arch");
     if (!(WINDOWS || system.equals("Linux")) || !Set.of("amd64", "x86_64").contains(processor)) {
-      return "CUDA needs Linux or Windows on x86-64, and this is %s on %s: use --backend cpu"
+      return "CUDA needs Linux or Windows on x86-64, and this is %s on %s: use Solver.withBackend(\"cpu\")"
           .formatted(system, processor);
     }
     try {

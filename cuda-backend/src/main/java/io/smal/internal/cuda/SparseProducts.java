@@ -23,7 +23,7 @@ final class SparseProducts extends DeviceProducts {
     super(device, memory, source);
     if (source.entries() > Integer.MAX_VALUE - 8) {
       throw new BackendException(
-          "a sparse matrix on CUDA must have fewer than 2^31 entries: use --backend cpu");
+          "a sparse matrix on CUDA must have fewer than 2^31 entries: use Solver.withBackend(\"cpu\")");
     }
     byRow = SparseRows.roomFor(device, memory, source);
     filler.accept(byRow);

@@ -65,7 +65,8 @@ final class FaultTest {
       countdown.set(point);
       assertThatThrownBy(FaultTest::useEverything, "point %d", point)
           .isInstanceOf(BackendException.class)
-          .hasMessageMatching("CUDA device 0 failed in \\w+ \\(CU\\w+\\): .*--backend cpu");
+          .hasMessageMatching(
+              "CUDA device 0 failed in \\w+ \\(CU\\w+\\): .*Solver.withBackend\\(\"cpu\"\\)");
       Rig.assertNothingIsLeft();
     }
   }

@@ -116,7 +116,7 @@ final class LoadingTest {
   void namesAnUnsupportedPlatform() throws IOException {
     assertThat(probe(Map.of(), "-Dos.arch=aarch64"))
         .isEqualTo(
-            "CUDA needs Linux or Windows on x86-64, and this is Linux on aarch64: use --backend cpu");
+            "CUDA needs Linux or Windows on x86-64, and this is Linux on aarch64: use Solver.withBackend(\"cpu\")");
   }
 
   @Test

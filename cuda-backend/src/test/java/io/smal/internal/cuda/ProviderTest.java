@@ -35,9 +35,11 @@ final class ProviderTest {
   void picksTheCardByNumber() {
     Rig.needsStandIn();
     Request third = new Request(1, 2, 100, 1000);
-    assertThat(provider.obstacle(third)).contains("there is no CUDA device 2: use --device 0");
+    assertThat(provider.obstacle(third))
+        .contains("there is no CUDA device 2: use Solver.withDevice 0");
     Register.DEVICES.set(2);
-    assertThat(provider.obstacle(third)).contains("there is no CUDA device 2: use --device 0 to 1");
+    assertThat(provider.obstacle(third))
+        .contains("there is no CUDA device 2: use Solver.withDevice 0 to 1");
     Register.DEVICES.set(3);
     assertThat(provider.describe(third)).startsWith("Stand-in 2 (device 2");
     Solver.defaults().withBackend("cuda").withDevice(2).solve(Problems.fusedLasso(Storage.DOUBLE));
