@@ -94,6 +94,10 @@ with pd.ExcelWriter("table-title.xlsx", engine="openpyxl") as book:
     book.sheets["2024"]["C6"].number_format = '0.0% "days";[Red]-0.0%'
     book.sheets["2024"]["K40"].font = openpyxl.styles.Font(bold=True)
     book.book.active = 2
+with pd.ExcelWriter("cover.xlsx", engine="openpyxl") as book:
+    book.book.create_sheet("About").append(["Sales by town", 2024])
+    failed = pd.DataFrame({"a": [1, "#DIV/0!", 5], "y": [2, 4, 6]})
+    failed.to_excel(book, sheet_name="Data", index=False)
 
 np.savez_compressed(
     "table.npz",

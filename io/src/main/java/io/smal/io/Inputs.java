@@ -27,6 +27,7 @@ final class Inputs {
       return read(name, System.in, -1, options, parser);
     }
     try {
+      refusePartitions(file, name);
       List<Path> parts = Files.isDirectory(file) ? parquetParts(file) : List.of(file);
       if (parts.isEmpty()) {
         throw new InputException("cannot read " + name + ": it is a folder");
@@ -39,6 +40,18 @@ final class Inputs {
       }
     } catch (IOException e) {
       throw new InputException("cannot read " + name + ": " + Messages.reason(e), e);
+    }
+  }
+
+  private static void refusePartitions(Path file, String name) throws IOException {
+    try (Stream<Path> inner = Files.isDirectory(file) ? Files.list(file) : Stream.empty()) {
+      if (inner.anyMatch(
+          each -> Files.isDirectory(each) && each.getFileName().toString().contains("="))) {
+        throw new InputException(
+            name
+                + " is a table partitioned into folders, whose files lack the partitioning column;"
+                + " save it unpartitioned, or name one of the folders");
+      }
     }
   }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class ResponseBuilder {
   private final Source source;
   private final Map<String, String> distinct = new HashMap<>();
-  private final DoubleStream.Builder numbers = DoubleStream.builder();
+  private DoubleStream.Builder numbers = DoubleStream.builder();
 
   /** Reaches to the last label, with null for each number. */
   private final List<@Nullable String> labels = new ArrayList<>();
@@ -43,6 +43,7 @@ final class ResponseBuilder {
 
   Response build() {
     double[] values = numbers.build().toArray();
+    numbers = DoubleStream.builder(); // Frees the first copy before the response makes its own.
     if (labels.isEmpty()) {
       return Response.of(values);
     }

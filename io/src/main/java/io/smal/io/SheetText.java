@@ -34,6 +34,10 @@ final class SheetText extends BlockStream {
       Pattern.compile("\"[^\"]*+\"|[\\\\_*].|\\[[^\\]]*+\\]|(?i:general)");
 
   private static final Pattern DATE_FIELD = Pattern.compile("(?i)[ymdhs]");
+
+  /** The results of formulas that failed, which count as missing. */
+  private static final Pattern ERROR = Pattern.compile("#(DIV/0!|VALUE!|REF!|NUM!|NULL!|NAME\\?)");
+
   private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
   private final Source source;
@@ -129,6 +133,9 @@ final class SheetText extends BlockStream {
       }
       String number = stored.length() > SURE_DIGITS ? Response.canonical(stored) : stored;
       return number.replace('.', decimalMark);
+    }
+    if (ERROR.matcher(stored).matches()) {
+      return "#N/A";
     }
     if (cell.getValue() instanceof Boolean truth) {
       return truth ? "TRUE" : "FALSE";

@@ -63,7 +63,9 @@ final class SideReader {
       if (!leftOut.contains(side.use())) {
         all.add(
             new SideColumn.Values(
-                side.use(), columns.name(side.column()), kept.get(k).build().toArray()));
+                side.use(),
+                columns.name(side.column()),
+                kept.set(k, DoubleStream.builder()).build().toArray()));
       }
     }
     return all;

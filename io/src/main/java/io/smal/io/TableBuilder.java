@@ -4,6 +4,7 @@ import static io.smal.io.Messages.list;
 import static io.smal.io.Messages.quote;
 
 import io.smal.data.EncodedColumn;
+import io.smal.data.Response;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.util.ArrayList;
@@ -13,20 +14,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 
 /** Makes a dense table from rows of cells: picks the columns, encodes text, and drops gaps. */
 final class TableBuilder {
-  private static final int ROW_OVERHEAD = 40;
-
   private final Source source;
   private final Columns columns;
   private final Request request;
   private final Selection selection;
-  private final boolean single;
   private final Map<Integer, Levels> levels = new LinkedHashMap<>();
   private final MissingRows missing;
-  private final List<double[]> doubles = new ArrayList<>();
-  private final List<float[]> floats = new ArrayList<>();
+  private final RowBuffer rows;
   private final ResponseBuilder response;
   private final SideReader sides;
   private final BitSet unneeded = new BitSet();
@@ -40,7 +38,7 @@ final class TableBuilder {
     this.columns = columns;
     this.request = request;
     this.selection = selection;
-    this.single = single;
+    rows = new RowBuffer(selection.inputs().length, single);
     response = new ResponseBuilder(source);
     sides = new SideReader(source, columns, selection.sides());
     missing = new MissingRows(source, request.options());
@@ -131,19 +129,11 @@ final class TableBuilder {
   }
 
   private void store(double[] row) {
-    if (single) {
-      floats.add(narrow(row));
-    } else {
-      doubles.add(row);
-    }
+    rows.add(row);
     seen++;
     if (++kept % 16 == 0) {
-      source.watchMemory(bytes(row.length));
+      source.watchMemory(rows.bytes(row.length));
     }
-  }
-
-  private double bytes(int width) {
-    return kept * ((single ? 4.0 : 8.0) * width + ROW_OVERHEAD);
   }
 
   private String place(Cells cells, int column) {
@@ -167,25 +157,21 @@ final class TableBuilder {
           "after ReadOptions.withEncoded, " + Messages.printable(String.valueOf(e.getMessage())));
     }
     if (!levels.isEmpty()) {
-      source.requireMemory(bytes(schema.width()));
-      expand(schema);
+      source.requireMemory(rows.bytes(schema.width()));
     }
     if (selection.target() >= 0 && response.size() < kept) {
       source.note(
           "column " + quote(columns.name(selection.target())) + " has gaps, and was left out");
     }
-    return new Table(
-        single
-            ? Matrix.of(floats.toArray(new float[0][]))
-            : Matrix.of(doubles.toArray(new double[0][])),
-        schema,
-        response.size() == kept ? response.build() : null,
-        sides.build(),
-        dropped);
+    // These are built first, while narrow rows are still small.
+    Response built = response.size() == kept ? response.build() : null;
+    List<SideColumn.Values> values = sides.build();
+    Matrix features = levels.isEmpty() ? rows.drain() : rows.drain(expansion(schema));
+    return new Table(features, schema, built, values, dropped);
   }
 
-  /** Replaces the numbers of levels by indicators, a row at a time so that no copy is held. */
-  private void expand(Schema schema) {
+  /** Returns what replaces the numbers of levels in a row by indicators. */
+  private UnaryOperator<double[]> expansion(Schema schema) {
     int[][] positions = new int[selection.inputs().length][];
     for (int k = 0; k < positions.length; k++) {
       String name = selection.names().get(k);
@@ -194,29 +180,16 @@ final class TableBuilder {
           known == null ? List.of(name) : new EncodedColumn(name, known.values()).featureNames();
       positions[k] = features.stream().mapToInt(schema::indexOf).toArray();
     }
-    for (int i = 0; i < kept; i++) {
+    return row -> {
       double[] wide = new double[schema.width()];
       for (int k = 0; k < positions.length; k++) {
-        double value = single ? floats.get(i)[k] : doubles.get(i)[k];
         if (!selection.encoded().get(k)) {
-          wide[positions[k][0]] = value;
-        } else if (value != Levels.UNKNOWN) {
-          wide[positions[k][(int) value]] = 1;
+          wide[positions[k][0]] = row[k];
+        } else if (row[k] != Levels.UNKNOWN) {
+          wide[positions[k][(int) row[k]]] = 1;
         }
       }
-      if (single) {
-        floats.set(i, narrow(wide));
-      } else {
-        doubles.set(i, wide);
-      }
-    }
-  }
-
-  private static float[] narrow(double[] row) {
-    float[] narrow = new float[row.length];
-    for (int j = 0; j < row.length; j++) {
-      narrow[j] = (float) row[j];
-    }
-    return narrow;
+      return wide;
+    };
   }
 }

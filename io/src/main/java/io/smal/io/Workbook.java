@@ -6,17 +6,25 @@ import static io.smal.io.Messages.quote;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the sheet that is meant in an .xlsx file. */
 final class Workbook {
+  /** The rows among which a header is sought. */
+  private static final int HEADER_ROWS = 60;
+
   private Workbook() {}
 
-  /** Opens the sheet that the options name, or else the first that is visible and not empty. */
+  /**
+   * Opens the sheet that the options name, or else the first visible one that looks like the data.
+   */
   static Source sheet(Source source, boolean hasStyles) throws IOException {
     return Foreign.call(
         source,
@@ -47,14 +55,34 @@ final class Workbook {
     if (filled.isEmpty()) {
       throw source.error("no visible sheet has any cells");
     }
+    Sheet chosen = filled.get(0);
     if (filled.size() > 1) {
+      chosen = withTarget(filled, source.options().target).orElse(chosen);
       source.note(
           ("read the sheet "
-                  + quote(filled.get(0).getName())
+                  + quote(chosen.getName())
                   + "; ReadOptions.withSheet picks another of ")
               + names(filled));
     }
-    return filled.get(0);
+    return chosen;
+  }
+
+  /**
+   * Returns the first sheet that names the target in a row of several cells, as a cover does not.
+   */
+  private static Optional<Sheet> withTarget(List<Sheet> sheets, @Nullable String target)
+      throws IOException {
+    for (Sheet sheet : target == null ? List.<Sheet>of() : sheets) {
+      try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
+        if (rows.limit(HEADER_ROWS)
+            .filter(row -> row.getPhysicalCellCount() > 1)
+            .flatMap(row -> row.stream().filter(Objects::nonNull))
+            .anyMatch(cell -> cell.getText().trim().equalsIgnoreCase(target))) {
+          return Optional.of(sheet);
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   private static boolean hasCells(Sheet sheet) throws IOException {

@@ -67,6 +67,13 @@ class LimitsTest extends Scratch {
                 .contains(outcome));
   }
 
+  /** The heap has 44 bytes for each row, of which the finished matrix takes 28. */
+  @Test
+  void readsANarrowTableInLittleMoreThanItsOwnSize() throws Exception {
+    expect("narrow.csv", "x\n" + "1.5\n".repeat(3_000_000), "DataSet[3000000 x 1]");
+    check(126);
+  }
+
   @Test
   void refusesWhatCannotFit() throws Exception {
     expect("claims.npy", npy("(100000, 100000)", 1), "truncated: its header claims");

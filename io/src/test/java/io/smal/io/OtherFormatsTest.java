@@ -115,6 +115,28 @@ class OtherFormatsTest extends Scratch {
   }
 
   @Test
+  void passesOverACoverSheetAndTakesErrorsAsMissing() {
+    assertRefused(() -> written("cover.xlsx", targetY), "sheet 'Data', row 3", "missing");
+    assertCells(written("cover.xlsx", targetY.withDropMissing(true)), row(1), row(5));
+  }
+
+  @Test
+  void refusesAPartitionedTable() throws IOException {
+    Files.createDirectory(folder.resolve("town=Ayr"));
+    file("town=Ayr/part-0.parquet", bytes("table-zstd.parquet"));
+    assertRefused(() -> DataFiles.read(folder, table), "partitioned");
+  }
+
+  @Test
+  void narrowRowsKeepTheirOrderAcrossBlocks() {
+    double[][] expected = new double[2500][];
+    Arrays.setAll(expected, i -> row(i, -i - 1));
+    StringBuilder text = new StringBuilder("a,b\n");
+    Arrays.stream(expected).forEach(cells -> text.append(cells[0] + "," + cells[1] + "\n"));
+    assertCells(read(text.toString(), plain), expected);
+  }
+
+  @Test
   void readsParquetsTypes() {
     assertRefused(
         () -> written("types.parquet", plain),
