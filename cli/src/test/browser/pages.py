@@ -36,7 +36,19 @@ PAGES = {
     "standardized": ("fit @units.csv --target y --penalty l1=0.01 --standardize", ["Coefficients"]),
     "notes": ("fit @units.csv --target y --penalty l1=0.01", ["Notes"]),
     "classifier": (f"fit {LABELS} --loss logistic --budget l1=2", CLASSIFIER),
-    "poisson": ("fit @counts.csv --target claims --loss poisson", ["Observed against fitted"]),
+    "poisson": (
+        "fit @counts.csv --target claims --ignore grade --loss poisson",
+        ["Observed against fitted"],
+    ),
+    "multinomial": (
+        "cv @counts.csv --target grade --ignore claims died --loss multinomial --points 5",
+        ["ROC curve", "Training rows by class"],
+    ),
+    "targets": ("fit @returns.csv --targets a b --penalty l1=1e-6", ["Observed against fitted b"]),
+    "cox": (
+        "fit @counts.csv --target claims --ignore grade --loss cox --event died",
+        ["Coefficients"],
+    ),
     "np": (f"np {LABELS} --protect ill --alpha 0.3 --budget l1=3", CLASSIFIER),
     "np-cv": (
         f"np {LABELS} --protect ill --alpha 0.3 --budget l1=1,3 --folds 3",
@@ -81,12 +93,12 @@ def write_data() -> None:
         "units.csv": [["income", MARKUP, "c", "y"]],
         "labels.csv": [["a", "b", "kind"]],
         "returns.csv": [list("abcd")],
-        "counts.csv": [[MARKUP, "claims"]],
+        "counts.csv": [[MARKUP, "claims", "died", "grade"]],
     }
     for i in range(120):
         a, b, c = normal(0, 1), normal(0, 1), normal(0, 1)
         tables["units.csv"].append([1e4 * a, b, c, 2 * a + b + normal(0, 0.1)])
-        tables["counts.csv"].append([a, round(2 ** (a + b))])
+        tables["counts.csv"].append([a, round(2 ** (a + b)), i % 2, "ABC"[(a > c) + (a > c + 1)]])
         tables["labels.csv"].append([a + 1.5 * (i % 2), b, ["ill", "well"][i % 2]])
         tables["returns.csv"].append(
             [0.01 + 0.02 * (a + b), 0.005 + 0.02 * b, 0.01 * c, normal(0.02, 0.08)]
@@ -142,7 +154,7 @@ def content_faults(browser: Any, name: str, answer: Any) -> Iterator[str]:
             yield "the grid does not show its scores"
         if not set(shown[:1] + shown[-1:]) <= set(map(float, texts(browser, ".scale b"))):
             yield "the colour scale does not span the scores"
-    if "ROC curve" in headings:
+    if "threshold" in answer.get("classes", {}):
         rates = answer.get("metrics") or {
             "false_positive_rate": answer["protected_error"],
             "false_negative_rate": answer["other_error"],

@@ -115,6 +115,7 @@ record Choices(Choice<?> choice, List<Varied> varied, FoldOptions options, Job j
     findings.pointFact(findings.lead, Words.number(chosen.score(), 4) + error);
     boolean halved =
         choice.criterion().name().equals(Metric.LOSS.toString())
+            && chosen.model().schema().targets().size() <= 1
             && chosen.model().loss().equals(Optional.of(Loss.squared()));
     if (halved) {
       findings.pointFact(

@@ -3,12 +3,13 @@ package io.smal.cli;
 import io.smal.data.DataSet;
 import io.smal.model.Classes;
 import io.smal.model.Model;
+import io.smal.model.Predictions;
 import io.smal.model.RocCurve;
 import io.smal.model.RocCurve.Confusion;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What a report shows of a binary classifier's errors on the rows that it was given. */
+/** What a report shows of a classifier's errors on the rows that it was given. */
 record ClassifierCharts(RocCurve curve, Classes classes) {
   /** A corner is drawn once the curve has moved this far, which is less than a pixel. */
   private static final double RESOLUTION = 0.002;
@@ -26,7 +27,45 @@ record ClassifierCharts(RocCurve curve, Classes classes) {
         RocCurve.of(Fits.fitted(model, data).scores(), classes, data), classes);
   }
 
+  /** Returns the curve of each of several classes against the rest, by its probability. */
+  static Chart eachAgainstRest(Predictions predictions, DataSet data) {
+    List<String> labels = predictions.outputs();
+    double[][] probabilities = predictions.classProbabilities();
+    List<Chart.Layer> layers = new ArrayList<>();
+    for (int k = 0; k < labels.size(); k++) {
+      String label = labels.get(k);
+      Classes classes = new Classes("not " + label, label, Classes.Rest.NEGATIVE, 0);
+      layers.add(
+          new ClassifierCharts(RocCurve.of(probabilities[k], classes, data), classes)
+              .line(label, k < SweepCharts.COLOURED_LINES ? k : -1));
+    }
+    return chart("Each class against the rest, on the rows of the data.", layers);
+  }
+
   private Chart roc() {
+    Chart.Point used = point(curve.at(classes.threshold()), classes.threshold());
+    return chart(
+        "On the rows of the data, as the threshold moves.",
+        List.of(
+            line("", 0),
+            new Chart.Layer(Chart.Mark.DOT, "the model's threshold", 1, List.of(used))));
+  }
+
+  private static Chart chart(String caption, List<Chart.Layer> curves) {
+    List<Chart.Layer> layers = new ArrayList<>(curves);
+    layers.add(
+        new Chart.Layer(
+            Chart.Mark.LINE, "", -1, List.of(new Chart.Point(0, 0), new Chart.Point(1, 1))));
+    return new Chart(
+        "ROC curve",
+        caption,
+        false,
+        Chart.Axis.linear("false positive rate"),
+        Chart.Axis.linear("true positive rate"),
+        layers);
+  }
+
+  private Chart.Layer line(String name, int colour) {
     List<Chart.Point> corners = new ArrayList<>();
     double drawn = Double.POSITIVE_INFINITY;
     for (int k = 0; k < curve.size(); k++) {
@@ -37,18 +76,7 @@ record ClassifierCharts(RocCurve curve, Classes classes) {
         drawn = remaining;
       }
     }
-    Chart.Point used = point(curve.at(classes.threshold()), classes.threshold());
-    return new Chart(
-        "ROC curve",
-        "On the rows of the data, as the threshold moves.",
-        false,
-        Chart.Axis.linear("false positive rate"),
-        Chart.Axis.linear("true positive rate"),
-        List.of(
-            new Chart.Layer(
-                Chart.Mark.LINE, "", -1, List.of(new Chart.Point(0, 0), new Chart.Point(1, 1))),
-            new Chart.Layer(Chart.Mark.CURVE, "", 0, corners),
-            new Chart.Layer(Chart.Mark.DOT, "the model's threshold", 1, List.of(used))));
+    return new Chart.Layer(Chart.Mark.CURVE, name, colour, corners);
   }
 
   private Chart.Point point(Confusion at, double threshold) {

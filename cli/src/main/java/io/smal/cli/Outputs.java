@@ -98,6 +98,7 @@ final class Outputs {
     List<String> outputs = model.outputs();
     if (model.loss().filter(Loss::scoresEachClass).isPresent()) {
       findings.add(confusion(outputs, predictions.labels(), data));
+      findings.plot(() -> ClassifierCharts.eachAgainstRest(predictions, data));
       return;
     }
     IntStream.range(0, Math.min(outputs.size(), MOST_PLOTTED))

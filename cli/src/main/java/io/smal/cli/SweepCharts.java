@@ -14,7 +14,7 @@ import java.util.function.ToDoubleFunction;
 /** The plots of models along a sweep. Values run from the tightest to the loosest. */
 final class SweepCharts {
   private static final int MOST_LINES = 100;
-  private static final int COLOURED_LINES = 6;
+  static final int COLOURED_LINES = 6;
 
   private SweepCharts() {}
 

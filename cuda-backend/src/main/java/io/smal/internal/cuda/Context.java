@@ -26,7 +26,8 @@ final class Context implements Driver {
   static final String MEMORY_REMEDY =
       "free some, pick another card with Solver.withDevice, or use Solver.withBackend(\"cpu\")";
 
-  static final String FAULT_REMEDY = "check the card with nvidia-smi, or use Solver.withBackend(\"cpu\")";
+  static final String FAULT_REMEDY =
+      "check the card with nvidia-smi, or use Solver.withBackend(\"cpu\")";
 
   private static final int OLDEST_DRIVER = 12_000;
 
@@ -44,7 +45,8 @@ final class Context implements Driver {
     int count = countCards();
     if (number < 0 || number >= count) {
       String choice = count == 1 ? "0" : "0 to " + (count - 1);
-      throw new BackendException("there is no CUDA device " + number + ": use Solver.withDevice " + choice);
+      throw new BackendException(
+          "there is no CUDA device " + number + ": use Solver.withDevice " + choice);
     }
     check("cuDeviceGet", JCudaDriver.cuDeviceGet(card, number));
     check("cuDevicePrimaryCtxRetain", JCudaDriver.cuDevicePrimaryCtxRetain(context, card));
