@@ -58,6 +58,7 @@ class FamiliesTest extends CommandTest {
     assertNear(predicted.number("metrics", "mae"), 1.75);
     run("predict ~/path.json ~/two.csv").isRefused("--at");
     run("predict ~/path.json ~/two.csv --at 4").isRefused("from 1 to 3");
+    run("fit ~/two.csv --targets a b --loss logistic").isRefused("several targets must be numbers");
     solved("fit ~/two.csv --targets a b --out ~/model.json");
     run("predict ~/model.json ~/two.csv --at 1").isRefused("no path");
   }

@@ -2,6 +2,7 @@ package io.smal.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.smal.data.DataSet;
@@ -14,10 +15,13 @@ import io.smal.model.LinearModel;
 import io.smal.model.Loss;
 import io.smal.model.Measure;
 import io.smal.model.Model;
+import io.smal.model.ModelPath;
 import io.smal.model.MultipleKernel;
 import io.smal.model.NeymanPearson;
 import io.smal.model.Predictions;
 import io.smal.model.Regression;
+import io.smal.model.RegularizationPath;
+import io.smal.model.Sweep;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,6 +47,52 @@ class ModelFileTest extends Scratch {
   private Model saved(Model model) throws IOException {
     ModelFile.write(folder.resolve("saved.json"), model);
     return ModelFile.read(folder.resolve("saved.json"));
+  }
+
+  private static final DataSet PETS =
+      DataSet.of(
+          new double[][] {{0}, {1}, {2}, {0}, {3}, {1}},
+          new String[] {"cat", "d\"og", "eel", "cat", "eel", "eel"});
+
+  @Test
+  void severalOutputsAndTheirPathComeBackBitForBit() throws IOException {
+    RegularizationPath path =
+        Regression.of(Loss.multinomial()).path(PETS, Sweep.penalty(Measure.l1()).values(0.2, 0.05));
+    LinearModel last = path.at(0.05);
+    assertThat(saved(last).predict(PETS).classProbabilities())
+        .isDeepEqualTo(last.predict(PETS).classProbabilities());
+    ModelFile.write(folder.resolve("path.json"), path.models());
+    ModelPath loaded = ModelFile.readPath(folder.resolve("path.json"));
+    assertThat(loaded.at(0.1).predict(PETS).classProbabilities())
+        .isDeepEqualTo(path.at(0.1).predict(PETS).classProbabilities());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "'b':{}}|'c':{}}|$.points[0].coefficients",
+        ",'b':2}|}|$.points[0].intercept",
+        "['a','b']|['a','b','a']|two outputs are named",
+        "'multinomial'|'cox'|needs a single output",
+        "'value':1,|'value':1,'status':'infeasible',|no point",
+        "'version':2|'version':9|newer smal",
+        "'model'|'other'|no path of models"
+      })
+  void aDamagedPathIsRefusedWithItsPlace(String good, String bad, String message)
+      throws IOException {
+    String text =
+        "{'measure':'l1','role':'budget','model':{'format':'smal-model','version':2,'kind':'linear',"
+            + "'schema':{'width':1},'loss':'multinomial','outputs':['a','b']},"
+            + "'points':[{'value':1,'intercept':{'a':1,'b':2},'coefficients':{'a':{'x0':3},'b':{}}}]}";
+    Path path = folder.resolve("path.json");
+    Files.writeString(path, text.replace('\'', '"'));
+    assertThat(ModelFile.readPath(path).at(1).output("a").coefficient(0)).isEqualTo(3);
+    Files.writeString(path, text.replace(good, bad).replace('\'', '"'));
+    assertThatThrownBy(() -> ModelFile.readPath(path))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(message);
   }
 
   @Test

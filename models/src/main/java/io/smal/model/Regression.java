@@ -102,6 +102,14 @@ public final class Regression extends LinearEstimator<Regression> {
   }
 
   Optional<Classes> classes(DataSet data) {
+    boolean single =
+        loss.needsClasses()
+            || positive.isPresent()
+            || loss.scoresEachClass()
+            || !loss.hasIntercept();
+    Require.that(
+        !single || data.responses().size() < 2,
+        "several targets must be numbers, under a loss of the residual or the poisson loss");
     return loss.needsClasses() || positive.isPresent()
         ? Optional.of(Classes.find(data, positive))
         : Optional.empty();
