@@ -48,7 +48,6 @@
       <groupId>io.smal</groupId>
       <artifactId>smal-cuda</artifactId>
       <version>${project.version}</version>
-      <scope>runtime</scope>
     </dependency>
     <!-- Without a binding, ND4J's logger complains on standard error. -->
     <dependency>

@@ -18,9 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Solves one problem after another, on one thread at a time, and keeps the backend and its data in
- * between. Problems that share a {@link ConvexFunction} object share the work of preparing it. The
- * first problem decides the automatic backend. Every matrix that a session has seen stays loaded
- * until it is closed.
+ * between. Problems that share a {@link ConvexFunction} object share the work of preparing it.
+ * Every matrix that a session has seen stays loaded until it is closed.
  */
 public final class Session implements AutoCloseable {
   private final Workspace workspace;

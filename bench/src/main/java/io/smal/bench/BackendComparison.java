@@ -31,6 +31,9 @@ final class BackendComparison implements Callable<Integer> {
   record Outcome(double[] values, double passes, Status status) {
     /** Returns the largest difference, relative to the reference's largest value. */
     double differenceFrom(Outcome reference) {
+      if (values.length != reference.values.length) {
+        return Double.POSITIVE_INFINITY;
+      }
       double difference = 0;
       double size = 0;
       for (int j = 0; j < values.length; j++) {
@@ -56,6 +59,9 @@ final class BackendComparison implements Callable<Integer> {
     PrintWriter out = command.commandLine().getOut();
     List<String> backends = new ArrayList<>();
     for (BackendInfo info : effort.solver().backends()) {
+      if (info.name().equals(CountedCard.NAME)) {
+        continue;
+      }
       out.printf("- %s%s: %s%n", info.name(), info.usable() ? "" : " (not usable)", info.detail());
       if (info.usable()) {
         backends.add(info.name().equals(REFERENCE) ? 0 : backends.size(), info.name());
@@ -68,6 +74,17 @@ final class BackendComparison implements Callable<Integer> {
     }
     for (InnerSolver inner : List.of(InnerSolver.AUTO, InnerSolver.AG)) {
       agreed &= compare(solve(inner), backends, table);
+    }
+    for (Sweeping job : Sweeping.values()) {
+      DataSet data = job.generate(effort.scale);
+      double bytes = (double) data.features().entries() * Double.BYTES;
+      Solver solver = effort.solver();
+      Function<String, Timed<Outcome>> cold = backend -> job.solveCold(backend, effort);
+      Function<String, Timed<Outcome>> warm =
+          backend -> Timed.of(() -> job.solve(data, solver.withBackend(backend)), effort.seconds);
+      double tolerance = 2 * solver.tolerance();
+      agreed &= compare(new Task(job.title + ", cold", bytes, tolerance, cold), backends, table);
+      agreed &= compare(new Task(job.title + ", warm", bytes, tolerance, warm), backends, table);
     }
     return agreed ? 0 : 1;
   }

@@ -14,6 +14,7 @@ import picocli.CommandLine.ScopeType;
       BackendComparison.class,
       Paper.class,
       Repeat.class,
+      Count.class,
       BlockProducts.class,
       Export.class
     })
@@ -35,11 +36,12 @@ public final class Bench {
   static CommandLine commandLine() {
     CommandLine line =
         new CommandLine(new Bench()).registerConverter(Workload.class, Workload::named);
-    // The script runs these two itself.
+    // The script runs these itself.
     line.getCommandSpec()
         .usageMessage()
         .footer(
             "  race      Races smal against other solvers, at equal accuracy.",
+            "  traffic   Counts what whole jobs would ask of a GPU.",
             "  jmh       Runs the JMH benchmarks, and takes JMH's options.");
     return line;
   }

@@ -46,20 +46,23 @@ final class Repeat implements Callable<Integer> {
   }
 
   private Timed<JsonNode> solve() {
+    JsonNode answer = answer(spec, words.stream());
+    return new Timed<>(answer, answer.required("solve_seconds").asDouble());
+  }
+
+  /** Runs a command of smal in this JVM. */
+  static JsonNode answer(CommandSpec spec, Stream<String> words) {
     // The last run's copy of the data must not be collected on this run's clock.
     System.gc();
     StringWriter out = new StringWriter();
     StringWriter error = new StringWriter();
     Main.run(
-        out,
-        error,
-        Stream.concat(words.stream(), Stream.of("--json", "--quiet")).toArray(String[]::new));
+        out, error, Stream.concat(words, Stream.of("--json", "--quiet")).toArray(String[]::new));
     if (!out.toString().startsWith("{")) {
       throw new ParameterException(spec.commandLine(), "no answer. " + error.toString().strip());
     }
     try {
-      JsonNode answer = json.readTree(out.toString());
-      return new Timed<>(answer, answer.required("solve_seconds").asDouble());
+      return new ObjectMapper().readTree(out.toString());
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }

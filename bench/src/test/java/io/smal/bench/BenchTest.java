@@ -16,12 +16,15 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BenchTest {
   @TempDir Path folder;
@@ -73,6 +76,32 @@ class BenchTest {
     assertThat(output.get("seconds").asDouble()).isPositive();
   }
 
+  private JsonNode count(String command, Object... options) throws Exception {
+    run("export", "np-5k", folder.toString(), "--scale=0.2");
+    Stream<String> words =
+        Stream.of("count", "--", command, folder + "/X.npy", "--response=" + folder + "/y.npy");
+    return new ObjectMapper()
+        .readTree(run(Stream.concat(words, Stream.of(options)).toArray(String[]::new)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "path --penalty=l1 --points=5",
+        "cv --loss=logistic --penalty=l1 --points=5 --folds=3 --standardize",
+        "fit --loss=logistic --penalty=ridge=0.1 --inner=ag",
+        "mkl --kernel=rbf:0.02"
+      })
+  void aJobWithADeviceUploadsItsDataOnceAndTakesTheCpusSteps(String job) throws Exception {
+    List<String> words = List.of(job.split(" "));
+    JsonNode counts = count(words.get(0), words.stream().skip(1).toArray());
+    assertThat(counts.at("/device/status").asText()).isEqualTo("optimal");
+    assertThat(counts.get("matrixBytes").asLong()).isEqualTo(1000 * 40 * 8);
+    assertThat(counts.at("/traffic/bytesUp").asLong()).isGreaterThan(1000 * 40 * 8);
+    assertThat(counts.at("/device/steps").asDouble())
+        .isCloseTo(counts.at("/cpu/steps").asDouble(), withinPercentage(20));
+  }
+
   @Test
   void aRepeatedCommandThatFailsSaysWhy() {
     StringWriter error = new StringWriter();
@@ -100,6 +129,7 @@ class BenchTest {
   void theBackendsAgree() {
     assertThat(run("backends", "--scale=0.01", "--seconds=0"))
         .contains("| gradient, sparse | cpu |", "| fused-wide, --inner ag | nd4j |")
+        .contains("path, cold | cpu |", "cv, warm | cpu |")
         .doesNotContain("**no**");
   }
 
