@@ -9,6 +9,7 @@ import io.smal.model.Regression;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Readies the JVM on a spare core while a large input is read. It has the vector kernels compiled,
@@ -17,6 +18,9 @@ import java.util.SplittableRandom;
 final class WarmUp implements AutoCloseable {
   private static final long FEWEST_BYTES = 100_000_000;
   private static final int MOST_ROUNDS = 30;
+
+  /** A later command in the same JVM finds it warmed by the first. */
+  private static final AtomicBoolean BEGUN = new AtomicBoolean();
 
   private volatile boolean stopped;
 
@@ -29,7 +33,8 @@ final class WarmUp implements AutoCloseable {
 
   void startIfLarge(List<Path> inputs) {
     long bytes = inputs.stream().mapToLong(input -> input.toFile().length()).sum();
-    if (bytes >= FEWEST_BYTES && Runtime.getRuntime().availableProcessors() > 1) {
+    boolean spareCore = Runtime.getRuntime().availableProcessors() > 1;
+    if (bytes >= FEWEST_BYTES && spareCore && !BEGUN.getAndSet(true)) {
       Thread thread = new Thread(() -> run(MOST_ROUNDS), "smal-warm-up");
       thread.setDaemon(true);
       // The real work will meet any lack of memory too, and can say more about it.
