@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -161,36 +160,20 @@ public final class CrossValidation {
       List<Fold> some, Grid grid, Training whole, Session session, Tally tally, FoldScores scores) {
     double[] start = NullModel.point(whole);
     List<ProblemPath> paths = new ArrayList<>();
-    double[][] rows = new double[some.size()][];
-    int[] fitted = new int[some.size()];
-    double[] weights = new double[some.size()];
-    for (int fold = 0; fold < some.size(); fold++) {
-      DataSet heldOut = whole.data().selectRows(some.get(fold).heldOut());
-      Training training =
-          regression.training(some.get(fold).keeping(whole.data()), whole.classes());
-      double[] row = Vectors.filled(grid.size(), Double.NaN);
-      rows[fold] = row;
-      weights[fold] = Arrays.stream(heldOut.weights()).sum();
-      int number = fold;
-      ObjIntConsumer<LinearModel> scorer =
-          (model, index) -> {
-            row[index] = score(model, heldOut);
-            fitted[number]++;
-          };
-      paths.add(grid.path(training, start, tally, scorer));
+    List<HeldOut> held = new ArrayList<>();
+    for (Fold fold : some) {
+      HeldOut heldOut = new HeldOut(whole.data().selectRows(fold.heldOut()), metric, grid.size());
+      Training training = regression.training(fold.keeping(whole.data()), whole.classes());
+      held.add(heldOut);
+      paths.add(grid.path(training, start, tally, heldOut::add));
     }
     session.solve(paths);
+    double[][] rows = held.stream().map(HeldOut::scores).toArray(double[][]::new);
+    double[] weights = held.stream().mapToDouble(HeldOut::weight).toArray();
     if (tally.interrupted()) {
-      scores.addInterrupted(rows, weights, fitted);
+      scores.addInterrupted(rows, weights, held.stream().mapToInt(HeldOut::fitted).toArray());
     } else {
       IntStream.range(0, rows.length).forEach(fold -> scores.add(rows[fold], weights[fold]));
     }
-  }
-
-  private double score(LinearModel model, DataSet heldOut) {
-    return switch (model.summary().status()) {
-      case INFEASIBLE, UNBOUNDED, INTERRUPTED -> Double.NaN;
-      case OPTIMAL, LIMIT_REACHED, STALLED -> model.predict(heldOut).metric(metric);
-    };
   }
 }

@@ -286,6 +286,33 @@ public final class LinearModel implements Model {
         scores().stream().map(score -> score.score(data, match)).toArray(double[][]::new));
   }
 
+  /** Returns the predictions of models that were fitted to the columns of these very data. */
+  static List<Predictions> predict(List<LinearModel> models, DataSet data) {
+    if (data.features() instanceof SparseMatrix || models.size() < 2) {
+      return models.stream().map(model -> model.predict(data)).toList();
+    }
+    List<LinearModel> all = models.stream().flatMap(model -> model.scores().stream()).toList();
+    double[][] scores =
+        BlockScores.of(
+            data.features(),
+            all.stream().map(score -> score.support).toArray(int[][]::new),
+            all.stream().map(score -> score.values).toArray(double[][]::new));
+    for (int s = 0; s < scores.length; s++) {
+      for (int i = 0; i < scores[s].length; i++) {
+        scores[s][i] += all.get(s).intercept;
+      }
+    }
+    int outputs = all.size() / models.size();
+    return IntStream.range(0, models.size())
+        .mapToObj(
+            m ->
+                new Predictions(
+                    models.get(m),
+                    data,
+                    Arrays.copyOfRange(scores, m * outputs, (m + 1) * outputs)))
+        .toList();
+  }
+
   private double[] score(DataSet data, IntUnaryOperator match) {
     Matrix features = data.features();
     double[] scores = new double[data.rows()];

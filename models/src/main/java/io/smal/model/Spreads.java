@@ -53,10 +53,12 @@ final class Spreads {
     }
   }
 
-  /** Takes the origin less a row. */
+  /** Takes the origin less a row. C2 vectorises only short loops. */
   private void addDistances(double[] distances, double weight) {
     for (int j = 0; j < distances.length; j++) {
       sums[j] -= weight * distances[j];
+    }
+    for (int j = 0; j < distances.length; j++) {
       squares[j] += weight * distances[j] * distances[j];
     }
   }
