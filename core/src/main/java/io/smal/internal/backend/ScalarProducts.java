@@ -1,5 +1,6 @@
 package io.smal.internal.backend;
 
+import io.smal.internal.linalg.Vectors;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
@@ -39,11 +40,15 @@ public final class ScalarProducts implements Products {
       sparseMoments(sparse, weights, shift, sums, squares);
       return;
     }
-    double[] buffer = new double[columns];
-    for (int i = 0; i < matrix.rows(); i++) {
-      if (weights[i] != 0) {
-        addMoments(denseRow(i, buffer), weights[i], shift, sums, squares);
-      }
+    // Memory delivers two rows side by side faster than one after the other.
+    int[] rows = Vectors.support(weights, matrix.rows());
+    double[][] buffers = new double[2][((DenseMatrix) matrix).isSinglePrecision() ? columns : 0];
+    for (int r = 0; r < rows.length; r += 2) {
+      int other = rows[Math.min(r + 1, rows.length - 1)];
+      double[] a = denseRow(rows[r], buffers[0]);
+      double[] b = denseRow(other, buffers[1]);
+      double ofB = other == rows[r] ? 0 : weights[other];
+      addMoments(a, weights[rows[r]], b, ofB, shift, sums, squares);
     }
   }
 
@@ -61,14 +66,21 @@ public final class ScalarProducts implements Products {
   }
 
   private static void addMoments(
-      double[] row, double weight, double[] shift, double[] sums, double[] squares) {
+      double[] a,
+      double ofA,
+      double[] b,
+      double ofB,
+      double[] shift,
+      double[] sums,
+      double[] squares) {
     // Two loops, because C2 vectorises only short ones.
-    for (int j = 0; j < row.length; j++) {
-      sums[j] += weight * (row[j] - shift[j]);
+    for (int j = 0; j < a.length; j++) {
+      sums[j] += ofA * (a[j] - shift[j]) + ofB * (b[j] - shift[j]);
     }
-    for (int j = 0; j < row.length; j++) {
-      double entry = row[j] - shift[j];
-      squares[j] += weight * entry * entry;
+    for (int j = 0; j < a.length; j++) {
+      double first = a[j] - shift[j];
+      double second = b[j] - shift[j];
+      squares[j] += ofA * first * first + ofB * second * second;
     }
   }
 

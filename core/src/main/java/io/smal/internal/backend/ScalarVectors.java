@@ -51,4 +51,9 @@ final class ScalarVectors implements VectorKernels {
       dots(b, bFrom, bTo, a[i], length, out[i]);
     }
   }
+
+  @Override
+  public FloatKernels floats() {
+    return ScalarFloats.INSTANCE;
+  }
 }

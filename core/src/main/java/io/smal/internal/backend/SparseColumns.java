@@ -74,9 +74,11 @@ final class SparseColumns {
   /** Fills the wanted columns' arrays, which have their right lengths, in one pass. */
   static void copy(SparseMatrix matrix, int[][] before, int[] wanted, Columns into) {
     int[] places = new int[matrix.columns()];
-    Arrays.fill(places, -1);
+    // A bit for each column stays in the first cache, where the places would not.
+    long[] bits = new long[matrix.columns() / Long.SIZE + 1];
     for (int place = 0; place < wanted.length; place++) {
       places[wanted[place]] = place;
+      bits[wanted[place] / Long.SIZE] |= 1L << wanted[place];
     }
     into.backend()
         .inParallel(
@@ -86,19 +88,25 @@ final class SparseColumns {
               Arrays.setAll(filled, place -> before[shard][wanted[place]]);
               int[] found = new int[matrix.columns()];
               for (int i = firstRow(matrix, shard); i < firstRow(matrix, shard + 1); i++) {
-                copyRow(matrix, i, places, found, filled, into);
+                copyRow(matrix, i, bits, places, found, filled, into);
               }
             });
   }
 
   private static void copyRow(
-      SparseMatrix matrix, int row, int[] places, int[] found, int[] filled, Columns into) {
+      SparseMatrix matrix,
+      int row,
+      long[] bits,
+      int[] places,
+      int[] found,
+      int[] filled,
+      Columns into) {
     int[] indices = matrix.indices();
     int count = 0;
     // No branch could predict which entries are wanted.
     for (int k = matrix.start(row), end = matrix.end(row); k < end; k++) {
       found[count] = k;
-      count += ~places[indices[k]] >>> 31;
+      count += (int) (bits[indices[k] >>> 6] >>> indices[k]) & 1;
     }
     for (int f = 0; f < count; f++) {
       int place = places[indices[found[f]]];

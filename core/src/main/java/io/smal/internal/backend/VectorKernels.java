@@ -27,4 +27,7 @@ public interface VectorKernels {
       int bTo,
       int length,
       double[][] out);
+
+  /** Returns the operations in single precision. */
+  FloatKernels floats();
 }

@@ -29,6 +29,18 @@ public final class Vectors {
     return (first + second) + (third + fourth);
   }
 
+  /** Returns the sum of the entries. */
+  public static double sum(double[] values) {
+    double even = 0;
+    double odd = 0;
+    int k = 0;
+    for (; k + 1 < values.length; k += 2) {
+      even += values[k];
+      odd += values[k + 1];
+    }
+    return even + odd + (k < values.length ? values[k] : 0);
+  }
+
   /** Returns the Euclidean length, even where the squares would overflow or underflow. */
   public static double length(double[] vector) {
     double squares = dot(vector, vector, vector.length);
@@ -79,11 +91,15 @@ public final class Vectors {
 
   /** Returns {@code a - b}. */
   public static double[] difference(double[] a, double[] b) {
-    double[] difference = new double[a.length];
+    return subtract(a, b, new double[a.length]);
+  }
+
+  /** Writes and returns {@code a - b}. */
+  public static double[] subtract(double[] a, double[] b, double[] into) {
     for (int k = 0; k < a.length; k++) {
-      difference[k] = a[k] - b[k];
+      into[k] = a[k] - b[k];
     }
-    return difference;
+    return into;
   }
 
   /** Returns where the first entries are not zero. */

@@ -52,6 +52,7 @@ public final class Descent {
     private int[] columns = {};
     private final Sweeps.Pace pace = new Sweeps.Pace();
     private boolean onFace;
+    private boolean onPath;
 
     public Memory(Backend backend) {
       this.backend = backend;
@@ -63,6 +64,11 @@ public final class Descent {
       pace.halves = alone;
     }
 
+    /** Says whether the solves belong to a path, so that a factor will be used again. */
+    public void setOnPath(boolean onPath) {
+      this.onPath = onPath;
+    }
+
     /** Returns whether it holds a factor that the next problem of a path will need. */
     public boolean hasFactor() {
       return onFace && face.size() > 0;
@@ -71,9 +77,6 @@ public final class Descent {
 
   /** A factor that will serve later problems too is worth so many times as much. */
   private static final double REUSE = 4;
-
-  /** Between two surveys or expansions, the gap should shrink to about this share. */
-  private static final double REDUCTION = 0.03;
 
   /** A solve has stalled after so many surveys with neither a smaller gap nor a new face. */
   private static final int PATIENCE = 12;
@@ -91,11 +94,10 @@ public final class Descent {
   private final Sweeps sweeps;
   private final Subspace subspace;
   private final @Nullable Segments segments;
-  private final GroupFace groupFace;
+  private final SweepRuns runs;
   private final boolean grouped;
   private boolean anchored;
   private double[] previous;
-  private boolean onPath;
 
   private Descent(
       SeparableProblem problem, int[] columns, LossModel model, double[] level, Memory memory) {
@@ -107,7 +109,7 @@ public final class Descent {
     subspace = new Subspace(model, levels, memory.backend);
     sweeps = new Sweeps(model, levels, subspace, memory.pace, memory.backend);
     segments = levels.links.length > 0 ? new Segments(model, levels, memory.backend) : null;
-    groupFace = new GroupFace(model, levels, memory.backend);
+    runs = new SweepRuns(model, levels, sweeps, subspace, memory.backend);
     grouped = problem.measures().has(GROUP);
     previous = model.x.clone();
     if (!model.isExact()) {
@@ -123,13 +125,13 @@ public final class Descent {
    * @param columns they hold the start's support, and are increasing or whole groups in turn
    */
   public static Descent onRows(
-      SeparableProblem problem, int[] columns, Columns copies, Iterate start, Memory memory) {
+      SeparableProblem problem, int[] columns, WorkingCopies copies, Iterate start, Memory memory) {
     memory.losses = memory.losses == null ? new RowLosses(problem) : memory.losses;
     if (ScoreLosses.areNeededBy(problem)) {
       ScoreLosses losses = new ScoreLosses(problem, memory.losses);
       int[] own = losses.coefficients(columns);
       double[] x = pick(start.point, problem, own);
-      LossModel model = new ScoresModel(problem, losses, own, x, start.point, copies);
+      LossModel model = new ScoresModel(problem, losses, own, x, start.point, copies.exact);
       return new Descent(problem, own, model, start.levels, memory);
     }
     double[] x = pick(start.point, problem, columns);
@@ -154,7 +156,8 @@ public final class Descent {
   /** Returns the loss of the best intercept alone, to a few digits. */
   public static double nullLoss(SeparableProblem problem, Columns none, Backend backend) {
     Iterate origin = Iterate.at(SparsePoint.ORIGIN);
-    Descent descent = onRows(problem, new int[0], none, origin, new Memory(backend));
+    Descent descent =
+        onRows(problem, new int[0], new WorkingCopies(none), origin, new Memory(backend));
     descent.solve(problem, new Aim(0, NULL_ACCURACY, NULL_ACCURACY, 0, false), () -> true);
     return descent.model.value();
   }
@@ -193,16 +196,18 @@ public final class Descent {
   }
 
   private boolean descend(SeparableProblem problem, Aim aim, BooleanSupplier mayStep) {
-    if (!aim.again) {
-      predict();
+    double[] trend = aim.again ? new double[0] : trend();
+    if (!model.isExact() && predict(trend)) {
+      expand();
     }
     boolean expanded = true;
     double atExpansion = Double.POSITIVE_INFINITY;
     double best = Double.POSITIVE_INFINITY;
-    sweeps.beginSolve();
+    runs.beginSolve();
     int most = columns.length + SPARE_SURVEYS;
     for (int surveys = 0, idle = 0; surveys < most && idle < PATIENCE; surveys++, idle++) {
       Survey survey = survey(expanded);
+      sweeps.calibrate(survey);
       double wanted = isFloored(problem) ? aim.roughGap : aim.gap;
       double goal = wanted * survey.objective;
       boolean solved =
@@ -219,17 +224,19 @@ public final class Descent {
         idle = 0;
       }
       atExpansion = expanded ? survey.gap : atExpansion;
-      boolean reduced = !model.isExact() && (solved || survey.gap < REDUCTION * atExpansion);
+      boolean reduced =
+          !model.isExact() && (solved || survey.gap < SweepRuns.REDUCTION * atExpansion);
       if (!reduced) {
-        // The first step on a path's face only follows the change of level.
-        boolean admit = surveys > 0 || !memory.hasFactor();
-        int[] entering = grouped ? new int[0] : face.entering(model, levels, survey, admit);
-        double worth = sweeps.cost(survey, goal) * (onPath && model.isExact() ? REUSE : 1);
-        memory.onFace = !grouped && face.cost(model, entering) <= worth;
+        int[] entering = entering(survey, surveys == 0);
+        memory.onFace = !grouped && facePays(survey, entering, goal);
         if (memory.onFace) {
           idle = face.step(model, levels, entering) ? 0 : idle;
         } else {
-          reduced = sweep(survey, Math.max(REDUCTION, goal / survey.gap / 2), mayStep);
+          if (surveys == 0 && model.isExact()) {
+            // This spares a survey: the one before the prediction already shows what will move.
+            predict(trend);
+          }
+          reduced = runs.advance(survey, wanted, mayStep);
         }
       }
       anchored = false;
@@ -244,34 +251,57 @@ public final class Descent {
     return false;
   }
 
-  /** Goes on in the path's last direction, unless the face will do that exactly. */
-  private void predict() {
+  /** The first step on a path's face only follows the change of level. */
+  private int[] entering(Survey survey, boolean first) {
+    return grouped
+        ? new int[0]
+        : face.entering(model, levels, survey, !(first && memory.hasFactor()));
+  }
+
+  private boolean facePays(Survey survey, int[] entering, double goal) {
+    // Until the sweeps have shown themselves slow, the face must afford all that would move.
+    int[] charged = sweeps.hasMeasuredRate() || face.size() > 0 ? entering : survey.moving;
+    double reuse = memory.onPath && model.isExact() ? REUSE : 1;
+    return face.cost(model, charged) <= reuse * sweeps.cost(survey, goal);
+  }
+
+  /** Returns the path's last step, or nothing if the point had to be drawn within new limits. */
+  private double[] trend() {
     double[] step = Vectors.difference(model.x, previous);
     previous = model.x.clone();
-    onPath = Vectors.length(step) > 0;
     double[] allowed = levels.withinLimits(model.x, 0);
-    if (!Arrays.equals(allowed, model.x)) {
-      moveTo(allowed);
-    } else if (onPath && !memory.hasFactor()) {
-      anchor();
-      subspace.extrapolate(step, model.image(step));
-      anchored = false;
+    if (Arrays.equals(allowed, model.x)) {
+      return step;
     }
-    if (!model.isExact() && !Arrays.equals(previous, model.x)) {
+    moveTo(allowed);
+    if (!model.isExact()) {
       expand();
     }
+    return new double[0];
+  }
+
+  /** Goes on in a direction as far as it pays. Returns whether it has moved. */
+  private boolean predict(double[] trend) {
+    if (Vectors.length(trend) == 0 || memory.hasFactor()) {
+      return false;
+    }
+    anchor();
+    subspace.extrapolate(new Subspace.Step(trend, model.image(trend)));
+    anchored = false;
+    return !Arrays.equals(previous, model.x);
   }
 
   private void moveTo(double[] x) {
-    model.move(x, model.image(Vectors.difference(x, model.x)));
+    model.jump(x);
     anchored = false;
   }
 
   private void expand() {
-    model.expand(levels);
-    face.forget();
-    sweeps.forget();
-    subspace.forget();
+    if (model.expand(levels)) {
+      face.forget();
+      sweeps.forget();
+      subspace.forget();
+    }
     anchored = false;
   }
 
@@ -293,20 +323,6 @@ public final class Descent {
       }
     }
     return new Survey(model, levels, expanded);
-  }
-
-  /** Shrinks the gap to about a share, and returns whether it has. */
-  private boolean sweep(Survey survey, double share, BooleanSupplier mayStep) {
-    if (grouped
-        && sweeps.knowsRate()
-        && groupFace.cost() <= sweeps.cost(survey, survey.gap * share)) {
-      sweeps.sweep(survey.moving);
-      model.anchor();
-      groupFace.step();
-      subspace.forget();
-      return true;
-    }
-    return sweeps.run(survey.moving, share, mayStep);
   }
 
   /** Returns where it stands. */

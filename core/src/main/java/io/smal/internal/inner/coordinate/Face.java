@@ -5,7 +5,6 @@ import static io.smal.internal.problem.SeparableMeasures.L1;
 import static io.smal.internal.problem.SeparableMeasures.RIDGE;
 
 import io.smal.internal.backend.Backend;
-import io.smal.internal.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -125,7 +124,7 @@ final class Face {
     if (admitted == admissions) {
       admissions = Math.max(FEWEST_ADMISSIONS, 2 * stayed);
     }
-    model.move(to, model.image(Vectors.difference(to, model.x)));
+    model.jump(to);
     return stayed > 0 || size() != before;
   }
 

@@ -51,8 +51,39 @@ final class GramModel extends LossModel {
   }
 
   @Override
-  double slope(int k, double[] image) {
-    return slopes[k] + weight * scales[k] * image[columns[k]];
+  Pass newPass() {
+    double[] image = new double[drift.length];
+    return new Pass() {
+      @Override
+      public void begin(double unit) {
+        Arrays.fill(image, 0);
+      }
+
+      @Override
+      public double curvature(int k) {
+        return entry(k, k);
+      }
+
+      @Override
+      public double[][] hessian(int first, int count) {
+        return GramModel.this.hessian(first, count);
+      }
+
+      @Override
+      public double slope(int k) {
+        return slopes[k] + weight * scales[k] * (drift[columns[k]] + image[columns[k]]);
+      }
+
+      @Override
+      public void step(int k, double step) {
+        vectors.addScaled(scales[k] * step, products[columns[k]], image, image.length);
+      }
+
+      @Override
+      public void end(double[] into) {
+        System.arraycopy(image, 0, into, 0, image.length);
+      }
+    };
   }
 
   @Override
@@ -87,21 +118,15 @@ final class GramModel extends LossModel {
   }
 
   @Override
-  void addImage(int k, double step, double[] image) {
-    vectors.addScaled(scales[k] * step, products[columns[k]], image, image.length);
-  }
-
-  @Override
   double[] image(double[] step) {
     return times(spread(step, 1, 0));
   }
 
   @Override
-  double[] imageOfPoint() {
-    double[] image = drift.clone();
+  void imageOfPoint(double[] image) {
+    System.arraycopy(drift, 0, image, 0, image.length);
     vectors.addScaled(1, atAnchor, image, image.length);
     vectors.addScaled(1, products[response], image, image.length);
-    return image;
   }
 
   @Override

@@ -35,9 +35,10 @@ final class GroupFace {
   }
 
   private int[] inUse() {
-    int[] resting = levels.resting(model.x);
+    int[] resting = new int[model.x.length];
+    int count = levels.resting(model.x, resting);
     return IntStream.range(0, model.x.length)
-        .filter(k -> Arrays.binarySearch(resting, k) < 0)
+        .filter(k -> Arrays.binarySearch(resting, 0, count, k) < 0)
         .toArray();
   }
 
@@ -90,7 +91,7 @@ final class GroupFace {
     for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
       double[] to = x.clone();
       model.vectors.addScaled(share, direction, to, to.length);
-      to = levels.cutOff(x, to);
+      levels.cutOff(x, to, new double[x.length]);
       double[] step = Vectors.difference(to, x);
       double[] image = model.image(step);
       double[] covector = model.covector(step, image);

@@ -12,7 +12,7 @@ final class GroupStep {
   private static final int MOST_STEPS = 12;
 
   /** The steps end once their square has shrunk to this share of the first's. */
-  private static final double SHRINKAGE = 1e-2;
+  private static final double SHRINKAGE = 0.1;
 
   private static final int MOST_NEWTON_STEPS = 50;
 
@@ -28,16 +28,15 @@ final class GroupStep {
   private final double[] slopes;
   private final double[] pulls;
   private final double[] point;
+  private final double[] steps;
   private double norm;
 
-  GroupStep(LossModel model, Levels levels, int block) {
+  GroupStep(LossModel model, Levels levels, int block, LossModel.Pass pass) {
     this.model = model;
     this.levels = levels;
     first = levels.starts[block];
     size = levels.starts[block + 1] - first;
-    int[] places = new int[size];
-    Arrays.setAll(places, i -> first + i);
-    hessian = model.majorant(places);
+    hessian = pass.hessian(first, size);
     metric = new double[size];
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {
@@ -49,25 +48,24 @@ final class GroupStep {
     slopes = new double[size];
     pulls = new double[size];
     point = new double[size];
+    steps = new double[size];
   }
 
   /** Moves the group, and returns the step's squared length in the Hessian's diagonal. */
-  double take(double[] scratch, double[] drift) {
-    model.slopes(first, first + size, drift, scratch);
-    System.arraycopy(scratch, first, slopes, 0, size);
+  double take(LossModel.Pass pass) {
+    pass.slopes(first, slopes);
     System.arraycopy(model.x, first, point, 0, size);
     double goal = SHRINKAGE * proximalStep();
-    for (int steps = 1; steps < MOST_STEPS && proximalStep() > goal; ) {
-      steps++;
+    for (int taken = 1; taken < MOST_STEPS && proximalStep() > goal; ) {
+      taken++;
     }
     double squares = 0;
     for (int i = 0; i < size; i++) {
-      double step = point[i] - model.x[first + i];
-      scratch[first + i] = step;
-      squares += hessian[i][i] * step * step;
+      steps[i] = point[i] - model.x[first + i];
+      squares += hessian[i][i] * steps[i] * steps[i];
     }
     if (!Arrays.equals(point, 0, size, model.x, first, first + size)) {
-      model.addImage(first, first + size, scratch, drift);
+      pass.steps(first, steps);
       System.arraycopy(point, 0, model.x, first, size);
     }
     return squares;

@@ -37,11 +37,16 @@ final class Levels {
 
   final double[] limit = new double[KINDS];
 
+  private final boolean[] kinds = new boolean[KINDS];
+
   /** The kinds whose levels are to be found. */
   int[] budgets = {};
 
   Levels(SeparableMeasures measures, int[] columns, double[] level) {
     this.level = level.clone();
+    for (int kind = 0; kind < KINDS; kind++) {
+      kinds[kind] = measures.has(kind);
+    }
     sizes = Maps.pick(measures.sizes, columns);
     squares = Maps.pick(measures.squares, columns);
     members = Maps.pick(measures.members, columns);
@@ -71,6 +76,11 @@ final class Levels {
     }
   }
 
+  /** Returns whether the problem has a kind of measure. */
+  boolean has(int kind) {
+    return kinds[kind];
+  }
+
   int blocks() {
     return starts.length - 1;
   }
@@ -98,23 +108,25 @@ final class Levels {
     return (value == 0 && sizes[k] > 0) || value == lower[k] || value == upper[k];
   }
 
-  /** Returns the coefficients that rest, alone or with their whole group. */
-  int[] resting(double[] x) {
-    int[] resting = new int[x.length];
+  /** Lists the coefficients that rest, alone or with their whole group, and returns how many. */
+  int resting(double[] x, int[] into) {
     int count = 0;
     for (int block = 0; block < blocks(); block++) {
       boolean whole = isGroup(block) && groupNorm(block, x) == 0;
       for (int k = starts[block]; k < starts[block + 1]; k++) {
-        resting[count] = k;
+        into[count] = k;
         count += whole || rests(k, x[k]) ? 1 : 0;
       }
     }
-    return Arrays.copyOf(resting, count);
+    return count;
   }
 
-  /** Returns the end of a step, with all that has crossed zero or a bound left at rest there. */
-  double[] cutOff(double[] from, double[] to) {
-    double[] kept = new double[to.length];
+  /**
+   * Changes the end of a step, so that all that has crossed zero or a bound is left at rest there.
+   * Writes the changes, and returns whether there are any.
+   */
+  boolean cutOff(double[] from, double[] to, double[] changes) {
+    boolean changed = false;
     for (int block = 0; block < blocks(); block++) {
       double along = isGroup(block) ? 0 : 1;
       for (int k = starts[block]; k < starts[block + 1]; k++) {
@@ -122,10 +134,13 @@ final class Levels {
       }
       for (int k = starts[block]; k < starts[block + 1]; k++) {
         boolean crosses = along <= 0 || (sizes[k] > 0 && from[k] * to[k] <= 0);
-        kept[k] = crosses ? 0 : clamp(k, to[k]);
+        double kept = crosses ? 0 : clamp(k, to[k]);
+        changes[k] = kept - to[k];
+        changed |= kept != to[k];
+        to[k] = kept;
       }
     }
-    return kept;
+    return changed;
   }
 
   double groupNorm(int block, double[] x) {

@@ -5,6 +5,7 @@ import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.SparsePoint;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The second-order model of a loss in the working coefficients x, with the intercept at its best.
@@ -14,6 +15,38 @@ import java.util.Arrays;
  * steps so keep all their digits.
  */
 abstract class LossModel {
+  /** One thread's way through some coefficients. It changes neither x nor the model's drift. */
+  interface Pass {
+    /** Begins at x. The images are to be of about the given length, or shorter. */
+    void begin(double unit);
+
+    /** Returns a diagonal entry of the Hessian. */
+    double curvature(int k);
+
+    /** Returns a slope at x plus this pass's steps. */
+    double slope(int k);
+
+    void step(int k, double step);
+
+    /** Writes the image of this pass's steps. */
+    void end(double[] image);
+
+    /** Returns the Hessian of a run of coefficients, or a matrix above it. */
+    double[][] hessian(int first, int count);
+
+    /** Writes the slopes of a run of coefficients. */
+    default void slopes(int first, double[] out) {
+      Arrays.setAll(out, i -> slope(first + i));
+    }
+
+    /** Steps in a run of coefficients. */
+    default void steps(int first, double[] steps) {
+      for (int i = 0; i < steps.length; i++) {
+        step(first + i, steps[i]);
+      }
+    }
+  }
+
   final double[] x;
   final VectorKernels vectors;
 
@@ -36,18 +69,7 @@ abstract class LossModel {
   /** Makes x the anchor. */
   abstract void anchor();
 
-  /** Brings the columns of the first few of some coefficients into the cache. */
-  void fetch(int[] some, int count) {}
-
-  /** Returns a slope at the anchor plus the step that has the given image. */
-  abstract double slope(int k, double[] image);
-
-  /** As {@link #slope} for a run of coefficients, each written to its place. */
-  void slopes(int from, int to, double[] image, double[] out) {
-    for (int k = from; k < to; k++) {
-      out[k] = slope(k, image);
-    }
-  }
+  abstract Pass newPass();
 
   /** Returns the slope at x along a step. */
   final double slopeAlong(double[] step, double[] covector) {
@@ -57,42 +79,34 @@ abstract class LossModel {
   /** Returns a diagonal entry of the Hessian. */
   abstract double curvature(int k);
 
+  /** Returns the Hessian of a run of coefficients. */
+  final double[][] hessian(int first, int count) {
+    int[] places = IntStream.range(first, first + count).toArray();
+    return hessian(places, places);
+  }
+
   /** Returns some entries of the Hessian. */
   abstract double[][] hessian(int[] rows, int[] columns);
 
-  /**
-   * Returns the Hessian that a sweep takes for some coefficients, which is at least the true one.
-   */
-  double[][] majorant(int[] some) {
-    return hessian(some, some);
-  }
-
-  /** Brackets a sweep, in which {@link #slope} and {@link #addImage} are given the drift. */
-  void beginSweep() {}
-
-  void endSweep() {}
-
-  /** Returns whether two threads may sweep at once, each with a drift of its own. */
+  /** Returns whether two threads may sweep at once, each with a pass of its own. */
   boolean sweepsInHalves() {
     return true;
   }
 
-  /** Adds the image of a step in one coefficient. */
-  abstract void addImage(int k, double step, double[] image);
-
-  /** Adds the image of a step in a run of coefficients. It may overwrite that run of the step. */
-  void addImage(int from, int to, double[] step, double[] image) {
-    for (int k = from; k < to; k++) {
-      addImage(k, step[k], image);
-    }
-  }
-
   abstract double[] image(double[] step);
 
-  /** Returns the image of the step from zero to x. */
-  abstract double[] imageOfPoint();
+  /** Adds the image of a step in a few coefficients. */
+  void addImage(double[] step, double[] image) {
+    vectors.addScaled(1, image(step), image, image.length);
+  }
 
-  /** Returns the vector whose product with another step's image is their curvature. */
+  /** Writes the image of the step from zero to x. */
+  abstract void imageOfPoint(double[] image);
+
+  /**
+   * Returns the vector whose product with another step's image is their curvature. It may be the
+   * image itself.
+   */
   abstract double[] covector(double[] step, double[] image);
 
   /** Returns the work of reading one coefficient's column. */
@@ -128,8 +142,18 @@ abstract class LossModel {
     return 0;
   }
 
-  /** Goes back towards the last expansion until the Lagrangian has fallen, and expands again. */
-  void expand(Levels levels) {}
+  /**
+   * Goes back towards the last expansion until the Lagrangian has fallen, and expands again.
+   * Returns whether the Hessian has changed.
+   */
+  boolean expand(Levels levels) {
+    return false;
+  }
+
+  /** Moves to a point that will be made the anchor before anything else is asked. */
+  void jump(double[] to) {
+    System.arraycopy(to, 0, x, 0, x.length);
+  }
 
   final void move(double[] to, double[] image) {
     System.arraycopy(to, 0, x, 0, x.length);

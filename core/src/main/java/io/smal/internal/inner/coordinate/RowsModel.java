@@ -5,11 +5,11 @@ import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.SeparableProblem;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A loss's model through its rows. With h their curvatures, a step's image is h times the change in
- * each score, and then the sum of those. Keeping the intercept at its best is the same as taking
- * each column's h-weighted mean off it.
+ * A loss's model through its rows, with the images of {@link RowWeights}. The drift comes from
+ * rounded columns, but each anchor is computed from the exact ones, so rounding never adds up.
  */
 final class RowsModel extends LossModel {
   /** A blocked product of dense columns is about this much faster than one at a time. */
@@ -18,12 +18,6 @@ final class RowsModel extends LossModel {
   /** An entry of a sparse column takes about as long as so many of a dense one. */
   private static final double SPARSE_ENTRY = 4;
 
-  /** Centring leaves only rounding error of a column below this share of its raw squares. */
-  private static final double CONSTANT = 1e-14;
-
-  /** Fewer entries than this stay in the cache from sweep to sweep. */
-  private static final long CACHED_ENTRIES = 2_000_000;
-
   private static final double FIRST_DAMPING = 1e-2;
   private static final double LEAST_DAMPING = 1e-8;
   private static final int MOST_HALVINGS = 40;
@@ -31,34 +25,36 @@ final class RowsModel extends LossModel {
   /** A sum over the rows may err by this share. */
   private static final double NOISE = 1e-13;
 
+  RowWeights weights;
+
+  /** For each column, found when first needed. */
+  final @Nullable RoundedColumn[] rounded;
+
+  private final double[] means;
+
   private final Columns columns;
   private final RowLosses losses;
   private final double[] scales;
   private final boolean centred;
   private final int rows;
-  private final double[] h;
-  private final double[] inverses;
+  private final double[] lengths;
   private final double[] scratch;
-
-  /** Each row's slope at the anchor, and then their sum. */
-  private final double[] residual;
-
-  private double total;
-  private boolean uniform;
   private double damping = FIRST_DAMPING;
 
-  /** For each column, found when first needed. */
-  private final double[] means;
-
-  private final double[] curvatures;
-
-  /** The point of the last expansion. */
+  /** The point of the last expansion, with its scores, intercept, loss and intercept's slope. */
   private final double[] base;
 
   private double[] scores;
   private double baseIntercept;
   private double baseValue;
-  private double[] baseResidual = {};
+  private double baseSlope;
+
+  /** The anchor, with its scores and intercept less the base's, and each row's slope there. */
+  private final double[] anchor;
+
+  private final double[] change;
+  private double shift;
+  private final double[] residual;
 
   RowsModel(
       SeparableProblem problem,
@@ -66,24 +62,28 @@ final class RowsModel extends LossModel {
       int[] working,
       double[] x,
       double intercept,
-      Columns columns) {
-    super(x, columns.height() + 1, columns.backend().vectors());
-    this.columns = columns;
+      WorkingCopies copies) {
+    super(x, copies.exact.height(), copies.exact.backend().vectors());
     this.losses = losses;
+    columns = copies.exact;
+    rounded = losses.isQuadratic() ? copies.rounded : new RoundedColumn[x.length];
     scales = Maps.pick(problem.loss().map().scales(), working);
     centred = problem.loss().intercept() >= 0;
     rows = columns.height();
-    h = new double[rows];
-    inverses = new double[rows];
+    lengths = new double[x.length];
+    Arrays.setAll(
+        lengths, k -> columns.isSparse() ? SPARSE_ENTRY * columns.values()[k].length : rows);
     scratch = new double[rows];
-    residual = new double[rows + 1];
     means = new double[x.length];
-    curvatures = new double[x.length];
+    change = new double[rows];
+    residual = new double[rows];
     base = x.clone();
+    anchor = x.clone();
     scores = scoresOf(x);
     baseIntercept = intercept;
     baseValue = losses.at(scores, intercept);
-    differentiate();
+    weights = new RowWeights(differentiate(), centred, vectors);
+    Arrays.fill(means, Double.NaN);
   }
 
   private double[] scoresOf(double[] step) {
@@ -95,87 +95,63 @@ final class RowsModel extends LossModel {
     return columns.combine(scaled);
   }
 
-  private void differentiate() {
+  /** Writes the rows' slopes at the base, and returns their curvatures. */
+  private double[] differentiate() {
+    double[] h = new double[rows];
     losses.derivatives(damping, residual, h);
-    double sum = 0;
-    total = Double.MIN_NORMAL;
-    uniform = true;
-    for (int i = 0; i < rows; i++) {
-      sum += residual[i];
-      total += h[i];
-      uniform &= h[i] == h[0];
-      inverses[i] = h[i] > Double.MIN_NORMAL ? 1 / h[i] : 0;
-    }
-    residual[rows] = centred ? sum : 0;
-    baseResidual = residual.clone();
-    Arrays.fill(drift, 0);
-    Arrays.fill(means, centred ? Double.NaN : 0);
-    Arrays.fill(curvatures, Double.NaN);
+    baseSlope = centred ? Vectors.sum(residual) : 0;
+    return h;
   }
 
-  private double mean(int k) {
-    if (Double.isNaN(means[k])) {
-      means[k] = columns.dot(k, h) / total;
-    }
-    return means[k];
-  }
-
-  /** Memory delivers several columns side by side much faster than one after another. */
-  @Override
-  void fetch(int[] some, int count) {
-    if (columns.isSparse() || (long) rows * x.length < CACHED_ENTRIES) {
-      return;
-    }
-    double[][] picked = new double[count][];
-    Arrays.setAll(picked, s -> columns.values()[some[s]]);
-    double[] sums = new double[count];
-    vectors.dots(picked, 0, count, h, rows, sums);
-    for (int s = 0; centred && s < count; s++) {
-      means[some[s]] = Double.isNaN(means[some[s]]) ? sums[s] / total : means[some[s]];
-    }
+  RoundedColumn round(int k, double[] scratch) {
+    RoundedColumn column = weights.round(columns, k, scales[k], scratch);
+    rounded[k] = column;
+    return column;
   }
 
   @Override
-  double slope(int k, double[] image) {
-    return slopes[k] + scales[k] * (columns.dot(k, image) - mean(k) * image[rows]);
-  }
-
-  @Override
-  void slopes(int from, int to, double[] image, double[] out) {
-    columns.dots(from, to, image, out);
-    for (int k = from; k < to; k++) {
-      out[k] = slopes[k] + scales[k] * (out[k] - mean(k) * image[rows]);
-    }
+  Pass newPass() {
+    return new RoundedPass(this);
   }
 
   @Override
   void anchor() {
-    vectors.addScaled(1, drift, residual, rows + 1);
+    catchUp();
     Arrays.fill(drift, 0);
-    System.arraycopy(residual, 0, scratch, 0, rows);
-    vectors.addScaled(-residual[rows] / total, h, scratch, rows);
-    columns.dots(scratch, slopes);
+    columns.dots(residual, slopes);
     for (int k = 0; k < x.length; k++) {
       slopes[k] *= scales[k];
       work += length(k);
     }
   }
 
+  /** Brings the rows' slopes to x, and the intercept to its best there. */
+  private void catchUp() {
+    if (!Arrays.equals(x, anchor)) {
+      double[] moved = scoresOf(Vectors.difference(x, anchor));
+      System.arraycopy(x, 0, anchor, 0, x.length);
+      vectors.addScaled(1, moved, change, rows);
+      Vectors.addWeighted(1, moved, weights.h, residual);
+    }
+    // The second pass takes off what rounding left of a large mean.
+    for (int passes = 0; centred && passes < 2; passes++) {
+      double step = -Vectors.sum(residual) / weights.total;
+      vectors.addScaled(step, weights.h, residual, rows);
+      shift += step;
+    }
+  }
+
   @Override
   double curvature(int k) {
-    if (Double.isNaN(curvatures[k])) {
-      double raw = columns.squares(k, h);
-      double squares = raw - total * mean(k) * mean(k);
-      curvatures[k] = squares > CONSTANT * raw ? scales[k] * scales[k] * squares : 0;
-    }
-    return curvatures[k];
+    RoundedColumn column = rounded[k];
+    return (column != null ? column : round(k, scratch)).curvature();
   }
 
   @Override
   double[][] hessian(int[] some, int[] others) {
-    double[][] hessian = columns.pick(some).products(h, columns.pick(others));
+    double[][] hessian = columns.pick(some).products(weights.h, columns.pick(others));
     for (int i = 0; i < some.length; i++) {
-      double sum = total * mean(some[i]);
+      double sum = weights.total * mean(some[i]);
       for (int j = 0; j < others.length; j++) {
         hessian[i][j] -= sum * mean(others[j]);
         hessian[i][j] *= scales[some[i]] * scales[others[j]];
@@ -184,60 +160,44 @@ final class RowsModel extends LossModel {
     return hessian;
   }
 
-  @Override
-  void addImage(int k, double step, double[] image) {
-    if (uniform) {
-      columns.add(k, scales[k] * step * h[0], image);
-    } else {
-      columns.addWeighted(k, scales[k] * step, h, image);
+  private double mean(int k) {
+    if (Double.isNaN(means[k])) {
+      means[k] = weights.mean(columns, k);
     }
-    image[rows] += scales[k] * step * total * mean(k);
-  }
-
-  @Override
-  void addImage(int from, int to, double[] step, double[] image) {
-    if (!uniform) {
-      super.addImage(from, to, step, image);
-      return;
-    }
-    for (int k = from; k < to; k++) {
-      image[rows] += scales[k] * step[k] * total * mean(k);
-      step[k] *= scales[k] * h[0];
-    }
-    columns.add(from, to, step, image);
+    return means[k];
   }
 
   @Override
   double[] image(double[] step) {
-    double[] image = new double[rows + 1];
-    addImageOfScores(scoresOf(step), image);
-    return image;
-  }
-
-  private void addImageOfScores(double[] change, double[] image) {
-    Vectors.addWeighted(1, change, h, image);
-    image[rows] += centred ? vectors.dot(change, h, rows) : 0;
+    return weights.image(scoresOf(step));
   }
 
   @Override
-  double[] imageOfPoint() {
-    double[] image = Vectors.difference(residual, baseResidual);
-    vectors.addScaled(1, drift, image, image.length);
-    addImageOfScores(scores, image);
-    return image;
+  void addImage(double[] step, double[] image) {
+    Arrays.fill(scratch, 0);
+    for (int k = 0; k < step.length; k++) {
+      if (step[k] != 0) {
+        columns.add(k, scales[k] * step[k], scratch);
+      }
+    }
+    vectors.addScaled(1, weights.image(scratch), image, rows);
+  }
+
+  @Override
+  void imageOfPoint(double[] image) {
+    System.arraycopy(scores, 0, image, 0, rows);
+    vectors.addScaled(1, change, image, rows);
+    vectors.addScaled(1, drift, weights.image(image), rows);
   }
 
   @Override
   double[] covector(double[] step, double[] image) {
-    double[] covector = new double[rows + 1];
-    Vectors.addWeighted(1, image, inverses, covector);
-    covector[rows] = -image[rows] / total;
-    return covector;
+    return image;
   }
 
   @Override
   double length(int k) {
-    return columns.isSparse() ? SPARSE_ENTRY * columns.values()[k].length : rows;
+    return lengths[k];
   }
 
   @Override
@@ -247,12 +207,21 @@ final class RowsModel extends LossModel {
 
   @Override
   double value() {
-    return isExact() ? vectors.dot(covector(x, residual), residual, rows + 1) / 2 : baseValue;
+    if (!isExact()) {
+      return baseValue;
+    }
+    double[] h = weights.h;
+    double squares = 0;
+    for (int i = 0; i < rows; i++) {
+      squares += h[i] > Double.MIN_NORMAL ? residual[i] / h[i] * residual[i] : 0;
+    }
+    return squares / 2;
   }
 
   @Override
   double intercept() {
-    return baseIntercept - (residual[rows] + drift[rows]) / total;
+    catchUp();
+    return baseIntercept + shift;
   }
 
   @Override
@@ -262,14 +231,13 @@ final class RowsModel extends LossModel {
 
   @Override
   double interceptDecrement() {
-    return isExact() ? 0 : Math.abs(baseResidual[rows]) / Math.sqrt(total);
+    return isExact() ? 0 : Math.abs(baseSlope) / Math.sqrt(weights.total);
   }
 
   @Override
-  void expand(Levels levels) {
+  boolean expand(Levels levels) {
+    catchUp();
     double[] step = Vectors.difference(x, base);
-    double[] change = scoresOf(step);
-    double shift = intercept() - baseIntercept;
     double share = 1;
     for (int halvings = 0; ; halvings++) {
       double[] trial = scores.clone();
@@ -286,9 +254,19 @@ final class RowsModel extends LossModel {
       }
     }
     baseIntercept += share * shift;
+    shift = 0;
     System.arraycopy(x, 0, base, 0, x.length);
+    System.arraycopy(x, 0, anchor, 0, x.length);
+    Arrays.fill(change, 0);
     damping =
         share == 1 ? Math.max(LEAST_DAMPING, damping / 10) : Math.min(1, 10 * damping / share);
-    differentiate();
+    double[] h = differentiate();
+    if (weights.serveFor(h)) {
+      return false;
+    }
+    weights = new RowWeights(h, centred, vectors);
+    Arrays.fill(means, Double.NaN);
+    Arrays.fill(rounded, null);
+    return true;
   }
 }

@@ -59,12 +59,6 @@ final class ScoresModel extends LossModel {
   /** The slope in each score at the anchor. */
   private double[][] residual = {};
 
-  /** In a sweep, the change in the slopes since the anchor: at its start, and now. */
-  private final double[][] atStart;
-
-  private final double[][] swept;
-  private final double[] sweptSums;
-  private boolean sweeping;
   private final double[][] change;
   private final double[][] bent;
 
@@ -87,9 +81,6 @@ final class ScoresModel extends LossModel {
     curvatures = new double[x.length];
     base = x.clone();
     travelled = new double[drift.length];
-    atStart = new double[outputs][rows];
-    swept = new double[outputs][rows];
-    sweptSums = new double[outputs];
     change = new double[outputs][rows];
     bent = new double[outputs][rows];
     scores = scoresOf(x);
@@ -161,40 +152,67 @@ final class ScoresModel extends LossModel {
   }
 
   @Override
-  void beginSweep() {
-    if (hasDrifted()) {
-      bend(drift, atStart);
-    } else {
-      Arrays.stream(atStart).forEach(ofOutput -> Arrays.fill(ofOutput, 0));
+  Pass newPass() {
+    return new DiagonalPass();
+  }
+
+  /** Goes on from the exact slopes as if D were the Hessian. */
+  private final class DiagonalPass implements Pass {
+    /** The change in the slopes since the anchor: at the start, and now. */
+    private final double[][] atStart = new double[outputs][rows];
+
+    private final double[][] swept = new double[outputs][rows];
+    private final double[] sums = new double[outputs];
+
+    @Override
+    public void begin(double unit) {
+      if (hasDrifted()) {
+        bend(drift, atStart);
+      } else {
+        Arrays.stream(atStart).forEach(ofOutput -> Arrays.fill(ofOutput, 0));
+      }
+      for (int o = 0; o < outputs; o++) {
+        System.arraycopy(atStart[o], 0, swept[o], 0, rows);
+      }
+      Arrays.fill(sums, 0);
     }
-    for (int o = 0; o < outputs; o++) {
-      System.arraycopy(atStart[o], 0, swept[o], 0, rows);
+
+    @Override
+    public double curvature(int k) {
+      return ScoresModel.this.curvature(k);
     }
-    Arrays.fill(sweptSums, 0);
-    sweeping = true;
+
+    @Override
+    public double[][] hessian(int first, int count) {
+      return majorant(IntStream.range(first, first + count).toArray());
+    }
+
+    @Override
+    public double slope(int k) {
+      int o = outputOf[k];
+      return slopes[k] + scales[k] * (columns.dot(k, swept[o]) - mean(k) * sums[o]);
+    }
+
+    @Override
+    public void step(int k, double step) {
+      int o = outputOf[k];
+      columns.addWeighted(k, scales[k] * step, expansion.diagonal[o], swept[o]);
+      sums[o] += scales[k] * step * expansion.totals[o] * mean(k);
+    }
+
+    @Override
+    public void end(double[] image) {
+      for (int o = 0; o < outputs; o++) {
+        vectors.addScaled(-1, atStart[o], swept[o], rows);
+        System.arraycopy(swept[o], 0, image, o * rows, rows);
+        image[outputs * rows + o] = sums[o];
+      }
+    }
   }
 
   @Override
-  void endSweep() {
-    sweeping = false;
-    for (int o = 0; o < outputs; o++) {
-      vectors.addScaled(-1, atStart[o], swept[o], rows);
-      addSlice(swept[o], drift, o * rows);
-      drift[outputs * rows + o] += sweptSums[o];
-    }
-  }
-
-  private static void addSlice(double[] values, double[] target, int first) {
-    for (int i = 0; i < values.length; i++) {
-      target[first + i] += values[i];
-    }
-  }
-
-  /** Only a sweep asks, and its image is the drift. */
-  @Override
-  double slope(int k, double[] image) {
-    int o = outputOf[k];
-    return slopes[k] + scales[k] * (columns.dot(k, swept[o]) - mean(k) * sweptSums[o]);
+  void jump(double[] to) {
+    move(to, image(Vectors.difference(to, x)));
   }
 
   @Override
@@ -207,8 +225,7 @@ final class ScoresModel extends LossModel {
     return curvatures[k];
   }
 
-  @Override
-  double[][] majorant(int[] some) {
+  private double[][] majorant(int[] some) {
     double[][] majorant = new double[some.length][some.length];
     for (int i = 0; i < some.length; i++) {
       majorant[i][i] = curvature(some[i]);
@@ -275,24 +292,6 @@ final class ScoresModel extends LossModel {
   }
 
   @Override
-  void addImage(int k, double step, double[] image) {
-    int o = outputOf[k];
-    double[] diagonal = expansion.diagonal[o];
-    double sum = scales[k] * step * expansion.totals[o] * mean(k);
-    if (sweeping) {
-      columns.addWeighted(k, scales[k] * step, diagonal, swept[o]);
-      sweptSums[o] += sum;
-      return;
-    }
-    double[] values = columns.values()[k];
-    for (int e = 0; e < values.length; e++) {
-      int i = columns.isSparse() ? columns.rows()[k][e] : e;
-      image[o * rows + i] += scales[k] * step * diagonal[i] * values[e];
-    }
-    image[outputs * rows + o] += sum;
-  }
-
-  @Override
   double[] image(double[] step) {
     return imageOfScores(scoresOf(step));
   }
@@ -317,11 +316,10 @@ final class ScoresModel extends LossModel {
   }
 
   @Override
-  double[] imageOfPoint() {
-    double[] image = imageOfScores(scores);
+  void imageOfPoint(double[] image) {
+    System.arraycopy(imageOfScores(scores), 0, image, 0, image.length);
     vectors.addScaled(1, travelled, image, image.length);
     vectors.addScaled(1, drift, image, image.length);
-    return image;
   }
 
   @Override
@@ -381,7 +379,7 @@ final class ScoresModel extends LossModel {
   }
 
   @Override
-  void expand(Levels levels) {
+  boolean expand(Levels levels) {
     double[] step = Vectors.difference(x, base);
     double[][] changes = scoresOf(step);
     double[] shifts = expansion.interceptStep(changes);
@@ -409,5 +407,6 @@ final class ScoresModel extends LossModel {
     System.arraycopy(x, 0, base, 0, x.length);
     losses.adaptDamping(share);
     expansion = differentiate();
+    return true;
   }
 }

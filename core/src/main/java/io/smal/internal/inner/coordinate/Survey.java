@@ -17,6 +17,12 @@ final class Survey {
   /** The blocks that are not zero, or should not be. */
   final int[] moving;
 
+  /** Whether every block that should move is in use already. */
+  boolean settled = true;
+
+  /** The largest violation of a group, over the level of their norm. */
+  double steepestGroup;
+
   final double objective;
   final double gap;
 
@@ -84,6 +90,7 @@ final class Survey {
       violations[block] = Double.POSITIVE_INFINITY;
       freeDecrement += violation / Math.sqrt(model.curvature(k) + levels.ridge(k));
     }
+    settled &= x != 0 || violations[block] == 0;
     return x != 0 || violations[block] > 0;
   }
 
@@ -98,24 +105,42 @@ final class Survey {
         : downwards > 0 && x > levels.lower[k] ? downwards : 0;
   }
 
+  /**
+   * The dual's length in a group is that of its residual less the norm's slope. So only the part of
+   * the residual along the group counts in full, and the rest by its square.
+   */
   private boolean addGroup(int block) {
+    double level = levels.level[GROUP];
     double norm = levels.groupNorm(block, model.x);
-    double pull = norm > 0 ? levels.level[GROUP] / norm : 0;
     double squares = 0;
+    double radial = 0;
     for (int k = levels.starts[block]; k < levels.starts[block + 1]; k++) {
       double member = levels.members[k];
-      double curvature = levels.ridge(k) + pull * member * member;
-      double share = residual(k, slopes[k] + curvature * model.x[k]) / member;
+      double direction = norm > 0 ? member * model.x[k] / norm : 0;
+      double slope = slopes[k] + levels.ridge(k) * model.x[k] + level * member * direction;
+      double share = residual(k, slope) / member;
       squares += share * share;
+      radial += share * direction;
     }
-    double violation = Math.max(0, Math.sqrt(squares) - (norm > 0 ? 0 : levels.level[GROUP]));
+    double violation = Math.max(0, Math.sqrt(squares) - (norm > 0 ? 0 : level));
     if (violation > 0) {
+      double grown = squares - 2 * level * radial;
+      double excess =
+          norm > 0 ? grown / (Math.sqrt(Math.max(0, level * level + grown)) + level) : violation;
       violations[block] = violation;
-      worst[GROUP] = Math.max(worst[GROUP], violation);
-      alongPoint += violation * norm;
+      worst[GROUP] = Math.max(worst[GROUP], excess);
+      steepestGroup = Math.max(steepestGroup, violation / level);
+      alongPoint += Math.abs(radial) * norm;
       byRidge = Double.POSITIVE_INFINITY;
+      settled &= norm > 0;
     }
     return norm > 0 || violation > 0;
+  }
+
+  /** Returns about the length of the longest image that a step could have. */
+  double unit() {
+    // No step gains more than the objective, and it gains half its image's square.
+    return objective > 0 ? Math.sqrt(objective) : 1;
   }
 
   /** Returns by how much a norm's level would have to rise to balance every slope. */

@@ -8,6 +8,7 @@ import io.smal.internal.certificate.SeparableCertificate.Finding;
 import io.smal.internal.inner.coordinate.Descent;
 import io.smal.internal.inner.coordinate.Descent.Aim;
 import io.smal.internal.inner.coordinate.Descent.Iterate;
+import io.smal.internal.inner.coordinate.WorkingCopies;
 import io.smal.internal.lagrangian.Ending;
 import io.smal.internal.lagrangian.Scaling;
 import io.smal.internal.problem.Outliers;
@@ -29,8 +30,8 @@ final class Lane {
   /** The relative gap of a solve on the way. */
   private static final double ROUGH = 1e-2;
 
-  /** The same for the first solve at a problem's own level after that. */
-  private static final double TENTATIVE = 1e-3;
+  /** A point with a wider relative gap says little of the columns that a solution needs. */
+  private static final double FAR = 0.5;
 
   /** The solver aims at this share of the tolerance, and at a tenth more after each rejection. */
   private static final double AIM = 0.5;
@@ -61,6 +62,7 @@ final class Lane {
   private Iterate iterate = Iterate.at(SparsePoint.ORIGIN);
   private @Nullable SparsePoint before;
   private double @Nullable [] delivered;
+  private @Nullable WorkingCopies lastHeld;
 
   /** The last proposals, from the one where the lane stands, and what was found at each. */
   private final List<Claim> claims = new ArrayList<>();
@@ -142,7 +144,8 @@ final class Lane {
     if (gram != null) {
       working.addAll();
     } else if (!findings.isEmpty()) {
-      working.addCandidates(claims, findings, targets.get(0), floor);
+      working.addCandidates(
+          claims, findings, targets.get(0), floor, repeats && !tentative && delivered == null);
     }
     columns = working.listed();
   }
@@ -157,10 +160,17 @@ final class Lane {
     // A factor is carried from point to point, but sweeps can as well take every other one.
     int strands = alone && next.size() > 1 && !memories.get(0).hasFactor() ? memories.size() : 1;
     memories.get(0).setAlone(alone && strands == 1);
+    memories.forEach(memory -> memory.setOnPath(delivered != null));
+    WorkingCopies held = new WorkingCopies(copies.columns(gram == null ? columns : new int[0]));
+    if (lastHeld != null) {
+      held.inherit(lastHeld);
+    }
+    // Many lanes would each keep their own.
+    lastHeld = alone ? held : null;
     backend.inParallel(
         strands,
         strand -> {
-          Descent descent = open(memories.get(strand));
+          Descent descent = open(held, memories.get(strand));
           for (int t = strand; t < next.size() && solve(next.get(t), descent, stopped); ) {
             t += strands;
           }
@@ -176,11 +186,11 @@ final class Lane {
     return List.copyOf(claims);
   }
 
-  private Descent open(Descent.Memory memory) {
+  private Descent open(WorkingCopies held, Descent.Memory memory) {
     Descent descent =
         gram != null
             ? Descent.onGram(terms, columns, gram, iterate, memory)
-            : Descent.onRows(terms, columns, copies.columns(columns), iterate, memory);
+            : Descent.onRows(terms, columns, held, iterate, memory);
     if (before != null) {
       descent.cameFrom(before, terms);
     }
@@ -198,7 +208,7 @@ final class Lane {
           return may;
         };
     double accuracy = AIM * settings.tolerance * Math.pow(0.1, rejections);
-    double gap = tentative ? Math.max(TENTATIVE, accuracy) : accuracy;
+    double gap = tentative ? Math.max(ROUGH, accuracy) : accuracy;
     boolean again = repeats && target == targets.get(0);
     Aim aim = new Aim(floor, gap, Math.max(ROUGH, gap), accuracy * leastDivisor, again);
     target.solved = descent.solve(target.problem, aim, mayStep);
@@ -229,7 +239,8 @@ final class Lane {
       if (!ended && !tentative) {
         countRejection(target, finding);
       }
-      tentative = !ended && target.floored && gram == null;
+      tentative =
+          !ended && gram == null && (target.floored || (!tentative && target.gap(finding) > FAR));
       repeats = !ended && !target.floored;
       if (!ended) {
         break;

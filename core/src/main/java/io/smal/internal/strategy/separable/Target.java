@@ -71,6 +71,12 @@ final class Target {
     return terms + finding.error() < settings.tolerance * leastDivisor;
   }
 
+  /** Returns the relative gap of a finding. */
+  double gap(Finding finding) {
+    Evaluation evaluation = finding.evaluation();
+    return (evaluation.objective() - finding.bound().value()) / divisor(evaluation);
+  }
+
   private double divisor(Evaluation evaluation) {
     return Math.max(evaluation.divisor(), leastDivisor);
   }

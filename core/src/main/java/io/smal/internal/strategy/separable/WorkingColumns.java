@@ -58,21 +58,32 @@ final class WorkingColumns {
 
   /** The level falls from where the first point is optimal. While the set lags, it waits. */
   double nextFloor(Claim claim, Finding finding) {
-    double needed = screening(claim, finding).highest(set);
+    Screening screening = screening(claim, finding);
+    double needed = screening.highest(set);
     double level = claim.multipliers()[norm];
     double next =
         measures.values(claim.point())[norm] > 0
             ? Math.min(level, Math.max(level, needed) / CONTINUATION)
             : needed / CONTINUATION;
     highestFloor = Math.max(highestFloor, next);
+    // Where the set will hold all that would move at a lower level, there is no need to stop short.
+    BitSet grown = (BitSet) set.clone();
+    screening.addBest(fewest(), 0, grown);
+    double leftOut = screening.highest(grown);
+    next = leftOut > 0 ? Math.min(next, leftOut) : next;
     return next > LAST_FLOOR * highestFloor && Double.isFinite(next) ? next : 0;
   }
 
-  /** Adds what the claims lacked, and what is nearest to moving at the last of them. */
-  void addCandidates(List<Claim> claims, List<Finding> findings, Target next, double floor) {
+  /**
+   * Adds what the claims lacked, and what is nearest to moving at the last of them.
+   *
+   * @param near whether they nearly solve the next problem, which then needs few more
+   */
+  void addCandidates(
+      List<Claim> claims, List<Finding> findings, Target next, double floor, boolean near) {
     claims.forEach(claim -> add(claim.point().support()));
     int used = set.cardinality();
-    int fewest = Math.max(FEWEST_CANDIDATES, (int) (CANDIDATE_SHARE * measures.width()));
+    int fewest = fewest();
     int most = Math.max(fewest, GROWTH * used);
     int last = claims.size() - 1;
     for (int c = 0; c < last; c++) {
@@ -83,7 +94,15 @@ final class WorkingColumns {
     double level = Math.max(floor, budget ? 0 : next.problem.factors()[norm]);
     Screening screening = screening(claims.get(last), findings.get(last));
     int moving = !budget || next.floored ? screening.countAbove(level, set) : 0;
-    screening.addBest(Math.max(Math.max(fewest, used), Math.min(most, moving)), 0, set);
+    int count = Math.max(Math.max(fewest, used), Math.min(most, moving));
+    if (near && floor < level) {
+      count = Math.min(count, FEWEST_CANDIDATES + GROWTH * moving);
+    }
+    screening.addBest(count, 0, set);
+  }
+
+  private int fewest() {
+    return Math.max(FEWEST_CANDIDATES, (int) (CANDIDATE_SHARE * measures.width()));
   }
 
   private Screening screening(Claim claim, Finding finding) {

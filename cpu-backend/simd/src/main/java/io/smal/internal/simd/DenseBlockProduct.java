@@ -29,7 +29,7 @@ final class DenseBlockProduct {
 
   DenseBlockProduct(Kernels kernels, DenseMatrix matrix, double[][] x, double[][] z) {
     this.kernels = kernels;
-    this.vectors = new SimdVectors(kernels.dots());
+    this.vectors = new SimdVectors(kernels);
     this.matrix = matrix;
     this.x = x;
     this.z = z;

@@ -8,6 +8,7 @@ record Kernels(
     KernelSupply<RowKernel> floatRows,
     KernelSupply<TileKernel> tiles,
     KernelSupply<DotKernel> dots,
+    KernelSupply<FloatDotKernel> floatDots,
     KernelSupply<OuterKernel> outers) {
 
   /** How many rows a row kernel takes at once, and how many columns a tile has. */
@@ -24,6 +25,7 @@ record Kernels(
   private static final RowKernel ROWS = new PlainRows();
   private static final TileKernel TILE = new PlainTile();
   private static final DotKernel DOTS = new PlainDots();
+  private static final FloatDotKernel FLOAT_DOTS = new PlainFloatDots();
   private static final OuterKernel OUTER = new PlainOuter();
 
   /** Shared by all backends, as the compiled code that it tracks is. */
@@ -34,6 +36,12 @@ record Kernels(
           new Tiered<>(RowKernel.class, ROWS, "VectorFloatRows", Rehearsals::floats, ROW_PATIENCE),
           new Tiered<>(TileKernel.class, TILE, "VectorTile", Rehearsals::tile, TILE_PATIENCE),
           new Tiered<>(DotKernel.class, DOTS, "VectorDots", Rehearsals::dots, ROW_PATIENCE),
+          new Tiered<>(
+              FloatDotKernel.class,
+              FLOAT_DOTS,
+              "VectorFloatDots",
+              Rehearsals::floatDots,
+              ROW_PATIENCE),
           new Tiered<>(OuterKernel.class, OUTER, "VectorOuter", Rehearsals::outer, ROW_PATIENCE));
 
   /** Returns the best for this processor. The vector kernels need a fused multiply-add. */
@@ -42,11 +50,16 @@ record Kernels(
   }
 
   static Kernels plain() {
-    return new Kernels(work -> ROWS, work -> ROWS, work -> TILE, work -> DOTS, work -> OUTER);
+    return new Kernels(
+        work -> ROWS, work -> ROWS, work -> TILE, work -> DOTS, work -> FLOAT_DOTS, work -> OUTER);
   }
 
   /** Returns {@code a b + c}, rounded once if the processor can. */
   static double fma(double a, double b, double c) {
+    return FUSED ? Math.fma(a, b, c) : a * b + c;
+  }
+
+  static float fma(float a, float b, float c) {
     return FUSED ? Math.fma(a, b, c) : a * b + c;
   }
 

@@ -50,6 +50,15 @@ final class Rehearsals {
     };
   }
 
+  static Runnable floatDots(FloatDotKernel kernel) {
+    float[][] rows = new float[GROUP][TURNS * FloatDotKernel.FLOATS];
+    float[] parts = new float[GROUP * FloatDotKernel.FLOATS];
+    return () -> {
+      kernel.dot(rows[0], rows[1], parts);
+      kernel.dots(rows, 0, rows[1], parts);
+    };
+  }
+
   static Runnable outer(OuterKernel kernel) {
     double[][] rows = new double[TURNS][HEIGHT];
     double[] factors = new double[TURNS * GROUP];

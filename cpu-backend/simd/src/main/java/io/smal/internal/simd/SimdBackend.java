@@ -24,7 +24,7 @@ final class SimdBackend implements Backend {
   SimdBackend(int threads, Kernels kernels) {
     this.pool = new Pool(threads);
     this.kernels = kernels;
-    this.vectors = new SimdVectors(kernels.dots());
+    this.vectors = new SimdVectors(kernels);
     this.workspace = Workspace.forEachThread(pool);
   }
 

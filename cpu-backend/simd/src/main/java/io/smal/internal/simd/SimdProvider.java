@@ -56,6 +56,7 @@ public final class SimdProvider implements BackendProvider {
           List.of(
               kernels.doubleRows(),
               kernels.dots(),
+              kernels.floatDots(),
               kernels.outers(),
               kernels.tiles(),
               kernels.floatRows())) {

@@ -6,6 +6,7 @@ import static io.smal.internal.simd.Kernels.LANES;
 import static io.smal.internal.simd.Kernels.fma;
 import static io.smal.internal.simd.Kernels.sumLanes;
 
+import io.smal.internal.backend.FloatKernels;
 import io.smal.internal.backend.VectorKernels;
 
 /**
@@ -23,9 +24,16 @@ final class SimdVectors implements VectorKernels {
       ThreadLocal.withInitial(() -> new double[GROUP * TILE_COLUMNS * LANES + Shard.GUARD]);
 
   private final KernelSupply<DotKernel> kernels;
+  private final FloatKernels floats;
 
-  SimdVectors(KernelSupply<DotKernel> kernels) {
-    this.kernels = kernels;
+  SimdVectors(Kernels all) {
+    kernels = all.dots();
+    floats = new SimdFloats(all.floatDots());
+  }
+
+  @Override
+  public FloatKernels floats() {
+    return floats;
   }
 
   @Override

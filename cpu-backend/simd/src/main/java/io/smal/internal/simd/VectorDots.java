@@ -17,13 +17,12 @@ final class VectorDots implements DotKernel {
       even = fromArray(SPECIES, a, j).fma(fromArray(SPECIES, b, j), even);
       odd = fromArray(SPECIES, a, j + LANES).fma(fromArray(SPECIES, b, j + LANES), odd);
     }
+    DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
     if (pairs < to) {
-      fromArray(SPECIES, a, pairs)
-          .fma(fromArray(SPECIES, b, pairs), even)
-          .add(odd)
+      odd.fma(one, fromArray(SPECIES, a, pairs).fma(fromArray(SPECIES, b, pairs), even))
           .intoArray(parts, 0);
     } else {
-      even.add(odd).intoArray(parts, 0);
+      odd.fma(one, even).intoArray(parts, 0);
     }
   }
 

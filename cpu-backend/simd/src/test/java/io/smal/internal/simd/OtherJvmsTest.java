@@ -8,6 +8,7 @@ import io.smal.Solver;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.BackendProvider.Request;
+import io.smal.internal.backend.FloatKernels;
 import io.smal.internal.backend.Specimen;
 import io.smal.internal.backend.Specimen.Storage;
 import io.smal.matrix.Matrix;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.ServiceLoader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,9 +114,16 @@ final class OtherJvmsTest {
       RowKernel floats = Tiered.load(RowKernel.class, "VectorFloatRows");
       TileKernel tile = Tiered.load(TileKernel.class, "VectorTile");
       DotKernel dots = Tiered.load(DotKernel.class, "VectorDots");
+      FloatDotKernel floatDots = Tiered.load(FloatDotKernel.class, "VectorFloatDots");
       OuterKernel outer = Tiered.load(OuterKernel.class, "VectorOuter");
       Kernels vectors =
-          new Kernels(work -> doubles, work -> floats, work -> tile, work -> dots, work -> outer);
+          new Kernels(
+              work -> doubles,
+              work -> floats,
+              work -> tile,
+              work -> dots,
+              work -> floatDots,
+              work -> outer);
       boolean same = true;
       try (Backend actual = new SimdBackend(1, vectors);
           Backend expected = new SimdBackend(1, Kernels.plain())) {
@@ -127,9 +136,23 @@ final class OtherJvmsTest {
           }
         }
         same &= Arrays.deepEquals(Workload.vectors(actual, 43), Workload.vectors(expected, 43));
+        same &= Arrays.equals(floatProducts(actual), floatProducts(expected));
         same &= Arrays.deepEquals(Workload.factor(actual, 50), Workload.factor(expected, 50));
       }
       System.out.println(Kernels.LANES + (same ? " lanes agree" : " lanes differ"));
+    }
+
+    private static double[] floatProducts(Backend backend) {
+      Random random = new Random(0);
+      float[][] vectors = new float[7][3 * FloatKernels.PADDING];
+      for (float[] vector : vectors) {
+        for (int j = 0; j < vector.length; j++) {
+          vector[j] = random.nextFloat() - 0.5f;
+        }
+      }
+      double[] products = new double[6];
+      backend.vectors().floats().dots(vectors, 0, 6, vectors[6], products);
+      return products;
     }
   }
 }

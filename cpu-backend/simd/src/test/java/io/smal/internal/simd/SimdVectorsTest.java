@@ -1,10 +1,13 @@
 package io.smal.internal.simd;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.smal.internal.backend.FloatKernels;
 import io.smal.internal.backend.ScalarBackend;
 import io.smal.internal.backend.VectorKernels;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -55,8 +58,39 @@ final class SimdVectorsTest {
         });
   }
 
+  @Test
+  void floatsGiveTheSumsOfDoublesOnSmallIntegers() {
+    for (VectorKernels kernels :
+        List.of(new SimdVectors(Kernels.plain()), new ScalarBackend().vectors())) {
+      for (int length : LENGTHS) {
+        double[][] a = integers(COUNT, length, 0);
+        float[][] floats = new float[COUNT][];
+        Arrays.setAll(floats, k -> padded(a[k], length));
+        for (int[] range : RANGES) {
+          double[][] products = new double[2][COUNT];
+          kernels.dots(a, range[0], range[1], a[0], length, products[0]);
+          kernels.floats().dots(floats, range[0], range[1], floats[0], products[1]);
+          assertThat(products[1]).isEqualTo(products[0]);
+          double[] sum = a[0].clone();
+          float[] floatSum = floats[0].clone();
+          kernels.combine(a, range[0], range[1], products[0], length, sum);
+          kernels.floats().combine(floats, range[0], range[1], products[0], floatSum);
+          assertThat(floatSum).containsExactly(padded(sum, length), within(0f));
+        }
+      }
+    }
+  }
+
+  private static float[] padded(double[] values, int length) {
+    float[] floats = FloatKernels.padded(length);
+    for (int j = 0; j < length; j++) {
+      floats[j] = (float) values[j];
+    }
+    return floats;
+  }
+
   private static void assertAgree(Function<Operands, double[][]> operation) {
-    VectorKernels simd = new SimdVectors(Kernels.plain().dots());
+    VectorKernels simd = new SimdVectors(Kernels.plain());
     VectorKernels scalar = new ScalarBackend().vectors();
     for (int length : LENGTHS) {
       double[][] a = integers(COUNT, length, 0);
