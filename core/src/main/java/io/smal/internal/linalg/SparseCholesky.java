@@ -85,8 +85,18 @@ public final class SparseCholesky implements SparseSymmetric {
     if (row == column) {
       diagonal[row] += value;
     } else {
-      entries[pattern.index(row, column)] += value;
+      addAt(place(row, column), value);
     }
+  }
+
+  @Override
+  public int place(int row, int column) {
+    return pattern.index(row, column);
+  }
+
+  @Override
+  public void addAt(int place, double value) {
+    entries[place] += value;
   }
 
   /** As {@link #factor(DenseElimination)}, in plain Java on one thread. */

@@ -124,13 +124,23 @@ public final class SparseLdl implements SparseSymmetric {
 
   @Override
   public void add(int row, int column, double value) {
+    if (row == column) {
+      pivots[pattern.rank[row]] += value;
+    } else {
+      addAt(place(row, column), value);
+    }
+  }
+
+  @Override
+  public int place(int row, int column) {
     int j = Math.min(pattern.rank[row], pattern.rank[column]);
     int i = Math.max(pattern.rank[row], pattern.rank[column]);
-    if (i == j) {
-      pivots[j] += value;
-    } else {
-      values[Arrays.binarySearch(rows, start[j], start[j + 1], i)] += value;
-    }
+    return Arrays.binarySearch(rows, start[j], start[j + 1], i);
+  }
+
+  @Override
+  public void addAt(int place, double value) {
+    values[place] += value;
   }
 
   /** Overwrites the matrix with its factor, row by row. It fails only where numbers overflow. */

@@ -14,6 +14,12 @@ public interface SparseSymmetric {
   /** Adds to an entry on the diagonal, or to one within a clique and to its mirror image. */
   void add(int row, int column, double value);
 
+  /** Returns where an entry off the diagonal is held, once the matrix has been cleared. */
+  int place(int row, int column);
+
+  /** As {@link #add}, without the search. */
+  void addAt(int place, double value);
+
   /** Factors the matrix, and returns whether that succeeded. */
   boolean factor(DenseElimination backend);
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A sparse factor. Bounds, norms and differences are eliminated first. Longer rows and equalities
@@ -36,6 +37,9 @@ final class SparseFactor implements Factor {
   private final int[] first;
 
   private final double[] stacked;
+
+  /** Where the matrix holds what each entry of each set adds off the diagonal. */
+  private int[][] places = {};
 
   private SparseFactor(
       int order,
@@ -119,14 +123,17 @@ final class SparseFactor implements Factor {
   @Override
   public boolean factor(double[] diagonal, double[][] compliances, double inflation) {
     matrix.clear();
+    if (places.length == 0) {
+      places = IntStream.range(0, first.length).mapToObj(this::places).toArray(int[][]::new);
+    }
     double[] sums = stacked;
     Arrays.fill(sums, 0);
     for (int e = 0; e < first.length; e++) {
       SparseRows rows = equations.get(e).map.explicit();
       if (keeps(e)) {
-        addKept(rows, compliances[e], first[e]);
+        addKept(rows, compliances[e], places[e], first[e]);
       } else {
-        addEliminated(rows, compliances[e], sums);
+        addEliminated(rows, compliances[e], places[e], sums);
       }
     }
     for (Expansion expansion : expansions) {
@@ -139,22 +146,34 @@ final class SparseFactor implements Factor {
     return matrix.factor(backend);
   }
 
-  private void addKept(SparseRows rows, double[] compliance, int start) {
+  private int[] places(int e) {
+    SparseRows rows = equations.get(e).map.explicit();
+    int[] found = new int[rows.starts[rows.rows()]];
+    for (int i = 0; i < rows.rows(); i++) {
+      for (int k = rows.starts[i] + (keeps(e) ? 0 : 1); k < rows.starts[i + 1]; k++) {
+        found[k] = matrix.place(keeps(e) ? first[e] + i : rows.indices[k - 1], rows.indices[k]);
+      }
+    }
+    return found;
+  }
+
+  private void addKept(SparseRows rows, double[] compliance, int[] places, int start) {
     for (int i = 0; i < compliance.length; i++) {
       matrix.add(start + i, start + i, -compliance[i]);
       for (int k = rows.starts[i]; k < rows.starts[i + 1]; k++) {
-        matrix.add(start + i, rows.indices[k], rows.values[k]);
+        matrix.addAt(places[k], rows.values[k]);
       }
     }
   }
 
-  private void addEliminated(SparseRows rows, double[] compliance, double[] diagonal) {
+  private void addEliminated(
+      SparseRows rows, double[] compliance, int[] places, double[] diagonal) {
     for (int i = 0; i < compliance.length; i++) {
       for (int k = rows.starts[i]; k < rows.starts[i + 1]; k++) {
         double height = rows.values[k] / compliance[i];
         diagonal[rows.indices[k]] += height * rows.values[k];
         if (k > rows.starts[i]) {
-          matrix.add(rows.indices[k], rows.indices[k - 1], height * rows.values[k - 1]);
+          matrix.addAt(places[k], height * rows.values[k - 1]);
         }
       }
     }
