@@ -74,7 +74,7 @@ class Contest:
         yield Summary(
             task.data.features.shape,
             warm.seconds,
-            winner or (f"none accurate in {self.limit:g} s" if rivals else ""),
+            winner or ("none accurate" if rivals else ""),
             fastest,
             cold.seconds,
             budgeted[0].seconds if budgeted else math.nan,
