@@ -5,6 +5,7 @@ import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.SparsePoint;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -15,6 +16,11 @@ import java.util.stream.IntStream;
  * steps so keep all their digits.
  */
 abstract class LossModel {
+  private static final int MOST_HALVINGS = 40;
+
+  /** A sum over the rows may err by this share. */
+  private static final double NOISE = 1e-13;
+
   /** One thread's way through some coefficients. It changes neither x nor the model's drift. */
   interface Pass {
     /** Begins at x. The images are to be of about the given length, or shorter. */
@@ -148,6 +154,28 @@ abstract class LossModel {
    */
   boolean expand(Levels levels) {
     return false;
+  }
+
+  /**
+   * Takes x back towards a base until the Lagrangian has fallen. Returns the share of the step
+   * kept.
+   *
+   * @param lossAt the loss at a share of the step; it is called last with the share returned
+   */
+  final double backtrack(
+      double[] base, double baseValue, Levels levels, DoubleUnaryOperator lossAt) {
+    double[] step = Vectors.difference(x, base);
+    double share = 1;
+    for (int halvings = 0; ; halvings++) {
+      double value = lossAt.applyAsDouble(share);
+      if (value + levels.change(base, x) <= (1 + NOISE) * baseValue || share == 0) {
+        return share;
+      }
+      share = halvings < MOST_HALVINGS ? share / 2 : 0;
+      for (int k = 0; k < x.length; k++) {
+        x[k] = base[k] + share * step[k];
+      }
+    }
   }
 
   /** Moves to a point that will be made the anchor before anything else is asked. */

@@ -10,12 +10,20 @@ import java.util.Arrays;
 
 /** A loss as a function of its rows' scores. Those of rows without weight are not read. */
 final class RowLosses {
+  private static final double LEAST_DAMPING = 1e-8;
+
   private final Atom atom;
   private final AffineMap map;
   private final double weight;
   private final Smoother smoother;
   private final double[] z;
   private final double[] u;
+
+  /**
+   * Each curvature is at least this share of the slope over the distance from zero. At 1, that
+   * gives a robust loss the quadratic that lies above it.
+   */
+  double damping;
 
   RowLosses(SeparableProblem problem) {
     atom = problem.loss().atom();
@@ -53,13 +61,14 @@ final class RowLosses {
     return ((Coupled) atom).hessian(z, u.clone());
   }
 
-  /**
-   * Writes the first two derivatives in each score.
-   *
-   * @param damping each curvature is at least this share of the slope over the distance from zero.
-   *     At 1, that gives a robust loss the quadratic that lies above it.
-   */
-  void derivatives(double damping, double[] slopes, double[] curvatures) {
+  /** Damps less after a whole step, and more after one of which only a share could be taken. */
+  void adaptDamping(double share) {
+    damping =
+        share == 1 ? Math.max(LEAST_DAMPING, damping / 10) : Math.min(1, 10 * damping / share);
+  }
+
+  /** Writes the first two derivatives in each score. */
+  void derivatives(double[] slopes, double[] curvatures) {
     Arrays.fill(curvatures, 0);
     atom.curvature(
         smoother,

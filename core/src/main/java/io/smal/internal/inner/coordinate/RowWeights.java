@@ -42,8 +42,8 @@ final class RowWeights {
     total = Double.MIN_NORMAL + Vectors.sum(h);
   }
 
-  /** Returns whether these weights are near enough to others that they need not be renewed. */
-  boolean serveFor(double[] others) {
+  /** Returns whether some curvatures are near enough to others that they need not be renewed. */
+  static boolean serveFor(double[] h, double[] others) {
     for (int i = 0; i < h.length; i++) {
       if (!(Math.abs(others[i] - h[i]) <= STALE * h[i])) {
         return false;

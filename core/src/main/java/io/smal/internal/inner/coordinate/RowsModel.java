@@ -19,11 +19,6 @@ final class RowsModel extends LossModel {
   private static final double SPARSE_ENTRY = 4;
 
   private static final double FIRST_DAMPING = 1e-2;
-  private static final double LEAST_DAMPING = 1e-8;
-  private static final int MOST_HALVINGS = 40;
-
-  /** A sum over the rows may err by this share. */
-  private static final double NOISE = 1e-13;
 
   RowWeights weights;
 
@@ -39,7 +34,6 @@ final class RowsModel extends LossModel {
   private final int rows;
   private final double[] lengths;
   private final double[] scratch;
-  private double damping = FIRST_DAMPING;
 
   /** The point of the last expansion, with its scores, intercept, loss and intercept's slope. */
   private final double[] base;
@@ -79,6 +73,7 @@ final class RowsModel extends LossModel {
     residual = new double[rows];
     base = x.clone();
     anchor = x.clone();
+    losses.damping = FIRST_DAMPING;
     scores = scoresOf(x);
     baseIntercept = intercept;
     baseValue = losses.at(scores, intercept);
@@ -98,7 +93,7 @@ final class RowsModel extends LossModel {
   /** Writes the rows' slopes at the base, and returns their curvatures. */
   private double[] differentiate() {
     double[] h = new double[rows];
-    losses.derivatives(damping, residual, h);
+    losses.derivatives(residual, h);
     baseSlope = centred ? Vectors.sum(residual) : 0;
     return h;
   }
@@ -237,31 +232,26 @@ final class RowsModel extends LossModel {
   @Override
   boolean expand(Levels levels) {
     catchUp();
-    double[] step = Vectors.difference(x, base);
-    double share = 1;
-    for (int halvings = 0; ; halvings++) {
-      double[] trial = scores.clone();
-      vectors.addScaled(share, change, trial, rows);
-      double value = losses.at(trial, baseIntercept + share * shift);
-      if (value + levels.change(base, x) <= (1 + NOISE) * baseValue || share == 0) {
-        scores = trial;
-        baseValue = value;
-        break;
-      }
-      share = halvings < MOST_HALVINGS ? share / 2 : 0;
-      for (int k = 0; k < x.length; k++) {
-        x[k] = base[k] + share * step[k];
-      }
-    }
+    double[] from = scores;
+    double share =
+        backtrack(
+            base,
+            baseValue,
+            levels,
+            tried -> {
+              scores = from.clone();
+              vectors.addScaled(tried, change, scores, rows);
+              baseValue = losses.at(scores, baseIntercept + tried * shift);
+              return baseValue;
+            });
     baseIntercept += share * shift;
     shift = 0;
     System.arraycopy(x, 0, base, 0, x.length);
     System.arraycopy(x, 0, anchor, 0, x.length);
     Arrays.fill(change, 0);
-    damping =
-        share == 1 ? Math.max(LEAST_DAMPING, damping / 10) : Math.min(1, 10 * damping / share);
+    losses.adaptDamping(share);
     double[] h = differentiate();
-    if (weights.serveFor(h)) {
+    if (RowWeights.serveFor(weights.h, h)) {
       return false;
     }
     weights = new RowWeights(h, centred, vectors);

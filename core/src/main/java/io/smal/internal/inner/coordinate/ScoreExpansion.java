@@ -21,7 +21,7 @@ final class ScoreExpansion {
   final double[][] inverses;
   final double[] totals;
 
-  private final double[][] slopes;
+  private double[][] slopes;
   private final double[][] separate;
   private final Coupled.@Nullable Hessian coupled;
   private final double weight;
@@ -65,6 +65,19 @@ final class ScoreExpansion {
     }
     factor = Triangles.create(intercepts);
     factorIntercepts();
+  }
+
+  /**
+   * Takes another expansion's slopes if this Hessian still serves there. Returns whether it did.
+   */
+  boolean follow(ScoreExpansion other) {
+    for (int o = 0; o < diagonal.length; o++) {
+      if (!RowWeights.serveFor(diagonal[o], other.diagonal[o])) {
+        return false;
+      }
+    }
+    slopes = other.slopes;
+    return true;
   }
 
   private void factorIntercepts() {

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class ScoreLosses {
   private static final double FIRST_DAMPING = 1e-3;
-  private static final double LEAST_DAMPING = 1e-8;
 
   private final RowLosses rows;
   private final @Nullable BlockMatrix block;
@@ -23,10 +22,9 @@ final class ScoreLosses {
   /** The first so many outputs have an intercept. */
   private final int intercepts;
 
-  private double damping = FIRST_DAMPING;
-
   ScoreLosses(SeparableProblem problem, RowLosses rows) {
     this.rows = rows;
+    rows.damping = FIRST_DAMPING;
     block = problem.loss().allRows().map().matrix() instanceof BlockMatrix matrix ? matrix : null;
     coupled = problem.loss().atom() instanceof Coupled;
     height = problem.loss().allRows().map().rows();
@@ -108,8 +106,7 @@ final class ScoreLosses {
 
   /** Damps the next expansion less after a whole step, and more after a share of one. */
   void adaptDamping(double share) {
-    damping =
-        share == 1 ? Math.max(LEAST_DAMPING, damping / 10) : Math.min(1, 10 * damping / share);
+    rows.adaptDamping(share);
   }
 
   /** Returns the expansion at the last scores. */
@@ -117,7 +114,7 @@ final class ScoreLosses {
     double[] ofRows = new double[height];
     if (!coupled) {
       double[] curvatures = new double[height];
-      rows.derivatives(damping, ofRows, curvatures);
+      rows.derivatives(ofRows, curvatures);
       return new ScoreExpansion(scatter(ofRows), scatter(curvatures), null, 0, intercepts, vectors);
     }
     Coupled.Hessian hessian = rows.coupledDerivatives(ofRows);
@@ -125,7 +122,7 @@ final class ScoreLosses {
     double[][] added = new double[slopes.length][slopes[0].length];
     for (int o = 0; o < added.length; o++) {
       for (int i = 0; i < added[o].length; i++) {
-        added[o][i] = damping * Math.abs(slopes[o][i]);
+        added[o][i] = rows.damping * Math.abs(slopes[o][i]);
       }
     }
     return new ScoreExpansion(slopes, added, hessian, rows.weight(), intercepts, vectors);

@@ -27,11 +27,6 @@ final class ScoresModel extends LossModel {
   /** Centring leaves only rounding error of a column below this share of its raw squares. */
   private static final double CONSTANT = 1e-14;
 
-  private static final int MOST_HALVINGS = 40;
-
-  /** A sum over the rows may err by this share. */
-  private static final double NOISE = 1e-13;
-
   /** The Hessian's rows are formed so many at a time. */
   private static final int TOGETHER = 32;
 
@@ -51,13 +46,13 @@ final class ScoresModel extends LossModel {
   private final double[] base;
 
   private final double[] travelled;
-  private double[][] scores;
+  private final double[][] scores;
   private double[] intercepts;
   private double baseValue;
   private ScoreExpansion expansion;
 
   /** The slope in each score at the anchor. */
-  private double[][] residual = {};
+  private double[][] residual;
 
   private final double[][] change;
   private final double[][] bent;
@@ -86,7 +81,9 @@ final class ScoresModel extends LossModel {
     scores = scoresOf(x);
     intercepts = losses.intercepts(start);
     baseValue = losses.at(scores, intercepts);
-    expansion = differentiate();
+    expansion = losses.expand(vectors);
+    residual = expansion.slopesAtBestIntercepts();
+    forgetColumns();
   }
 
   private double[][] scoresOf(double[] step) {
@@ -100,14 +97,9 @@ final class ScoresModel extends LossModel {
     return sums;
   }
 
-  private ScoreExpansion differentiate() {
-    ScoreExpansion fresh = losses.expand(vectors);
-    residual = fresh.slopesAtBestIntercepts();
-    Arrays.fill(drift, 0);
-    Arrays.fill(travelled, 0);
+  private void forgetColumns() {
     Arrays.fill(means, losses.isCentred() ? Double.NaN : 0);
     Arrays.fill(curvatures, Double.NaN);
-    return fresh;
   }
 
   private double mean(int k) {
@@ -380,33 +372,36 @@ final class ScoresModel extends LossModel {
 
   @Override
   boolean expand(Levels levels) {
-    double[] step = Vectors.difference(x, base);
-    double[][] changes = scoresOf(step);
+    double[][] changes = scoresOf(Vectors.difference(x, base));
     double[] shifts = expansion.interceptStep(changes);
-    double share = 1;
-    for (int halvings = 0; ; halvings++) {
-      double[][] trial = new double[outputs][];
-      double[] shifted = intercepts.clone();
-      vectors.addScaled(share, shifts, shifted, outputs);
-      for (int o = 0; o < outputs; o++) {
-        trial[o] = scores[o].clone();
-        vectors.addScaled(share, changes[o], trial[o], rows);
-      }
-      double value = losses.at(trial, shifted);
-      if (value + levels.change(base, x) <= (1 + NOISE) * baseValue || share == 0) {
-        scores = trial;
-        intercepts = shifted;
-        baseValue = value;
-        break;
-      }
-      share = halvings < MOST_HALVINGS ? share / 2 : 0;
-      for (int k = 0; k < x.length; k++) {
-        x[k] = base[k] + share * step[k];
-      }
-    }
+    double[][] from = scores.clone();
+    double[] fromIntercepts = intercepts;
+    double share =
+        backtrack(
+            base,
+            baseValue,
+            levels,
+            tried -> {
+              intercepts = fromIntercepts.clone();
+              vectors.addScaled(tried, shifts, intercepts, outputs);
+              for (int o = 0; o < outputs; o++) {
+                scores[o] = from[o].clone();
+                vectors.addScaled(tried, changes[o], scores[o], rows);
+              }
+              baseValue = losses.at(scores, intercepts);
+              return baseValue;
+            });
     System.arraycopy(x, 0, base, 0, x.length);
     losses.adaptDamping(share);
-    expansion = differentiate();
-    return true;
+    ScoreExpansion fresh = losses.expand(vectors);
+    boolean renewed = !expansion.follow(fresh);
+    if (renewed) {
+      expansion = fresh;
+      forgetColumns();
+    }
+    residual = expansion.slopesAtBestIntercepts();
+    Arrays.fill(drift, 0);
+    Arrays.fill(travelled, 0);
+    return renewed;
   }
 }
