@@ -143,7 +143,7 @@ class CoxTest {
     DataSet data = DataSet.of(new double[][] {{0}, {1}}, new double[] {1, 2});
     assertThatIllegalArgumentException()
         .isThrownBy(() -> COX.fit(data))
-        .withMessageContaining("ReadOptions.withEvent");
+        .withMessageContaining("DataSet.withEvents");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> COX.fit(data.withEvents(false, false)))
         .withMessageContaining("every time is censored");
