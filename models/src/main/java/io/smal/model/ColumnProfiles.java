@@ -1,10 +1,11 @@
 package io.smal.model;
 
 import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 
-/** The range, the scale and the stray values of each column, from one pass over some rows. */
+/** The range, the scale and the stray values of each column in some rows. */
 final class ColumnProfiles {
   /** Runs of one digit such as 999 or 8888, their neighbours 998 and 997, and 999.9 or 99.99. */
   private static final Pattern CODE = Pattern.compile("9{2,}(\\.9+)?|9{2,}[78]|7{3,}|8{3,}");
@@ -20,13 +21,13 @@ final class ColumnProfiles {
   /** Any other value must lie further away than the largest of a heavy tail does. */
   private static final double STRAY_DISTANCE = 1e4;
 
-  private final int rows;
-  private final double[] origin;
-  private final double[] sums;
-  private final double[] squares;
-  private final int[] counts;
+  /** A column with no value well inside its range in so many rows is read whole. */
+  private static final int PROBES = 32;
 
-  // The two least and the two greatest distinct values that are not spelt like a code.
+  private final ColumnScales scales;
+
+  // The two least and the two greatest distinct values that are not spelt like a code, of those
+  // read.
   private final double[] low;
   private final double[] nextLow;
   private final double[] nextHigh;
@@ -38,35 +39,68 @@ final class ColumnProfiles {
 
   ColumnProfiles(Matrix matrix, int[] rows) {
     int width = matrix.columns();
-    this.rows = rows.length;
-    origin = new double[width];
-    sums = new double[width];
-    squares = new double[width];
-    counts = new int[width];
+    scales = new ColumnScales(matrix, rows);
     low = Vectors.filled(width, Double.POSITIVE_INFINITY);
     nextLow = low.clone();
     lowCode = low.clone();
     high = Vectors.filled(width, Double.NEGATIVE_INFINITY);
     nextHigh = high.clone();
     highCode = high.clone();
-    Cells.Visitor visitor = this::add;
-    for (int i : rows) {
-      Cells.ofRow(matrix, i, visitor);
-    }
-    for (int j = 0; j < width; j++) {
-      if (counts[j] < rows.length) {
-        extend(j, 0);
+    if (matrix instanceof SparseMatrix) {
+      readSparse(matrix, rows);
+    } else if (rows.length > 0) {
+      int[] doubtful = Vectors.where(width, j -> !settle(j, matrix, rows));
+      for (int i : rows) {
+        readCells(matrix, i, doubtful);
       }
     }
   }
 
-  private void add(int j, double value) {
-    if (counts[j]++ == 0) {
-      origin[j] = value;
+  private void readSparse(Matrix matrix, int[] rows) {
+    Cells.Visitor visitor = this::add;
+    for (int i : rows) {
+      Cells.ofRow(matrix, i, visitor);
     }
-    double distance = value - origin[j];
-    sums[j] += distance;
-    squares[j] += distance * distance;
+    for (int j = 0; j < low.length; j++) {
+      if (scales.hasZero(j)) {
+        add(j, 0);
+      }
+    }
+  }
+
+  /**
+   * Returns whether a few values stand for a whole column. If neither end is spelt like a code, one
+   * value well between them proves that neither is a stray.
+   */
+  private boolean settle(int j, Matrix matrix, int[] rows) {
+    add(j, least(j));
+    add(j, greatest(j));
+    if (least(j) == greatest(j) || scales.isIndicator(j)) {
+      return true;
+    }
+    if (low[j] != least(j) || high[j] != greatest(j)) {
+      return false;
+    }
+    double margin = (high[j] - low[j]) / STRAY_DISTANCE;
+    for (int k = 0; k < rows.length; k += 1 + rows.length / PROBES) {
+      double value = matrix.get(rows[k], j);
+      if (value - low[j] > margin && high[j] - value > margin) {
+        add(j, value);
+        if (hasThreeValues(j)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private void readCells(Matrix matrix, int row, int[] columns) {
+    for (int j : columns) {
+      add(j, matrix.get(row, j));
+    }
+  }
+
+  private void add(int j, double value) {
     if (value < nextLow[j] || value > nextHigh[j]) {
       extend(j, value);
     }
@@ -97,31 +131,19 @@ final class ColumnProfiles {
   }
 
   double least(int j) {
-    return Math.min(low[j], lowCode[j]);
+    return scales.least(j);
   }
 
   double greatest(int j) {
-    return Math.max(high[j], highCode[j]);
+    return scales.greatest(j);
   }
 
   boolean hasThreeValues(int j) {
     return nextLow[j] <= nextHigh[j];
   }
 
-  /**
-   * Returns the standard deviation, or for a column that is mostly zero the root mean square of its
-   * other cells: a rare indicator is in no smaller unit than a common one.
-   */
   double scale(int j) {
-    if (least(j) == greatest(j)) {
-      return 0;
-    }
-    double shift = sums[j] / counts[j];
-    double variance = Math.max(0, squares[j] / counts[j] - shift * shift);
-    double mean = origin[j] + shift;
-    double share = (double) counts[j] / rows;
-    return Math.sqrt(
-        share < 0.5 ? variance + mean * mean : share * (variance + (1 - share) * mean * mean));
+    return scales.scale(j);
   }
 
   /** Returns a value that looks like a code for a missing one, or NaN. */
