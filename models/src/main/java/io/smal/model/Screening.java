@@ -40,7 +40,10 @@ public final class Screening {
   private static final double LEAST_PRICE = 0.5;
 
   private static final Pattern WORD_BREAK = Pattern.compile("[\\W_]+|(?<=[a-z])(?=[A-Z])");
-  private static final Pattern KEY = Pattern.compile("id( .*)?|.* id|(row|user|u|gu|uu)id");
+  private static final Pattern KEY =
+      Pattern.compile(
+          "id( .*)?|.* id|(row|user|u|gu|uu|case|record|sample|subj(ect)?|patient|person"
+              + "|cust(omer)?|client|member|student|employee|account|order|item|product|store)id");
   private static final Pattern COUNTER =
       Pattern.compile("index|idx|key|no|nr|obs|row|rownames?|(row|case|record|serial) (no|n\\w+)");
   private static final Pattern TIME =
@@ -115,23 +118,32 @@ public final class Screening {
   private List<Note> units(double[] weights) {
     double[] scales = new double[width];
     Arrays.setAll(scales, j -> weights[j] > 0 && !hasCode(j) ? profiles.scale(j) / weights[j] : 0);
-    int[] read = Vectors.where(width, j -> scales[j] > 0);
-    Comparator<Integer> byScale = Comparator.comparingDouble(j -> scales[j]);
-    int least = Arrays.stream(read).boxed().min(byScale).orElse(0);
-    List<Integer> large =
-        Arrays.stream(read)
-            .filter(j -> scales[j] >= UNIT_RATIO * scales[least])
-            .boxed()
-            .sorted(byScale.reversed())
-            .toList();
-    if (large.isEmpty()) {
+    int least = leastPositive(scales);
+    int[] dwarfing =
+        Vectors.where(width, j -> least >= 0 && scales[j] >= UNIT_RATIO * scales[least]);
+    if (dwarfing.length == 0) {
       return List.of();
     }
+    List<Integer> large =
+        Arrays.stream(dwarfing)
+            .boxed()
+            .sorted(Comparator.comparingDouble(j -> -scales[j]))
+            .toList();
     double ratio = scales[large.get(0)] / scales[least];
     String detail =
         String.format(Locale.ROOT, ratio < 1e9 ? "%,.0f" : "%.0e", ratio)
             + (" times that of '" + name(least) + "'");
     return List.of(Note.about(Kind.UNITS, large.stream().map(this::name).toList(), detail));
+  }
+
+  private static int leastPositive(double[] values) {
+    int least = -1;
+    for (int j = 0; j < values.length; j++) {
+      if (values[j] > 0 && (least < 0 || values[j] < values[least])) {
+        least = j;
+      }
+    }
+    return least;
   }
 
   /** Returns the notes on dates, prices and codes, for data that should be assets' returns. */
@@ -178,7 +190,7 @@ public final class Screening {
     }
     boolean suspect =
         isNamed(j, KEY)
-            || (isNamed(j, COUNTER) && (isMonotone(j) || counts(j)))
+            || (isNamed(j, COUNTER) && (isMonotone(j) || counts(j) || isDistinct(j)))
             || (rows.length >= FEWEST_ROWS && counts(j) && !isNamed(j, TIME));
     return suspect && isWhole(j);
   }
@@ -208,6 +220,12 @@ public final class Screening {
     return direction != 0
         && IntStream.range(1, rows.length)
             .allMatch(k -> direction * (cell(rows[k], j) - cell(rows[k - 1], j)) >= 0);
+  }
+
+  /** The old index of a sample of rows is neither in order nor consecutive. */
+  private boolean isDistinct(int j) {
+    return rows.length >= FEWEST_ROWS
+        && Arrays.stream(rows).mapToDouble(i -> cell(i, j)).distinct().count() == rows.length;
   }
 
   /** Returns whether whole numbers are distinct and nearly consecutive, in any order. */

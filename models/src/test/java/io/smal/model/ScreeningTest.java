@@ -1,14 +1,18 @@
 package io.smal.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.smal.data.DataSet;
+import io.smal.matrix.Matrix;
+import io.smal.matrix.SparseMatrix;
 import io.smal.model.Note.Kind;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -69,7 +73,8 @@ class ScreeningTest {
     assertNote(feature("x", i -> 5000 - i).asFeatures(), Kind.IDENTIFIERS, "x");
     assertNote(feature("x", i -> i * 37 % ROWS).asFeatures(), Kind.IDENTIFIERS, "x");
     assertNote(feature("index", i -> i * i).asFeatures(), Kind.IDENTIFIERS, "index");
-    for (String name : List.of("id", "ID", "store_id", "customerID", "Patient Id")) {
+    assertNote(feature("index", i -> i * 370 % 2003).asFeatures(), Kind.IDENTIFIERS, "index");
+    for (String name : List.of("id", "ID", "store_id", "customerID", "Patient Id", "PATIENTID")) {
       assertNote(feature(name, i -> random.nextInt(50)).asFeatures(), Kind.IDENTIFIERS, name);
     }
     for (String name : List.of("paid", "acid", "index", "uv_index", "idle")) {
@@ -106,6 +111,36 @@ class ScreeningTest {
     for (int trial = 0; trial < 50; trial++) {
       assertThat(feature("x", i -> Math.exp(2 * random.nextGaussian())).asFeatures()).isEmpty();
       assertThat(feature("x", i -> i == 0 ? 99 : random.nextInt(90)).asFeatures()).isEmpty();
+    }
+  }
+
+  /** A dense column is seldom read whole for its stray values, and a sparse one always is. */
+  @Test
+  void theStorageChangesNoProfile() {
+    double[] odd = {0, 0.5, 1, 99, -99, 999, 9999, 1e7, -1e7};
+    for (int trial = 0; trial < 2000; trial++) {
+      int size = 1 + random.nextInt(100);
+      int levels = 1 << random.nextInt(11);
+      double[] cells = new double[size];
+      double share = random.nextDouble();
+      Arrays.setAll(cells, i -> random.nextDouble() < share ? random.nextInt(levels) : 0);
+      for (int k = random.nextInt(3); k > 0; k--) {
+        cells[random.nextInt(size)] = odd[random.nextInt(odd.length)];
+      }
+      int[] rows = IntStream.range(0, size).toArray();
+      double[][] doubles = new double[size][];
+      float[][] floats = new float[size][];
+      Arrays.setAll(doubles, i -> new double[] {cells[i]});
+      Arrays.setAll(floats, i -> new float[] {(float) cells[i]});
+      int[] starts = IntStream.rangeClosed(0, size).toArray();
+      var sparse = new ColumnProfiles(SparseMatrix.of(1, starts, new int[size], cells), rows);
+      for (Matrix matrix : List.of(Matrix.of(doubles), Matrix.of(floats))) {
+        var dense = new ColumnProfiles(matrix, rows);
+        assertThat(List.of(dense.least(0), dense.greatest(0), dense.code(0)))
+            .isEqualTo(List.of(sparse.least(0), sparse.greatest(0), sparse.code(0)));
+        assertThat(dense.hasThreeValues(0)).isEqualTo(sparse.hasThreeValues(0));
+        assertThat(dense.scale(0)).isCloseTo(sparse.scale(0), within(1e-9 * sparse.scale(0)));
+      }
     }
   }
 
