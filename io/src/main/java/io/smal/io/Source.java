@@ -114,7 +114,7 @@ final class Source implements Closeable {
 
   void gunzip() throws IOException {
     if (peek(2).equals("\u001f\u008b")) {
-      bytes = new Lookahead(GzipMembers.of(raw));
+      bytes = new Lookahead(GzipMembers.of(raw, this::note));
       files = List.of();
     }
   }

@@ -201,6 +201,18 @@ class OtherFormatsTest extends Scratch {
   }
 
   @Test
+  void notesAGzipMemberThatBecameZeros() {
+    byte[] first = gzip("a,y\n1,2\n3,4\n".getBytes(UTF_8));
+    read(join(first, new byte[512]), targetY);
+    assertThat(notes).isEmpty();
+    for (byte[] rest : new byte[][] {{}, gzip("5,6\n".getBytes(UTF_8))}) {
+      notes.clear();
+      read(join(join(first, new byte[4000]), rest), targetY);
+      assertThat(notes).singleElement().asString().contains("4000 empty bytes", "member 1");
+    }
+  }
+
+  @Test
   void noticesEveryDamagedByteOfALaterGzipMember() {
     byte[] first = gzip("a,y\n1,2\n".getBytes(UTF_8));
     byte[] whole = join(first, gzip("3,4\n".getBytes(UTF_8)));
