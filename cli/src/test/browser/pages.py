@@ -13,6 +13,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -122,10 +123,10 @@ def write_page(name: str) -> Any:
 
 
 def texts(browser: Any, selector: str) -> list[str]:
-    return [
-        node.get_attribute("textContent")
-        for node in browser.find_elements(By.CSS_SELECTOR, selector)
-    ]
+    """Asks once for all the nodes, since each request to the browser takes milliseconds."""
+    script = "return [...document.querySelectorAll(arguments[0])].map(node => node.textContent)"
+    found: list[str] = browser.execute_script(script, selector)
+    return found
 
 
 def content_faults(browser: Any, name: str, answer: Any) -> Iterator[str]:
@@ -212,11 +213,14 @@ def main() -> None:
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "WARNING"})
     failed = False
-    with webdriver.Chrome(
-        service=Service(shutil.which("chromedriver")), options=options
-    ) as browser:
-        for name in sys.argv[1:] or PAGES:
-            answer = write_page(name)
+    names = sys.argv[1:] or list(PAGES)
+    service = Service(shutil.which("chromedriver"))
+    # Later pages are written while the browser checks the earlier ones.
+    with (
+        ThreadPoolExecutor(1) as writer,
+        webdriver.Chrome(service=service, options=options) as browser,
+    ):
+        for name, answer in zip(names, writer.map(write_page, names), strict=True):
             faults = [
                 f"{screen}: {fault}"
                 for screen in WIDTHS
