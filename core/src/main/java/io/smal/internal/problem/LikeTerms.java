@@ -6,7 +6,6 @@ import io.smal.internal.linalg.Maps;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +67,7 @@ public final class LikeTerms {
       sets.addAll(
           members.size() >= fewest ? List.of(members) : members.stream().map(List::of).toList());
     }
-    sets.sort(Comparator.comparing(set -> set.get(0)));
+    sets.sort((a, b) -> Integer.compare(a.get(0), b.get(0)));
     return sets;
   }
 

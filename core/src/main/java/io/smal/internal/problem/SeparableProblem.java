@@ -42,14 +42,15 @@ public record SeparableProblem(
     /** Returns the statement as a separable problem, if it is one. */
     public Optional<SeparableProblem> read(Statement statement) {
       List<Statement.Part> rest = new ArrayList<>(statement.parts());
-      Statement.Part loss = null;
-      for (Statement.Part part : statement.parts(0)) {
-        loss = part.term().stencil().isEmpty() ? part : loss;
+      int place = statement.parts(0).size() - 1;
+      while (place >= 0 && rest.get(place).term().stencil().isPresent()) {
+        place--;
       }
+      // By place, since a record's first equals costs a cold start some twenty generated classes.
+      Statement.Part loss = place < 0 ? null : rest.remove(place);
       if (loss == null || !(loss.term() instanceof LocalTerm term && isLoss(term, statement))) {
         return Optional.empty();
       }
-      rest.remove(loss);
       List<TermDefinition> others = new ArrayList<>();
       for (Statement.Part part : rest) {
         others.add(part.term());

@@ -5,6 +5,7 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** What this JVM can do with vectors, learnt from its flags without loading the Vector API. */
 final class Jvm {
@@ -18,7 +19,7 @@ final class Jvm {
     if (ClassLoader.getSystemResource("jdk/incubator/vector/Vector.class") == null) {
       return Optional.of("the Vector API is not enabled: start java with --add-modules " + MODULE);
     }
-    if (flag("UseJVMCICompiler").equals("true")) {
+    if (usesGraal()) {
       return Optional.of(
           "the Graal compiler is slow on the Vector API: start java with -XX:-UseJVMCICompiler");
     }
@@ -52,6 +53,14 @@ final class Jvm {
         : () -> -1;
   }
 
+  /** The flag is hidden without JVMCI, and the JDK's message about that is slow on a cold start. */
+  private static boolean usesGraal() {
+    boolean jvmci =
+        ModuleLayer.boot().findModule("jdk.internal.vm.ci").isPresent()
+            || System.getProperty("java.vm.version", "").contains("jvmci");
+    return jvmci && flag("UseJVMCICompiler").equals("true");
+  }
+
   private static boolean hasC2() {
     return !flag("MaxVectorSize").isEmpty()
         && flag("UseCompiler").equals("true")
@@ -59,11 +68,16 @@ final class Jvm {
         && (flag("TieredCompilation").equals("false") || flag("TieredStopAtLevel").equals("4"));
   }
 
+  /** Each look-up searches all of the platform's beans, so there is only one. */
+  private static final class Diagnostics {
+    static final @Nullable HotSpotDiagnosticMXBean BEAN =
+        ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+  }
+
   /** Returns the value of a HotSpot flag, or the empty string if this JVM has no such flag. */
   private static String flag(String name) {
     try {
-      HotSpotDiagnosticMXBean bean =
-          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      HotSpotDiagnosticMXBean bean = Diagnostics.BEAN;
       return bean == null ? "" : bean.getVMOption(name).getValue();
     } catch (IllegalArgumentException | LinkageError absent) {
       return "";
