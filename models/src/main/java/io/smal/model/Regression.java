@@ -2,6 +2,7 @@ package io.smal.model;
 
 import io.smal.ConvexFunction;
 import io.smal.Operator;
+import io.smal.Problem;
 import io.smal.RetainedData;
 import io.smal.Session;
 import io.smal.Solution;
@@ -59,7 +60,12 @@ public final class Regression extends LinearEstimator<Regression> {
     long start = System.nanoTime();
     Training training = training(data, classes(data));
     Formulation formulation = training.formulation();
-    Solution solution = options.solver.solve(formulation.problem(training.meanLoss()));
+    Problem problem = formulation.problem(training.meanLoss());
+    // Offsets can put the best intercept any distance from zero.
+    Solution solution =
+        data.hasOffsets()
+            ? options.solver.solve(problem, NullModel.point(training))
+            : options.solver.solve(problem);
     LinearModel model = training.model(formulation, solution);
     Summary summary = model.summary();
     List<Note> notes = Diagnosis.completed(summary.notes(), summary.status(), training);

@@ -83,6 +83,21 @@ class PoissonTest {
         .isCloseTo(2, within(1e-12));
   }
 
+  /** The loss at the origin is then astronomical, and must not excuse a gap. */
+  @ParameterizedTest
+  @CsvSource({"800, 800", "0, 60", "0, 250"})
+  void largeOffsetsLeaveTheOptimumProven(double first, double second) {
+    DataSet data =
+        DataSet.of(new double[][] {{0}, {0}, {1}, {1}}, new double[] {1, 3, 2, 6})
+            .withOffsets(first, second, first, second);
+    // Each group's means share out its counts in proportion to the exposures.
+    double share = -Math.log1p(Math.exp(first - second));
+    double optimum = 3 * (Math.log(0.25) + 3 * Math.log(0.75) - 4 * share + second - first) / 4;
+    assertProven(POISSON.fit(data), optimum);
+    assertProven(POISSON.budget(Measure.l1(), 1).fit(data), optimum);
+    assertProven(POISSON.budget(Measure.l2(), 1).fit(data), optimum);
+  }
+
   @Test
   void aGroupWithNoCountsHasAnInfimumThatIsProven() {
     DataSet data = DataSet.of(new double[][] {{0}, {0}, {1}, {1}}, new double[] {1, 3, 0, 0});

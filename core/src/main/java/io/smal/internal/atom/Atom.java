@@ -112,6 +112,14 @@ public interface Atom {
     return Optional.empty();
   }
 
+  /**
+   * Returns the most that a unit of weight adds to the size of a starting objective. An exponential
+   * needs this limit, since its value at a poor start says nothing of its optimum.
+   */
+  default double largestStart() {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** Returns the least change in a row that matters to h, which is zero if h sets no unit. */
   default double rowUnit() {
     return 0;

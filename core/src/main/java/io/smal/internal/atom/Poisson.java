@@ -95,6 +95,12 @@ public final class Poisson implements Atom {
     return true;
   }
 
+  /** The typical count. The best constant mean has a loss of about that much, or less. */
+  @Override
+  public double largestStart() {
+    return Math.exp(Arrays.stream(levels).max().orElse(Double.POSITIVE_INFINITY));
+  }
+
   @Override
   public double rowUnit() {
     return 1;

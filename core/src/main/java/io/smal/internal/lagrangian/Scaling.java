@@ -64,7 +64,8 @@ public final class Scaling {
     }
     double start = objectiveSize(terms, origin) - outlying;
     start = start > 0 ? start : objectiveSize(terms, new double[variables]);
-    double objective = start > 0 ? start : objectiveSize(terms, probe);
+    double most = largestStart(terms);
+    double objective = start > 0 ? Math.min(start, most) : objectiveSize(terms, probe);
     if (Vectors.support(reached, variables).length > 0) {
       objective = Math.max(objective, objectiveSize(terms, reached) - outlying);
     }
@@ -85,8 +86,21 @@ public final class Scaling {
       limits[k] = functions.get(k).limit() == 0 ? sizes[k] : Math.abs(functions.get(k).limit());
     }
     requireRepresentable(objective, metric);
-    double floor = objective * (start > 0 ? FLOOR : FLOOR_OF_ZERO_START);
+    double floor = Math.min(objective, most) * (start > 0 ? FLOOR : FLOOR_OF_ZERO_START);
     return new Scales(objective, floor, outlying, sizes, limits, metric, origin);
+  }
+
+  /** Returns the least limit that a term of the objective sets on the size of its start. */
+  private static double largestStart(List<Term> terms) {
+    double least = Double.POSITIVE_INFINITY;
+    for (Term term : terms) {
+      double most = term.atom().largestStart();
+      if (term.function == 0 && Double.isFinite(most)) {
+        most *= term.weight * term.evaluator.moments().weight();
+        least = most > 0 ? Math.min(least, most) : least;
+      }
+    }
+    return least;
   }
 
   /** Returns the floor of a zero start again, with no variable's size above the largest in x. */

@@ -18,6 +18,7 @@ import io.smal.internal.problem.SparsePoint;
 import io.smal.internal.strategy.Outcome;
 import io.smal.internal.strategy.control.Settings;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -100,7 +101,9 @@ final class Lane {
     if (terms.loss().atom().robust()) {
       start = Math.min(start, terms.weight() * Outliers.typicalValue(terms.loss()));
     }
-    leastDivisor = Scaling.FLOOR * start;
+    double weight = terms.weight() * Arrays.stream(terms.loss().allRows().weights()).sum();
+    double most = weight * terms.loss().atom().largestStart();
+    leastDivisor = Scaling.FLOOR * (most < start ? most : start);
   }
 
   /** Starts from a point. If that is the last solution, all that is known of it still holds. */
