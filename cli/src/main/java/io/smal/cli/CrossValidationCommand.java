@@ -1,6 +1,7 @@
 package io.smal.cli;
 
 import io.smal.Solver;
+import io.smal.data.DataSet;
 import io.smal.model.CrossValidation;
 import io.smal.model.LinearModel;
 import io.smal.model.Metric;
@@ -28,6 +29,11 @@ final class CrossValidationCommand extends SweepCommand {
   FoldOptions folds = new FoldOptions("loss");
 
   @Override
+  DataSet read(Job job) {
+    return folds.read(file, readOptions(job));
+  }
+
+  @Override
   Findings solve(Job job, Solver solver) {
     Metric metric = folds.metric();
     folds.check();
@@ -38,10 +44,7 @@ final class CrossValidationCommand extends SweepCommand {
             ? CrossValidation.of(search.regression(), sweeps.get(0))
             : CrossValidation.of(search.regression(), sweeps.get(0), sweeps.get(1));
     Selection selection =
-        validation
-            .folds(folds.folds(search.data()))
-            .scoredBy(metric)
-            .fit(search.data(), job::afterFit);
+        validation.folds(folds.folds()).scoredBy(metric).fit(search.data(), job::afterFit);
 
     LinearModel fitted = folds.chosen(selection).model();
     Choices choices = new Choices(selection, sweeps.stream().map(Varied::of).toList(), folds, job);

@@ -19,7 +19,7 @@ abstract class DataCommand extends SolvingCommand {
   @Mixin(name = HelpLayout.DATA)
   DataOptions.ForFitting columns = new DataOptions.ForFitting();
 
-  final DataSet read(Job job) {
+  DataSet read(Job job) {
     return DataFiles.read(file, readOptions(job));
   }
 

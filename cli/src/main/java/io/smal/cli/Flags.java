@@ -13,6 +13,7 @@ final class Flags {
       Map.of(
           "ReadOptions.withSkip(1).withHeader(false)", "--skip 1 --no-header",
           "DataFiles.readToPredict", "--keep",
+          "DataFiles.readKeeping", "--fold-column, --group-column or --time-column",
           "DataSet.withEvents", "--event COLUMN",
           "positive(label)", "--positive LABEL",
           "ModelPath.at", "--at VALUE",

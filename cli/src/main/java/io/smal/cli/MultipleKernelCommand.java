@@ -71,6 +71,11 @@ final class MultipleKernelCommand extends DataCommand {
   FoldOptions folds = new FoldOptions("accuracy");
 
   @Override
+  DataSet read(Job job) {
+    return folds.read(file, readOptions(job));
+  }
+
+  @Override
   Findings solve(Job job, Solver solver) {
     List<Kernel> kernels = names.stream().map(Kernel::parse).toList();
     Arguments.require(

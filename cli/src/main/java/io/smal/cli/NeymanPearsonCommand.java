@@ -83,6 +83,11 @@ final class NeymanPearsonCommand extends LinearCommand {
   FoldOptions folds = new FoldOptions("np-error");
 
   @Override
+  DataSet read(Job job) {
+    return folds.read(file, readOptions(job));
+  }
+
+  @Override
   Findings solve(Job job, Solver solver) {
     Arguments.require(share == null || delta != null, "--hold-out needs --delta");
     Arguments.require(

@@ -22,6 +22,28 @@ class ValidationTest extends CommandTest {
   }
 
   @Test
+  void foldsFollowAColumnThatIsNoFeature() throws IOException {
+    write("series.csv", "who,x,y\nann,1,0\nbo,2,10\ncy,,5\nann,3,2\nbo,4,12\n");
+    for (String flag : List.of("--fold-column", "--group-column")) {
+      // Each subject is predicted by the other's mean, which is 10 from its own.
+      Outcome search = run(MEANS + "--json --drop-missing " + flag + " who").exits(0);
+      assertNear(search.number("best", "score"), 10);
+      assertNear(search.number("folds"), 2);
+    }
+    run(MEANS + "--fold-column whom").isRefused("'whom'", "--fold-column");
+    run(MEANS + "--fold-column who --in-order").isRefused("only one of");
+    write("series.csv", "who,x,y\nann,1,0\n,2,10\nbo,3,1\n");
+    run(MEANS + "--group-column who").isRefused("'who'", "data row 2");
+  }
+
+  @Test
+  void foldsFollowDatesInAnyOrder() throws IOException {
+    write("series.csv", "x,day,y\n3,2024-03-01,7\n1,2023-12-31,0\n2,2024-01-15,2\n");
+    assertNear(solved(MEANS + "--time-column day").number("best", "score"), (2 + 6) / 2.0);
+    run(MEANS + "--time-column day --gap 1").isRefused("a gap of 1");
+  }
+
+  @Test
   void neymanPearsonChoosesItsBudget() throws IOException {
     String np = "np " + LABELS + "--protect no --alpha 0.3 ";
     Outcome search = solved(np + "--budget l1=0,3 --folds 3 --report ~/page.html");

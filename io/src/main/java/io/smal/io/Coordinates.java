@@ -67,7 +67,7 @@ final class Coordinates {
       throw source.error("the columns of a sparse matrix cannot be encoded as indicators");
     }
     if (selection.kept().length > 0) {
-      throw source.error("a sparse matrix has no column for DataFiles.readToPredict");
+      throw source.error("a sparse matrix has no column for " + request.newRows().flag);
     }
     for (int k = 1; k < inputs.length; k++) {
       if (inputs[k] < inputs[k - 1]) {

@@ -53,6 +53,15 @@ public final class DataFiles {
     return rows.build(read(file, options, model.schema(), rows));
   }
 
+  /**
+   * As {@link #read(Path, ReadOptions)}, and keeps some columns as text, such as each row's fold,
+   * subject or date. A kept column is no feature, unless it is also encoded.
+   */
+  public static NewRows readKeeping(Path file, ReadOptions options, List<String> kept) {
+    NewRowsBuilder rows = NewRowsBuilder.keeping(kept);
+    return rows.build(read(file, options, null, rows));
+  }
+
   private static DataSet read(
       Path file, ReadOptions options, @Nullable Schema model, NewRowsBuilder newRows) {
     if (options.target != null && !options.targets.isEmpty()) {
@@ -172,7 +181,7 @@ public final class DataFiles {
       throw source.error("ReadOptions.withMember is for a zip or .npz archive, which this is not");
     }
     if (!request.newRows().keptNames().isEmpty() && format == Format.LIBSVM) {
-      throw source.error("a LIBSVM file has no column for DataFiles.readToPredict");
+      throw source.error("a LIBSVM file has no column for " + request.newRows().flag);
     }
     return switch (format) {
       case CSV, XLSX -> CsvReader.read(source, request.as(Format.CSV));

@@ -21,7 +21,11 @@ final class NewRowsBuilder {
   private final List<List<String>> cells = new ArrayList<>();
   private final BitSet dropped = new BitSet();
 
-  private NewRowsBuilder(Predicate<String> needed, List<String> names) {
+  /** The call that asks for the kept columns, as messages name it. */
+  final String flag;
+
+  private NewRowsBuilder(Predicate<String> needed, List<String> names, String flag) {
+    this.flag = flag;
     this.needed = needed;
     this.names = names.stream().distinct().toList();
     this.names.forEach(name -> cells.add(new ArrayList<>()));
@@ -29,7 +33,12 @@ final class NewRowsBuilder {
 
   /** Returns the builder of a reading that needs every column, and keeps none. */
   static NewRowsBuilder plain() {
-    return new NewRowsBuilder(column -> true, List.of());
+    return keeping(List.of());
+  }
+
+  /** Returns the builder of a reading that needs every column but those it keeps as text. */
+  static NewRowsBuilder keeping(List<String> kept) {
+    return new NewRowsBuilder(column -> true, kept, "DataFiles.readKeeping");
   }
 
   /** Needs the columns from which the given features, in increasing order, are made. */
@@ -40,7 +49,7 @@ final class NewRowsBuilder {
             .filter(column -> column.featureNames().stream().anyMatch(used))
             .map(EncodedColumn::column)
             .toList();
-    return new NewRowsBuilder(used.or(encoded::contains), kept);
+    return new NewRowsBuilder(used.or(encoded::contains), kept, "DataFiles.readToPredict");
   }
 
   boolean needs(String column) {

@@ -79,15 +79,20 @@ record Selection(
       return new Selection(
           named ? target : free.nextSetBit(0), false, sides, new int[0], List.of(), new BitSet());
     }
+    NewRowsBuilder newRows = request.newRows();
+    int[] kept =
+        newRows.keptNames().stream()
+            .mapToInt(name -> columns.require(name, newRows.flag))
+            .toArray();
     if (request.model() != null) {
-      NewRowsBuilder newRows = request.newRows();
       return new Matching(source, columns, free, request.model(), newRows::needs)
           .select(target, sides, options)
-          .keeping(
-              newRows.keptNames().stream()
-                  .mapToInt(name -> columns.require(name, "DataFiles.readToPredict"))
-                  .toArray());
+          .keeping(kept);
     }
+    BitSet asText = new BitSet();
+    Arrays.stream(kept).forEach(asText::set);
+    options.encoded.forEach(name -> asText.clear(columns.require(name, "ReadOptions.withEncoded")));
+    free.andNot(asText);
     int[] inputs = free.stream().toArray();
     if (inputs.length == 0) {
       throw source.error("no column is left to be a feature; " + columns.describe());
@@ -100,13 +105,13 @@ record Selection(
     }
     if (!columns.isNamed() && inputs[inputs.length - 1] == inputs.length - 1) {
       List<String> names = Schema.unnamed(inputs.length).featureNames();
-      return new Selection(target, false, sides, inputs, names, encoded);
+      return new Selection(target, false, sides, inputs, names, encoded, kept);
     }
     List<String> names = new ArrayList<>();
     for (int input : inputs) {
       names.add(columns.name(input));
     }
-    return new Selection(target, false, sides, inputs, names, encoded);
+    return new Selection(target, false, sides, inputs, names, encoded, kept);
   }
 
   private Selection keeping(int[] columns) {
