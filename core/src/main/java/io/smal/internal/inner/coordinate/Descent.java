@@ -197,7 +197,9 @@ public final class Descent {
 
   private boolean descend(SeparableProblem problem, Aim aim, BooleanSupplier mayStep) {
     double[] trend = aim.again ? new double[0] : trend();
-    if (!model.isExact() && predict(trend)) {
+    // Under penalties, a quadratic loss's last survey already shows what will move.
+    boolean predictsLate = model.isExact() && levels.budgets.length == 0;
+    if (!predictsLate && predict(trend) && !model.isExact()) {
       expand();
     }
     boolean expanded = true;
@@ -232,11 +234,10 @@ public final class Descent {
         if (memory.onFace) {
           idle = face.step(model, levels, entering) ? 0 : idle;
         } else {
-          if (surveys == 0 && model.isExact()) {
-            // This spares a survey: the one before the prediction already shows what will move.
+          if (surveys == 0 && predictsLate) {
             predict(trend);
           }
-          reduced = runs.advance(survey, wanted, mayStep);
+          reduced = runs.advance(survey, goal, mayStep);
         }
       }
       anchored = false;

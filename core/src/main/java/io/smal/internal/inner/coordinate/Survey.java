@@ -23,6 +23,9 @@ final class Survey {
   /** The largest violation of a group, over the level of their norm. */
   double steepestGroup;
 
+  /** The groups' norm times its level. */
+  final double groupTerm;
+
   final double objective;
   final double gap;
 
@@ -71,6 +74,7 @@ final class Survey {
       most = Math.max(most, -slack / levels.limit[kind]);
     }
     excess = most;
+    groupTerm = levels.level[GROUP] * values[GROUP];
     objective = loss + levels.penalties(values);
     double free =
         Math.sqrt(2 * objective) * (freeDecrement + (expanded ? model.interceptDecrement() : 0));

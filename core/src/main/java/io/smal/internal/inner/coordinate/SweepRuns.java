@@ -39,13 +39,12 @@ final class SweepRuns {
   /**
    * Shrinks the gap as far as is worth while before the next survey, and returns whether it has.
    *
-   * @param wanted the gap that would end the solve, relative to the objective
+   * @param goal the gap that would end the solve
    */
-  boolean advance(Survey survey, double wanted, BooleanSupplier mayStep) {
-    double goal = wanted * survey.objective;
-    // A radial step leaves a relative gap of about half the square of the groups' violations.
-    boolean radialPays = grouped && radial.cost() <= sweeps.cost(survey, goal) / 2;
-    double steepness = radialPays ? Math.sqrt(2 * wanted) : 0;
+  boolean advance(Survey survey, double goal, BooleanSupplier mayStep) {
+    // A radial step leaves a gap of the groups' term times about their violations' square.
+    boolean radialPays = survey.groupTerm > 0 && radial.cost() <= sweeps.cost(survey, goal) / 2;
+    double steepness = radialPays ? Math.sqrt(goal / survey.groupTerm) : 0;
     if (radialPays && survey.steepestGroup <= steepness) {
       if (survey.settled && radial.take(survey.unit())) {
         return true;
