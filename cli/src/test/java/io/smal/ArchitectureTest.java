@@ -41,7 +41,8 @@ class ArchitectureTest {
           "io.smal.data",
           "io.smal.model",
           "io.smal.io",
-          "io.smal.cli");
+          "io.smal.cli",
+          "io.smal.internal.python");
 
   private static final String[] BACKENDS = {"..simd", "..cuda", "..kernels"};
 

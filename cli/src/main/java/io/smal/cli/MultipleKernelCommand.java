@@ -117,13 +117,18 @@ final class MultipleKernelCommand extends DataCommand {
 
   private static Findings completed(
       Findings findings, KernelModel fitted, DataSet data, double cost, double norm) {
+    addKernels(findings, fitted, cost, norm);
+    Fits.addMetrics(findings, fitted, data);
+    return findings;
+  }
+
+  static void addKernels(Findings findings, KernelModel fitted, double cost, double norm) {
     double[] theta = fitted.theta();
     SupportVectors support = fitted.expansion().vectors();
     int vectors = support.size();
     List<String> labels = fitted.expansion().kernels().stream().map(Kernel::name).toList();
     findings.plot(
         () -> FitCharts.bars("Kernel weights", "kernel", "theta", new Coefficients(labels, theta)));
-    Fits.addMetrics(findings, fitted, data);
     Fits.addSaved(findings, fitted);
     findings.put("intercept", fitted.intercept());
     findings.put("kernels", labels);
@@ -140,6 +145,5 @@ final class MultipleKernelCommand extends DataCommand {
             List.of("kernel", "theta"),
             theta.length,
             m -> List.of(labels.get(m), Words.number(theta[m]))));
-    return findings;
   }
 }

@@ -46,17 +46,16 @@ final class PathCommand extends SweepCommand {
     Search search = search(job, solver, 1);
     Sweep sweep = search.sweeps().get(0);
     RegularizationPath path = search.regression().path(search.data(), sweep, job::afterFit);
+    return findings(path, sweep, describe(search.data()), job);
+  }
+
+  Findings findings(RegularizationPath path, Sweep sweep, String subject, Job job) {
     fitted = path.points();
 
     String title = Fits.title(fitted.get(0).model()) + ", along the " + label(sweep);
     Findings findings =
         new Findings(
-            title,
-            describe(search.data()),
-            job.status(path.status()),
-            path.proof(),
-            path.notes(),
-            path.work());
+            title, subject, job.status(path.status()), path.proof(), path.notes(), path.work());
     findings.put("measure", path.measure());
     findings.put("role", path.role());
     findings.put("points", fitted.stream().map(point -> json(point, job)).toList());

@@ -7,7 +7,8 @@ package io.smal.cli;
 final class VectorApi {
   private VectorApi() {}
 
-  static void enable() {
+  /** The Python package calls this too. */
+  public static void enable() {
     try {
       Class.forName("jdk.internal.module.Modules")
           .getMethod("loadModule", String.class)

@@ -1,0 +1,194 @@
+"""The budgets, penalties and constraints of a linear model, as Java's objects."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any, Literal, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from ._arguments import flag, integer, mapping, number, numbers, one_of, text
+from ._arrays import doubles, integers, listed
+from ._jvm import Java, java, smal
+from ._solver import SolverOptions
+
+#: A feature, by its name or its position.
+Column: TypeAlias = str | int
+#: One number for all features, one for each, or some by column.
+PerFeature: TypeAlias = ArrayLike | Mapping[Any, float]
+#: By measure: a value, or for a search several, or None for a range that is found from the data.
+Settings: TypeAlias = Mapping[str, float | Collection[float] | None]
+
+_PLAIN = {name: name for name in ("l1", "l2", "linf", "ridge", "trend")} | {"tv": "totalVariation"}
+MEASURES = (*_PLAIN, "glmnet", "elastic-net", "group", "graph-tv")
+
+
+@dataclass(frozen=True)
+class LinearConstraint:
+    """Keeps a weighted sum of the coefficients between two limits."""
+
+    name: str
+    factors: PerFeature
+    lower: float = -math.inf
+    upper: float = math.inf
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class LinearOptions(SolverOptions):
+    """What limits the coefficients of a linear model."""
+
+    budgets: Settings | None = None
+    penalties: Settings | Literal["auto"] | None = None
+    standardize: bool = False
+    l1_ratio: float = 0.5
+    mix: float = 0.5
+    feature_groups: Iterable[Collection[Column]] | Mapping[Any, Collection[Column]] | None = None
+    edges: Iterable[tuple[Column, Column]] | None = None
+    factors: PerFeature | Mapping[str, PerFeature] | None = None
+    lower: PerFeature | None = None
+    upper: PerFeature | None = None
+    total: float | None = None
+    constraints: Collection[LinearConstraint] | None = None
+
+    def _settings(self) -> list[tuple[str, str, object]]:
+        """Returns the role, the measure and the value of each budget and penalty."""
+        return [
+            (role, one_of(f"each key of {name}", measure, MEASURES), value)
+            for role, name in (("budget", "budgets"), ("penalty", "penalties"))
+            for measure, value in self._given(name).items()
+        ]
+
+    def _given(self, name: str) -> dict[object, object]:
+        """Returns the budgets or the penalties that the user chose."""
+        return {} if name == "penalties" and self._is_auto() else mapping(name, getattr(self, name))
+
+    def _is_auto(self) -> bool:
+        return isinstance(self.penalties, str) and self.penalties == "auto"
+
+    def _varying(self) -> list[tuple[str, str, object]]:
+        return [setting for setting in self._settings() if _varies(setting[2])]
+
+    def _constrained(self, estimator: Java, schema: Java) -> Java:
+        """Returns a Java estimator with all these options, but for the settings that vary."""
+        for role, name, value in self._settings():
+            if not _varies(value):
+                level = number(f"the {name} {role}", value)
+                estimator = getattr(estimator, role)(self._measure(name, schema), level)
+        for side in ("lower", "upper"):
+            if (bounds := getattr(self, side)) is not None:
+                estimator = getattr(estimator, side)(per_feature(side, bounds, schema))
+        if self.total is not None:
+            estimator = estimator.sum(number("total", self.total))
+        if flag("standardize", self.standardize):
+            estimator = estimator.standardize()
+        return estimator.subjectTo(self._rows(schema))
+
+    def _require_fixed(self) -> None:
+        for role, name, value in self._varying():
+            raise ValueError(
+                f"the {name} {role} must be one number, not {value!r};"
+                " smal.path and the CV estimators try many"
+            )
+
+    def _sweeps(
+        self, schema: Java, most: int, points: int | None, depth: float | None
+    ) -> list[Java]:
+        """Returns what varies. If nothing does, an l1 penalty does."""
+        varying = self._varying()
+        if not varying and any(name == "l1" for _, name, _ in self._settings()):
+            raise ValueError("nothing varies; give a measure None or a list, as in {'l1': None}")
+        if len(varying) > most:
+            raise ValueError(f"{len(varying)} measures vary, but at most {most} may")
+        sweeps = []
+        for role, name, values in varying or [("penalty", "l1", None)]:
+            sweep = getattr(smal("model.Sweep"), role)(self._measure(name, schema))
+            if values is not None:
+                sweep = sweep.values(doubles(numbers(f"the {name} {role}", values)))
+            if values is None and points is not None:
+                sweep = sweep.points(integer("points", points))
+            if values is None and depth is not None:
+                sweep = sweep.depth(number("depth", depth))
+            sweeps.append(sweep)
+        return sweeps
+
+    def _measure(self, name: str, schema: Java) -> Java:
+        measures = smal("model.Measure")
+        if name == "glmnet":
+            measure = measures.glmnet(number("l1_ratio", self.l1_ratio))
+        elif name == "elastic-net":
+            measure = measures.elasticNet(number("mix", self.mix))
+        elif name == "group":
+            measure = measures.group(_sets("feature_groups", self.feature_groups, schema))
+        elif name == "graph-tv":
+            measure = measures.graphTotalVariation(_sets("edges", self.edges, schema))
+        else:
+            measure = getattr(measures, _PLAIN[name])()
+        factors: object = self.factors
+        if isinstance(factors, Mapping) and any(map(_varies, factors.values())):
+            factors = {one_of("each key of factors", k, MEASURES): factors[k] for k in factors}
+            factors = factors.get(name)
+        if factors is None:
+            return measure
+        return measure.weighted(per_feature("factors", factors, schema))
+
+    def _rows(self, schema: Java) -> Java:
+        rows = self.constraints or ()
+        if not isinstance(rows, Collection) or not all(type(r) is LinearConstraint for r in rows):
+            raise ValueError(f"constraints must be a list of LinearConstraint, not {rows!r}")
+        return listed(
+            smal("model.LinearConstraint")(
+                text("a constraint's name", row.name),
+                by_name(f"the factors of {row.name!r}", row.factors, schema),
+                number(f"the lower limit of {row.name!r}", row.lower),
+                number(f"the upper limit of {row.name!r}", row.upper),
+            )
+            for row in rows
+        )
+
+    def _describe_limits(self, report: Java, model: Java, has_intercept: bool) -> None:
+        total = None if self.total is None else java("java.lang.Double")(float(self.total))
+        rows = self._rows(model.schema())
+        report.addLinear(model, has_intercept, bool(self.standardize), total, rows)
+
+
+def _varies(value: object) -> bool:
+    return value is None or (isinstance(value, Collection) and not isinstance(value, str))
+
+
+def position(name: str, column: object, schema: Java) -> int:
+    if isinstance(column, str) and schema.indexOf(column) >= 0:
+        return int(schema.indexOf(column))
+    if isinstance(column, Integral) and 0 <= int(column) < schema.width():
+        return int(column)
+    raise ValueError(f"{name}: none of the {schema.width()} features is {column!r}")
+
+
+def per_feature(name: str, values: object, schema: Java) -> Java:
+    """Returns a Java map by name, or an array of one number or of one for each feature."""
+    if hasattr(values, "items"):
+        return by_name(name, values, schema)
+    each = numbers(name, values)
+    if _varies(values) and len(each) != schema.width():
+        raise ValueError(f"{name} has {len(each)} values for {schema.width()} features")
+    return doubles(each)
+
+
+def by_name(name: str, values: object, schema: Java) -> Java:
+    if not hasattr(values, "items"):
+        each = list(per_feature(name, values, schema))
+        values = dict(enumerate(each if _varies(values) else each * schema.width()))
+    named = java("java.util.LinkedHashMap")()
+    for column, value in mapping(name, values).items():
+        feature = schema.featureNames().get(position(name, column, schema))
+        named.put(feature, java("java.lang.Double")(number(f"{name}[{column!r}]", value)))
+    return named
+
+
+def _sets(name: str, sets: object, schema: Java) -> Java:
+    members = sets.values() if isinstance(sets, Mapping) else sets
+    if not isinstance(members, Collection) or not all(
+        m is not None and _varies(m) for m in members
+    ):
+        raise ValueError(f"{name} must list collections of columns for this measure, not {sets!r}")
+    return listed(integers([position(name, column, schema) for column in m]) for m in members)

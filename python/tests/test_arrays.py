@@ -1,0 +1,70 @@
+"""Tables cross whole, in their own precision and sparsity, with no second copy."""
+
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+
+import smal
+from smal import _arrays, _jvm
+
+
+def read_only(X):
+    X = X.copy()
+    X.flags.writeable = False
+    return X
+
+
+FORMS = {
+    "rows": np.ascontiguousarray,
+    "columns": np.asfortranarray,
+    "float32 rows": lambda X: X.astype(np.float32),
+    "float32 columns": lambda X: np.asfortranarray(X, np.float32),
+    "read-only": read_only,
+    "strided": lambda X: np.repeat(X[::-1], 2, axis=1)[::-1, ::2],
+    "big-endian": lambda X: X.astype(">f8"),
+    "integers": lambda X: X.astype(np.int16),
+    "frame": pd.DataFrame,
+    "float32 frame": lambda X: pd.DataFrame(X, dtype=np.float32),
+    "mixed frame": lambda X: pd.DataFrame(X).astype({1: "int64", 3: "Float64"}),
+    "sparse csr": sparse.csr_array,
+    "sparse csr of float32": lambda X: sparse.csr_matrix(X, dtype=np.float32),
+    "sparse csc": sparse.csc_array,
+    "sparse csc of float32": lambda X: sparse.csc_matrix(X, dtype=np.float32),
+}
+
+
+def table(rows, columns):
+    return np.random.default_rng(0).integers(-1, 3, (rows, columns)).astype(float)
+
+
+@pytest.mark.parametrize("form", [*FORMS, "sparse coo"])
+def test_every_cell_arrives(form, monkeypatch):
+    monkeypatch.setattr(_arrays, "_BLOCK", 50)
+    X = table(37, 19)
+    matrix = _arrays.matrix(_arrays.checked(FORMS.get(form, sparse.coo_array)(X)))
+    assert [[matrix.get(i, j) for j in range(19)] for i in range(37)] == X.tolist()
+    if form.startswith("sparse"):
+        assert matrix.entries() == np.count_nonzero(X)
+    else:
+        assert matrix.isSinglePrecision() == form.startswith("float32")
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_python_makes_no_copy(form):
+    X = table(4000, 1000)
+    given = FORMS[form](X)
+    _jvm.start()
+    tracemalloc.start()
+    smal.Regressor()._rows_of(given, None, None, fitting=True)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < X.nbytes / 4
+
+
+def test_repeated_sparse_entries_are_summed_and_the_original_is_left():
+    X = sparse.csr_array(([1.0, 2, 4], [1, 0, 1], [0, 3]), shape=(1, 2))
+    matrix = _arrays.matrix(X)
+    assert (matrix.get(0, 0), matrix.get(0, 1), X.nnz) == (2, 5, 3)
