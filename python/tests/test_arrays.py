@@ -40,11 +40,22 @@ def table(rows, columns):
     return np.random.default_rng(0).integers(-1, 3, (rows, columns)).astype(float)
 
 
-@pytest.mark.parametrize("form", [*FORMS, "sparse coo"])
+CONVERTED = {
+    "sparse coo": sparse.coo_array,
+    "sparse frame": lambda X: pd.DataFrame(X).astype(pd.SparseDtype(float, 0)),
+}
+
+
+@pytest.mark.parametrize("names", [[], [""], ["a", "", "größe 😀", ""], ["a\0b", "c"]])
+def test_every_name_arrives(names):
+    assert list(map(str, _arrays.strings(names))) == names
+
+
+@pytest.mark.parametrize("form", FORMS | CONVERTED)
 def test_every_cell_arrives(form, monkeypatch):
     monkeypatch.setattr(_arrays, "_BLOCK", 50)
     X = table(37, 19)
-    matrix = _arrays.matrix(_arrays.checked(FORMS.get(form, sparse.coo_array)(X)))
+    matrix = _arrays.matrix(_arrays.checked((FORMS | CONVERTED)[form](X)))
     assert [[matrix.get(i, j) for j in range(19)] for i in range(37)] == X.tolist()
     if form.startswith("sparse"):
         assert matrix.entries() == np.count_nonzero(X)

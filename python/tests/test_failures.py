@@ -127,3 +127,16 @@ except KeyboardInterrupt:
 """
     done = python(program, env=os.environ | {"SMAL_OPTS": "-XX:+UseParallelGC"})
     assert (done.stdout.split(), done.stderr, done.returncode) == (["cpu", "optimal"], "", 0)
+
+
+def test_a_process_exits_although_another_thread_started_java(python):
+    program = """
+import threading, smal
+fit = lambda: print(smal.Regressor().fit([[0.0], [1], [3]], [0, 1, 2]).status_)
+thread = threading.Thread(target=fit)
+thread.start()
+thread.join()
+fit()
+"""
+    done = python(program)
+    assert (done.stdout.split(), done.stderr, done.returncode) == (["optimal"] * 2, "", 0)

@@ -37,7 +37,12 @@ def integers(values: ArrayLike) -> Java:
 
 def strings(values: Iterable[str]) -> Java:
     start()
-    return jpype.JString[:](list(values))
+    each = list(values)
+    joined = "\0".join(each)
+    if joined.count("\0") != len(each) - 1:
+        return jpype.JString[:](each)
+    # One long string crosses far faster than many short ones.
+    return jpype.JString(joined).split("\0", -1)
 
 
 def listed(items: Iterable[Java]) -> Java:
@@ -73,7 +78,8 @@ def checked(table: Table, name: str = "X") -> Table:
             if kind.kind not in "biuf" and kind != np.dtype(object):
                 column = next(c for c, each in table.dtypes.items() if each is kind or each == kind)
                 raise ValueError(f"column {column!r} of {name} is {kind}; encode it as numbers")
-        if all(kind.kind in "biuf" for kind in kinds) and not hasattr(table, "sparse"):
+        is_sparse = all(hasattr(kind, "fill_value") for kind in kinds)
+        if all(kind.kind in "biuf" for kind in kinds) and not is_sparse:
             return table
     table = check_array(table, accept_sparse=True, ensure_all_finite=False, input_name=name)
     if table.dtype.kind not in "biuf":

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import jpype
-import jpype.config
 
 #: A Java object or class, whose members a type checker cannot know.
 Java: TypeAlias = Any
@@ -61,8 +60,10 @@ def _launch() -> None:
         for entry in classpath:
             jpype.addClassPath(entry)
     else:
-        jpype.config.destroy_jvm = False
         jpype.startJVM(*options(), jvmpath=str(library()), classpath=classpath, interrupt=False)
+        if threading.current_thread() is not threading.main_thread():
+            # Java's exit would wait for the thread that started it. It rejoins as a daemon.
+            jpype.JClass("java.lang.Thread").detach()
         locale = jpype.JClass("java.util.Locale")
         locale.setDefault(locale.ROOT)
     jpype.JClass("io.smal.cli.VectorApi").enable()

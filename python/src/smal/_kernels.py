@@ -15,6 +15,9 @@ from ._jvm import Java, smal
 from ._linear import Column, position
 from ._search import Search
 
+#: One more digit than elsewhere, since scikit-learn compares scores to seven.
+_TOLERANCE = 1e-7
+
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class KernelClassifier(Labelling):
@@ -28,8 +31,7 @@ class KernelClassifier(Labelling):
     C: Any = 1.0
     p: Any = 1.0
     standardize: bool = False
-    #: One more digit than elsewhere, since scikit-learn compares scores to seven.
-    tol: float = 1e-7
+    tol: float = _TOLERANCE
 
     def fit(self: E, X: Table, y: ArrayLike, sample_weight: ArrayLike | None = None) -> E:
         """Fits the model. A row's weight multiplies its C."""
@@ -65,6 +67,7 @@ class KernelClassifierCV(Search, KernelClassifier):
     """A `KernelClassifier` that chooses among lists of `C` and `p` by cross-validation."""
 
     C: Any = (0.1, 1.0, 10.0)
+    tol: float = _TOLERANCE
 
     def fit(
         self: E,

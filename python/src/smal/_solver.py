@@ -116,7 +116,7 @@ def _interruptibly(work: Callable[[], Java], watch: Java) -> Java:
             finished.set()
 
     try:
-        threading.Thread(target=run, name="smal", daemon=True).start()
+        threading.Thread(target=run, name="smal").start()
         while not finished.wait(_WAIT_SECONDS):
             pass
     except BaseException:
