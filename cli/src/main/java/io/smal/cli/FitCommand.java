@@ -14,8 +14,10 @@ import picocli.CommandLine.Command;
     name = "fit",
     header = "Fit a regression or a classifier under budgets and penalties.",
     description =
-        "Minimises the mean loss plus the penalties, within the budgets. The intercept is never"
-            + " constrained or penalised. --out saves the model, for smal predict.",
+        "Minimises the mean loss plus the penalties, within the budgets. A budget is a hard limit:"
+            + " under --budget l1=5 the coefficients' absolute values add up to at most 5. smal cv"
+            + " chooses one for you. The intercept is never constrained or penalised. --out saves"
+            + " the model, for smal predict.",
     footer = {
       "%nExamples:",
       "  smal fit examples/tecator.csv --target fat --budget l1=800 --budget tv=200",

@@ -5,7 +5,8 @@ import picocli.CommandLine.Mixin;
 
 /** A command that minimises a loss of the user's choice. */
 abstract class RegressionCommand extends LinearCommand {
-  @Mixin LossOptions loss = new LossOptions();
+  @Mixin(name = HelpLayout.LOSS)
+  LossOptions loss = new LossOptions();
 
   @Override
   final boolean isJoint() {

@@ -44,6 +44,25 @@ class HelpTest extends CommandTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("commands")
+  void helpListsEveryOptionOnce(String command) {
+    List<String> lines = run(command + " --help").out().lines().toList();
+    for (OptionSpec option :
+        Smal.parser(command).getSubcommands().get(command).getCommandSpec().options()) {
+      String entry = "  (-., |    )" + option.longestName() + "([= ].*)?";
+      assertThat(lines).as(entry).filteredOn(line -> line.matches(entry)).hasSize(1);
+    }
+  }
+
+  @Test
+  void helpLeadsWithWhatMostPeopleNeedAndEndsWithTheSchedules() {
+    List<String> lines = run("fit --help").lines();
+    assertThat(String.join("\n", lines.subList(0, 32)))
+        .containsSubsequence("--target=", "--budget=", "--encode=", "--out=", "smal fit examples/");
+    assertThat(lines.get(lines.size() - 1)).startsWith("--max-epochs");
+  }
+
   @Test
   void aMissingOrUnknownCommandIsBadUsage() {
     assertThat(run("").exits(2).error()).contains("Usage:", "predict");
