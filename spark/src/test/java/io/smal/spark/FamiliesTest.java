@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import io.smal.Status;
 import io.smal.data.DataSet;
 import io.smal.model.Loss;
 import io.smal.model.Measure;
 import io.smal.model.Regression;
+import io.smal.model.Summary;
 import java.util.Arrays;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -46,6 +48,29 @@ class FamiliesTest {
             .toArray();
     assertThat(predicted)
         .containsExactly(model.toLinearModel().predict(local).values(), within(1e-9));
+  }
+
+  /** The loss at the start is then astronomical. */
+  @ParameterizedTest
+  @ValueSource(doubles = {30, 60})
+  void largeOffsetsExcuseNoGap(double offset) {
+    Sample counts =
+        new Sample(
+            new double[][] {{0}, {0}, {1}, {1}},
+            new double[] {1, 3, 2, 6},
+            new double[] {0, offset, 0, offset});
+    Summary summary =
+        new SmalRegressor()
+            .setLoss("poisson")
+            .setOffsetCol("w")
+            .setBudget("l1", 1)
+            .fit(counts.frame())
+            .summary();
+    // Each group's means share out its counts in proportion to the exposures.
+    double share = -Math.log1p(Math.exp(-offset));
+    double optimum = 3 * (Math.log(0.25) + 3 * Math.log(0.75) - 4 * share + offset) / 4;
+    assertThat(summary.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(summary.objective()).isCloseTo(optimum, within(1e-6 * optimum));
   }
 
   @Test

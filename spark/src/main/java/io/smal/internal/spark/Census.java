@@ -9,7 +9,8 @@ import java.util.Arrays;
 final class Census implements Serializable {
   private static final long serialVersionUID = 1;
 
-  static final Census NONE = new Census(0, 0, new Moments(0, new double[0], new double[0], 0, 0));
+  static final Census NONE =
+      new Census(0, 0, 0, new Moments(0, new double[0], new double[0], 0, 0));
 
   /** How far rounding may part the partitions' means of a constant column. */
   private static final double ROUNDING = 1e-13;
@@ -17,14 +18,19 @@ final class Census implements Serializable {
   final long rows;
   final long entries;
   final double weight;
+
+  /** The largest of the partitions' {@link io.smal.internal.atom.Atom#largestStart}. */
+  final double largestStart;
+
   private final double[] means;
   private final double[] variances;
   private final double offsetMean;
   private final double offsetVariance;
 
-  private Census(long rows, long entries, Moments moments) {
+  private Census(long rows, long entries, double largestStart, Moments moments) {
     this.rows = rows;
     this.entries = entries;
+    this.largestStart = largestStart;
     weight = moments.weight();
     means = moments.means();
     variances = moments.variances();
@@ -33,14 +39,18 @@ final class Census implements Serializable {
   }
 
   static Census of(TermEvaluator term) {
-    return new Census(term.count(), term.entries(), term.moments());
+    return new Census(term.count(), term.entries(), term.atom().largestStart(), term.moments());
   }
 
   Census merge(Census other) {
     if (rows == 0 || other.rows == 0) {
       return rows == 0 ? other : this;
     }
-    return new Census(rows + other.rows, entries + other.entries, moments().merge(other.moments()));
+    return new Census(
+        rows + other.rows,
+        entries + other.entries,
+        Math.max(largestStart, other.largestStart),
+        moments().merge(other.moments()));
   }
 
   Moments moments() {

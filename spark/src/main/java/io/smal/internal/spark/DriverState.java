@@ -58,7 +58,8 @@ final class DriverState {
   DriverState(Blocks blocks, double[] scales, boolean hasIntercept) {
     this.blocks = blocks;
     this.scales = scales;
-    atom = blocks.labelling.atom();
+    // A typical count keeps large offsets from excusing a gap. No other atom reads it.
+    atom = blocks.labelling.atom(new double[] {census(0).largestStart});
     width = scales.length;
     intercept = hasIntercept ? width : -1;
     variables = hasIntercept ? width + 1 : width;

@@ -28,11 +28,6 @@ public record Labelling(String lossName, Kind kind) implements Serializable {
     return Loss.parse(lossName);
   }
 
-  /** Returns the atom of no rows, which tells the driver what kind it is. */
-  Atom atom() {
-    return atom(new double[0]);
-  }
-
   /**
    * Returns the atom of some rows. Only counts are part of it, and other labels of its argument.
    */

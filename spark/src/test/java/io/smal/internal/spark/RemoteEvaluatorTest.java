@@ -46,7 +46,9 @@ class RemoteEvaluatorTest {
     AffineMap map =
         new AffineMap(
             Matrix.of(SAMPLE.features()), SCALES, new double[5], 5, signs, SAMPLE.labels());
-    local = Evaluators.open(LocalTerm.weighted(labelling.atom(), map, SAMPLE.weights()), engine);
+    local =
+        Evaluators.open(
+            LocalTerm.weighted(labelling.atom(new double[0]), map, SAMPLE.weights()), engine);
     assertThat(remote.moments().means()).containsExactly(local.moments().means(), ROUNDING);
     assertThat(remote.moments().variances()).containsExactly(local.moments().variances(), ROUNDING);
     remote.centreColumns(remote.moments().means());
