@@ -1,6 +1,8 @@
 package io.smal.internal.inner.gradient;
 
+import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.Box;
+import io.smal.internal.problem.Denoising;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,8 @@ final class ProximalStep {
 
   private final double[] linear;
   private @Nullable Chain chain;
+  private double[] signal = {};
+  private boolean denoises = true;
 
   /** Neighbours that a jump joins must have equal bounds, and members of groups conic ones. */
   ProximalStep(Box box, Groups groups) {
@@ -35,7 +39,9 @@ final class ProximalStep {
 
   void minimize(Penalty penalty, double[] x) {
     if (penalty.hasJumps) {
-      chain().minimize(curvatures, linear, penalty, x);
+      if (!denoise(penalty, x)) {
+        chain().minimize(curvatures, linear, penalty, x);
+      }
     } else {
       for (int j = 0; j < x.length; j++) {
         x[j] =
@@ -49,6 +55,19 @@ final class ProximalStep {
     } else {
       Arrays.fill(groupDuals, 0);
     }
+  }
+
+  /** Jumps alone are found faster by the taut string, until it first gives up. */
+  private boolean denoise(Penalty penalty, double[] x) {
+    denoises = denoises && Vectors.sum(penalty.sizes) == 0;
+    if (denoises) {
+      signal = signal.length > 0 ? signal : new double[x.length];
+      for (int j = 0; j < x.length; j++) {
+        signal[j] = linear[j] / curvatures[j];
+      }
+      denoises = TautString.attempt(new Denoising(curvatures, signal, penalty.jumps), x);
+    }
+    return denoises;
   }
 
   private Chain chain() {

@@ -23,21 +23,26 @@ public final class TautString {
   private int start;
   private double sumBefore;
 
-  private TautString(Denoising problem) {
+  private TautString(Denoising problem, double[] x) {
     this.problem = problem;
-    x = new double[problem.signal().length];
+    this.x = x;
   }
 
   /** Returns the minimiser, in linear time. */
   public static double[] denoise(Denoising problem) {
-    TautString string = new TautString(problem);
-    int size = string.x.length;
-    for (long read = 0; string.start < size; read += string.addSegment()) {
-      if (read > (long) MOST_READINGS * size) {
-        return Chain.denoise(problem);
+    double[] x = new double[problem.signal().length];
+    return attempt(problem, x) ? x : Chain.denoise(problem);
+  }
+
+  /** Writes the minimiser and returns true, unless the dynamic programme would be faster. */
+  static boolean attempt(Denoising problem, double[] x) {
+    TautString string = new TautString(problem, x);
+    for (long read = 0; string.start < x.length; read += string.addSegment()) {
+      if (read > (long) MOST_READINGS * x.length) {
+        return false;
       }
     }
-    return string.x;
+    return true;
   }
 
   /**

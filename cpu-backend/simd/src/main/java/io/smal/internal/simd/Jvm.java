@@ -11,10 +11,19 @@ import org.jspecify.annotations.Nullable;
 final class Jvm {
   private static final String MODULE = "jdk.incubator.vector";
 
+  /** The module may be loaded late, but once the API is usable it stays so. */
+  private static volatile boolean usable;
+
   private Jvm() {}
 
   /** Returns why the Vector API is absent, or would be slower than plain loops. */
   static Optional<String> obstacle() {
+    Optional<String> obstacle = usable ? Optional.empty() : findObstacle();
+    usable = obstacle.isEmpty();
+    return obstacle;
+  }
+
+  private static Optional<String> findObstacle() {
     // A module that was loaded after the JVM started is not in the boot layer, but this finds it.
     if (ClassLoader.getSystemResource("jdk/incubator/vector/Vector.class") == null) {
       return Optional.of("the Vector API is not enabled: start java with --add-modules " + MODULE);
