@@ -27,9 +27,13 @@ final class Checks {
 
   /** Returns a copy of finite values, of which there must be a given number. */
   static double[] finite(String name, double[] values, int length) {
-    require(values.length == length, "the number of " + name, "" + length, values.length);
+    requireLength(name, values, length);
     requireFinite(name, values);
     return values.clone();
+  }
+
+  static void requireLength(String name, double[] values, int length) {
+    require(values.length == length, "the number of " + name, "" + length, values.length);
   }
 
   static void requireFinite(String name, double[] values) {

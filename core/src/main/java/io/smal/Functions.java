@@ -111,7 +111,8 @@ public final class Functions {
 
   /** Returns the weighted sum of a function over the rows. Rows of weight zero are never read. */
   public static ConvexFunction sum(Elementwise function, Operator operator, double[] weights) {
-    double[] checked = Checks.finite("weights", Checks.weights(weights), operator.rows());
+    double[] checked = Checks.weights(weights);
+    Checks.requireLength("weights", checked, operator.rows());
     return ConvexFunction.internal(LocalTerm.weighted(function.atom(), operator.map(), checked));
   }
 

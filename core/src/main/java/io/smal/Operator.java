@@ -181,7 +181,8 @@ public final class Operator {
   public Operator plus(double[] offsets) {
     double[] sum = Checks.finite("offsets", offsets, rows());
     Arrays.setAll(sum, i -> sum[i] + map.offsets()[i]);
-    return new Operator(map.withRows(map.signs(), Checks.finite("offsets", sum, rows())));
+    Checks.requireFinite("offsets", sum);
+    return new Operator(map.withRows(map.signs(), sum));
   }
 
   /** Returns this map with a constant added to every row. */
