@@ -42,6 +42,9 @@ def table(rows, columns):
 
 CONVERTED = {
     "sparse coo": sparse.coo_array,
+    "sparse of long doubles": lambda X: sparse.csr_array(X, dtype=np.longdouble),
+    "frame of objects": lambda X: pd.DataFrame(X).astype({2: object}),
+    "masked, with no cell hidden": np.ma.masked_invalid,
     "sparse frame": lambda X: pd.DataFrame(X).astype(pd.SparseDtype(float, 0)),
 }
 

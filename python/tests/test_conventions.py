@@ -36,3 +36,17 @@ def test_a_pickle_keeps_the_certificate_and_predicts_the_same_bits(rows):
     np.testing.assert_array_equal(copy.predict(X), model.predict(X))
     with pytest.raises(ValueError, match="has no report"):
         copy.report()
+
+
+def test_numpys_scalars_serve_as_parameters(rows):
+    X, y = rows
+    given, plain = (
+        smal.Regressor(budgets={"l1": kind(3.0)}, lower=kind(0.0)).fit(X, y).coef_
+        for kind in (np.array, float)
+    )
+    np.testing.assert_array_equal(given, plain)
+    given, plain = (
+        smal.KernelClassifier(kernels=[("linear", column)]).fit(X, y > 5).dual_coef_
+        for column in (np.int64(1), [1])
+    )
+    np.testing.assert_array_equal(given, plain)

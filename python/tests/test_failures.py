@@ -55,9 +55,44 @@ def test_bad_cells_are_located(rows):
     X, y = rows
     with pytest.raises(ValueError, match="column 'site'"):
         smal.Regressor().fit(pd.DataFrame({"a": y, "site": pd.Categorical(y > 5)}), y)
+    for cell in (pd.NA, "high"):
+        with pytest.raises(ValueError, match="column 'dose'"):
+            smal.Regressor().fit(pd.DataFrame({"a": y, "dose": [cell, *y[1:]]}), y)
     X[7, 2] = np.nan
     with pytest.raises(ValueError, match="row 7, column 2 is NaN"):
         smal.Regressor().fit(X, y)
+
+
+def test_rows_count_from_zero():
+    X = [[1.0], [2], [-3]]
+    with pytest.raises(ValueError, match="but row 0 has -1"):
+        smal.Regressor(loss="poisson").fit(X, [-1, 1, 2])
+    with pytest.raises(ValueError, match="but row 2 has -3"):
+        smal.cvar_portfolio(X, 0.5, prices=True)
+    with pytest.raises(ValueError, match=r"^row 1 has the label 'c'"):
+        smal.Classifier().fit(X, list("aba")).metrics(X, list("acb"))
+
+
+@pytest.mark.parametrize("name", ["X", "y", "sample_weight", "offset"])
+def test_masked_values_are_not_read(rows, name):
+    given = {"X": rows[0], "y": rows[1], "sample_weight": rows[1] ** 2, "offset": rows[1]}
+    given[name] = np.ma.masked_greater(given[name], 2)
+    with pytest.raises(ValueError, match=f"^{name} has masked values"):
+        smal.Regressor().fit(**given)
+
+
+@pytest.mark.parametrize(
+    ("labels", "words"),
+    [
+        (pd.Series(["a", None, "b"], dtype="string"), "row 1"),
+        (pd.Series([True, False, None], dtype="boolean"), "row 2"),
+        (["01", "1", "2"], "'01' and '1'"),
+        ([2**60, 2**60 + 1, 0], f"{2**60} and {2**60 + 1}"),
+    ],
+)
+def test_bad_labels_are_named(labels, words):
+    with pytest.raises(ValueError, match=words):
+        smal.Classifier().fit([[0], [1], [2]], labels)
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,14 @@
 
 from collections.abc import Collection
 from numbers import Integral, Real
+from typing import TypeGuard
 
 import numpy as np
 
 
 def number(name: str, value: object) -> float:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
     if isinstance(value, bool) or not isinstance(value, Real):
         raise ValueError(f"{name} must be a number, not {value!r}")
     return float(value)
@@ -20,9 +23,15 @@ def integer(name: str, value: object, bits: int = 32) -> int:
     return int(value)
 
 
+def is_several(value: object) -> TypeGuard[Collection[object]]:
+    """Text is one value, and so is an array of no dimensions."""
+    is_scalar = isinstance(value, str) or getattr(value, "ndim", None) == 0
+    return isinstance(value, Collection) and not is_scalar
+
+
 def numbers(name: str, value: object) -> list[float]:
     """Returns one number, or each of several."""
-    if isinstance(value, str) or not isinstance(value, Collection):
+    if not is_several(value):
         return [number(name, value)]
     if len(value) == 0:
         raise ValueError(f"{name} has no values")

@@ -56,6 +56,7 @@ def floats(array: Java) -> Floats:
 
 def vector(name: str, values: ArrayLike, rows: int) -> Floats:
     """Returns a finite number for each row."""
+    require_unmasked(name, values)
     if np.ndim(np.asarray(values)) == 0:
         values = np.full(rows, values)
     array: Floats = check_array(values, ensure_2d=False, dtype=np.float64, input_name=name)
@@ -72,6 +73,7 @@ def column_names(table: Table) -> list[str] | None:
 
 def checked(table: Table, name: str = "X") -> Table:
     """Returns a table of numbers, without a copy if it is one. Java checks that they are finite."""
+    require_unmasked(name, table)
     if hasattr(table, "iloc") and table.ndim == 2 and table.size:
         kinds = set(table.dtypes)
         for kind in kinds:
@@ -81,10 +83,26 @@ def checked(table: Table, name: str = "X") -> Table:
         is_sparse = all(hasattr(kind, "fill_value") for kind in kinds)
         if all(kind.kind in "biuf" for kind in kinds) and not is_sparse:
             return table
+        _require_numbers(name, table)
     table = check_array(table, accept_sparse=True, ensure_all_finite=False, input_name=name)
     if table.dtype.kind not in "biuf":
         raise ValueError(f"{name} must hold numbers, not {table.dtype}")
     return table
+
+
+def _require_numbers(name: str, frame: Table) -> None:
+    """Names a column of Python objects that are not all numbers."""
+    for column, cells in frame.select_dtypes(object).items():
+        try:
+            np.asarray(cells, np.float64)
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"column {column!r} of {name} must hold numbers: {error}") from None
+
+
+def require_unmasked(name: str, values: object) -> None:
+    """A conversion would drop the mask, and read the values under it."""
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked values; fill them or drop their rows")
 
 
 def matrix(table: Table, name: str = "X") -> Java:
@@ -130,11 +148,13 @@ def _sparse(table: Table) -> Java:
     if not table.has_canonical_format:
         table = table.copy()
         table.sum_duplicates()
+    # JPype widens every type but the long double as it copies.
+    entries = table.data.astype(np.float64) if table.dtype == np.longdouble else table.data
     return smal("matrix.SparseMatrix").of(
         table.shape[1],
         integers(table.indptr),
         integers(table.indices),
-        jpype.JDouble[:](np.ascontiguousarray(table.data)),
+        jpype.JDouble[:](np.ascontiguousarray(entries)),
     )
 
 

@@ -29,13 +29,20 @@ class Labelling(ClassifierMixin, Estimator):
         return False
 
     def _with_response(self, data: Java, y: ArrayLike, *, fitting: bool) -> Java:
+        if hasattr(y, "isna") and len(gaps := np.argwhere(np.asarray(y.isna()))):
+            raise ValueError(f"y must have no NaN or missing label, but row {gaps[0, 0]} has")
         labels = column_or_1d(y, warn=True)
         assert_all_finite(labels, input_name="y")
         check_classification_targets(labels)
         distinct, codes = np.unique(labels, return_inverse=True)
         names = spellings(distinct)
-        if len(set(names)) < len(names):
-            raise ValueError("y spells one number in two ways, such as '1' and '1.0'")
+        first: dict[str, object] = {}
+        for name, label in zip(names, distinct.tolist(), strict=True):
+            if first.setdefault(name, label) is not label:
+                raise ValueError(
+                    f"the labels {first[name]!r} and {label!r} of y are the same number as floats;"
+                    " encode them, as LabelEncoder does"
+                )
         response = smal("internal.python.Conversions").labels(strings(names), integers(codes))
         data = data.withResponse(response)
         if fitting:

@@ -1,5 +1,6 @@
 """Says in Python's terms what went wrong in Java."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -29,7 +30,8 @@ def reworded(message: object) -> str:
     text = str(message)
     for theirs, ours in _ADVICE.items():
         text = text.replace(theirs, ours)
-    return text
+    # The library counts "data rows" from 1, as in a file. Python counts from 0.
+    return re.sub(r"\bdata row (\d+)", lambda found: f"row {int(found[1]) - 1}", text)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ._arguments import flag
-from ._arrays import Floats, Table, checked, data_set, doubles, floats, vector
+from ._arrays import Floats, Table, checked, data_set, doubles, floats, require_unmasked, vector
 from ._errors import translated
 from ._jvm import Java, smal
 from ._linear import LinearOptions
@@ -121,6 +121,7 @@ class Estimator(SolverOptions, BaseEstimator):
             raise ValueError(
                 f"{type(self).__name__} requires y to be passed, but the target y is None"
             )
+        require_unmasked("y", y)
         data = self._rows_of(X, weights, offset, fitting=fitting)
         if name := name_of(y):
             data = data.withSchema(data.schema().withTarget(name))

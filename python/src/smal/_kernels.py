@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import flag, number, numbers, text
+from ._arguments import flag, is_several, number, numbers, text
 from ._arrays import Table, doubles, floats, listed
 from ._classification import Labelling, spellings
 from ._estimator import E
@@ -89,7 +89,7 @@ class KernelClassifierCV(Search, KernelClassifier):
 
 def _kernel(given: object, schema: Java) -> Java:
     if isinstance(given, list | tuple) and len(given) == 2:
-        columns = [given[1]] if isinstance(given[1], str | int) else given[1]
+        columns = given[1] if is_several(given[1]) else [given[1]]
         names = (schema.featureNames().get(position("kernels", c, schema)) for c in columns)
         return _kernel(given[0], schema).on(listed(names))
     kernel = smal("model.Kernel").parse(text("each kernel", given))

@@ -1,14 +1,14 @@
 """The budgets, penalties and constraints of a linear model, as Java's objects."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any, Literal, TypeAlias
 
 from numpy.typing import ArrayLike
 
-from ._arguments import flag, integer, mapping, number, numbers, one_of, text
+from ._arguments import flag, integer, is_several, mapping, number, numbers, one_of, text
 from ._arrays import doubles, integers, listed
 from ._jvm import Java, java, smal
 from ._solver import SolverOptions
@@ -43,8 +43,8 @@ class LinearOptions(SolverOptions):
     standardize: bool = False
     l1_ratio: float = 0.5
     mix: float = 0.5
-    feature_groups: Iterable[Collection[Column]] | Mapping[Any, Collection[Column]] | None = None
-    edges: Iterable[tuple[Column, Column]] | None = None
+    feature_groups: Collection[Collection[Column]] | Mapping[Any, Collection[Column]] | None = None
+    edges: Collection[tuple[Column, Column]] | None = None
     factors: PerFeature | Mapping[str, PerFeature] | None = None
     lower: PerFeature | None = None
     upper: PerFeature | None = None
@@ -153,7 +153,7 @@ class LinearOptions(SolverOptions):
 
 
 def _varies(value: object) -> bool:
-    return value is None or (isinstance(value, Collection) and not isinstance(value, str))
+    return value is None or is_several(value)
 
 
 def position(name: str, column: object, schema: Java) -> int:
@@ -187,8 +187,6 @@ def by_name(name: str, values: object, schema: Java) -> Java:
 
 def _sets(name: str, sets: object, schema: Java) -> Java:
     members = sets.values() if isinstance(sets, Mapping) else sets
-    if not isinstance(members, Collection) or not all(
-        m is not None and _varies(m) for m in members
-    ):
+    if not isinstance(members, Collection) or not all(map(is_several, members)):
         raise ValueError(f"{name} must list collections of columns for this measure, not {sets!r}")
     return listed(integers([position(name, column, schema) for column in m]) for m in members)
