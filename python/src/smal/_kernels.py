@@ -15,8 +15,10 @@ from ._jvm import Java, smal
 from ._linear import Column, position
 from ._search import Search
 
-#: One more digit than elsewhere, since scikit-learn compares scores to seven.
-_TOLERANCE = 1e-7
+#: scikit-learn compares scores to seven digits. At 1e-7, rounding decides whether they agree.
+_TOLERANCE = 1e-8
+#: One fold that stalls makes a whole search warn, and at 1e-8 some do.
+_SEARCH_TOLERANCE = 1e-7
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -67,7 +69,7 @@ class KernelClassifierCV(Search, KernelClassifier):
     """A `KernelClassifier` that chooses among lists of `C` and `p` by cross-validation."""
 
     C: Any = (0.1, 1.0, 10.0)
-    tol: float = _TOLERANCE
+    tol: float = _SEARCH_TOLERANCE
 
     def fit(
         self: E,
