@@ -141,6 +141,8 @@ def test_a_fresh_process_starts_java_late_and_quietly_and_survives_ctrl_c(python
 import os, signal, threading
 import jpype, numpy as np, smal
 assert not jpype.isJVMStarted()
+# A shell's background job inherits an ignored SIGINT, for which Python sets no handler.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 X = np.random.default_rng(0).normal(size=(200, 50))
 print(smal.Regressor().fit(X, X[:, 0]).backend_)
 
