@@ -14,8 +14,6 @@ import java.util.Optional;
  * @param threshold zero, unless it was set on held-out rows
  */
 public record Classes(String negative, String positive, Rest rest, double threshold) {
-  private static final int MOST_LISTED = 8;
-
   /** The side that gathers several labels, when one class is told from all the rest. */
   public enum Rest {
     /** There are just two labels. */
@@ -41,21 +39,22 @@ public record Classes(String negative, String positive, Rest rest, double thresh
 
   /** Finds the classes in data. Unless one is named, the later of two labels is positive. */
   static Classes find(DataSet data, Optional<String> positive) {
-    List<String> labels = labels(data);
+    List<String> labels = Labels.of(data);
     if (positive.isEmpty()) {
       Require.that(
           labels.size() == 2,
           "the response has "
               + labels.size()
               + " classes"
-              + list(labels)
+              + Labels.list(labels)
               + "; name the positive one, as positive(label) does, or fit them all with Loss.multinomial()");
       return of(labels.get(0), labels.get(1));
     }
     String label = Response.canonical(positive.get());
     int index = labels.indexOf(label);
     Require.that(
-        index >= 0, "the response has no class '" + label + "' among its labels" + list(labels));
+        index >= 0,
+        "the response has no class '" + label + "' among its labels" + Labels.list(labels));
     return labels.size() == 2
         ? of(labels.get(1 - index), label)
         : new Classes("not " + label, label, Rest.NEGATIVE, 0);
@@ -68,25 +67,6 @@ public record Classes(String negative, String positive, Rest rest, double thresh
     return new Classes(negative, others, singled.rest == Rest.NONE ? Rest.NONE : Rest.POSITIVE, 0);
   }
 
-  static List<String> labels(DataSet data) {
-    double[] weights = data.weights();
-    int[] counted = Vectors.where(weights.length, i -> weights[i] > 0);
-    List<String> labels = data.response().selectRows(counted).classes();
-    Require.that(
-        labels.size() > 1,
-        "a classifier needs two classes, but every row"
-            + (counted.length < weights.length ? " of positive weight" : "")
-            + " is '"
-            + labels.get(0)
-            + "'");
-    return labels;
-  }
-
-  static String list(List<String> labels) {
-    List<String> shown = labels.subList(0, Math.min(labels.size(), MOST_LISTED));
-    return " ('" + String.join("', '", shown) + (shown.size() < labels.size() ? "', ...)" : "')");
-  }
-
   /** Returns these classes parting at another score. */
   public Classes withThreshold(double threshold) {
     return new Classes(negative, positive, rest, threshold);
@@ -97,25 +77,18 @@ public record Classes(String negative, String positive, Rest rest, double thresh
     return score > threshold ? positive : negative;
   }
 
-  /** Returns 1 or -1 for each row. A row that has weight must be of one of the classes. */
+  TwoClasses sides() {
+    return new TwoClasses(
+        negative,
+        positive,
+        switch (rest) {
+          case NONE -> Optional.empty();
+          case NEGATIVE -> Optional.of(negative);
+          case POSITIVE -> Optional.of(positive);
+        });
+  }
+
   double[] targets(DataSet data) {
-    Response response = data.response();
-    boolean[] positives = response.matches(positive);
-    boolean[] negatives = response.matches(negative);
-    double[] weights = data.weights();
-    double[] targets = new double[weights.length];
-    for (int i = 0; i < targets.length; i++) {
-      if (rest == Rest.NONE && weights[i] > 0 && !positives[i] && !negatives[i]) {
-        throw new IllegalArgumentException(
-            "data row "
-                + (i + 1)
-                + " has the label '"
-                + response.label(i)
-                + "', which is neither of the model's classes"
-                + list(List.of(negative, positive)));
-      }
-      targets[i] = (rest == Rest.POSITIVE ? !negatives[i] : positives[i]) ? 1 : -1;
-    }
-    return targets;
+    return sides().targets(data);
   }
 }

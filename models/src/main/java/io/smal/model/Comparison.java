@@ -19,8 +19,7 @@ record Comparison(double[] scores, double[] targets, double[] weights) {
   }
 
   /** Returns a known metric, averaged over the responses. The RMSE is averaged before its root. */
-  static double of(Metric metric, Observations rows, double[][] scores) {
-    double threshold = rows.classes().map(Classes::threshold).orElse(0.0);
+  static double of(Metric metric, Observations rows, double[][] scores, double threshold) {
     double[][] targets = rows.targets();
     double[] weights = rows.data().weights();
     double sum = 0;

@@ -43,7 +43,14 @@ record CoxFamily(boolean efron) implements Family {
   /** Without two rows at risk of an event, the loss says nothing of the scores. */
   @Override
   public double mean(double[][] scores, Observations rows) {
-    return metric(Metric.LOSS, rows, scores);
+    PartialLikelihood loss = likelihood(rows.data());
+    return loss.rowsAtRisk() < 2 ? Double.NaN : rows.inverseWeight() * loss.value(scores[0]);
+  }
+
+  @Override
+  public double deviance(double[][] scores, Observations rows) {
+    PartialLikelihood loss = likelihood(rows.data());
+    return loss.rowsAtRisk() < 2 ? Double.NaN : rows.inverseWeight() * loss.deviance(scores[0]);
   }
 
   private PartialLikelihood likelihood(DataSet data) {
@@ -81,22 +88,7 @@ record CoxFamily(boolean efron) implements Family {
   }
 
   @Override
-  public boolean suits(Metric metric, boolean twoClasses) {
-    return metric == Metric.DEVIANCE || metric == Metric.CONCORDANCE;
-  }
-
-  @Override
-  public double metric(Metric metric, Observations rows, double[][] scores) {
-    DataSet data = rows.data();
-    if (metric == Metric.CONCORDANCE) {
-      return Concordance.of(data.response().numbers(), data.events(), data.weights(), scores[0]);
-    }
-    PartialLikelihood loss = likelihood(data);
-    if (loss.rowsAtRisk() < 2) {
-      return Double.NaN;
-    }
-
-    return rows.inverseWeight()
-        * (metric == Metric.DEVIANCE ? loss.deviance(scores[0]) : loss.value(scores[0]));
+  public Predicted predicted(boolean twoClasses) {
+    return Predicted.HAZARD;
   }
 }

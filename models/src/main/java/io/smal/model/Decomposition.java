@@ -2,6 +2,7 @@ package io.smal.model;
 
 import io.smal.Monitor;
 import io.smal.Status;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -80,12 +81,12 @@ final class Decomposition {
       }
       monitor.endEpoch(dual.grams().passes(), best.objective(), best.bound(), best.gap());
     }
-    Work work = Work.of(monitor, dual.grams().passes());
+
     if (verified.gap() <= tolerance) {
-      return new KernelDual.Result(verified, Status.OPTIMAL, work);
+      return new KernelDual.Result(verified, Status.OPTIMAL, List.of());
     }
     Status status = monitor.ending().orElse(Status.STALLED);
-    return new KernelDual.Result(status == Status.STALLED ? verified : best, status, work);
+    return new KernelDual.Result(status == Status.STALLED ? verified : best, status, List.of());
   }
 
   private Optional<KernelDual.Point> improveWorkingSet() {

@@ -63,7 +63,7 @@ final class DeviceKernels {
     if (device == null || sources.length == 0) {
       return Optional.empty();
     }
-    Kernel formula = operands.get(kernel).kernel();
+    KernelFunction formula = operands.get(kernel).kernel();
     KernelRows rows = operands.get(kernel).targets();
     double work = (double) rows.rows() * (rows.width() + KernelColumns.FORMULA_WORK);
     // Calls of like size, so that the last is as well worth sending as the first.

@@ -101,7 +101,8 @@ final class Diagnosis {
 
   /** Returns what the data show of a stall in kernel learning. */
   static List<Note> ofKernels(List<Kernel> kernels, Status status, DataSet data) {
-    if (status != Status.STALLED || kernels.stream().allMatch(kernel -> kernel.degree() == 0)) {
+    if (status != Status.STALLED
+        || kernels.stream().allMatch(kernel -> kernel.function().degree() == 0)) {
       return List.of();
     }
     return naming(Kind.LARGE_VALUES, Magnitudes.withLargeValues(data), data.featureNames())

@@ -93,14 +93,12 @@ record ElementwiseFamily(
   }
 
   @Override
-  public boolean suits(Metric metric, boolean twoClasses) {
-    return metric == Metric.DEVIANCE
-        ? likelihood && twoClasses
-        : Comparison.knows(metric, twoClasses);
+  public Predicted predicted(boolean twoClasses) {
+    return twoClasses ? Predicted.ONE_OF_TWO_CLASSES : Predicted.NUMBER;
   }
 
   @Override
-  public double metric(Metric metric, Observations rows, double[][] scores) {
-    return metric == Metric.DEVIANCE ? 2 * mean(scores, rows) : Comparison.of(metric, rows, scores);
+  public boolean hasDeviance(boolean twoClasses) {
+    return likelihood && twoClasses;
   }
 }

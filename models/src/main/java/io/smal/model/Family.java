@@ -7,10 +7,18 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * All that fits, paths and predictions need to know of a {@link Loss}. Scores and slopes are
- * indexed by output and then by row, and scores include the offsets.
+ * All that fits, paths and predictions need to know of a loss. Scores and slopes are indexed by
+ * output and then by row, and scores include the offsets.
  */
 interface Family {
+  /** What scores can predict, which decides the metrics that judge them. */
+  enum Predicted {
+    NUMBER,
+    ONE_OF_TWO_CLASSES,
+    ONE_OF_MANY_CLASSES,
+    HAZARD
+  }
+
   /** Returns the weighted mean loss. Each output reads its own copy of the operator's variables. */
   ConvexFunction mean(Operator scores, Observations rows);
 
@@ -20,11 +28,18 @@ interface Family {
   /** Returns a subgradient of the mean loss in the scores. */
   double[][] slopes(Observations rows, double[][] scores);
 
-  /** Returns whether a metric other than the loss has a meaning. */
-  boolean suits(Metric metric, boolean twoClasses);
+  /** Returns what the scores predict, given whether the targets are two classes. */
+  Predicted predicted(boolean twoClasses);
 
-  /** Returns such a metric, or NaN where these rows leave it undefined. */
-  double metric(Metric metric, Observations rows, double[][] scores);
+  /** Returns whether the loss is that of a likelihood. */
+  default boolean hasDeviance(boolean twoClasses) {
+    return true;
+  }
+
+  /** Returns the mean deviance of a likelihood, or NaN where these rows leave it undefined. */
+  default double deviance(double[][] scores, Observations rows) {
+    return 2 * mean(scores, rows);
+  }
 
   /**
    * Returns the names of the scores to fit, or nothing for just one. It refuses unsuitable data.
@@ -65,6 +80,11 @@ interface Family {
   /** Returns what a score predicts. */
   default double prediction(double score) {
     return score;
+  }
+
+  /** Returns whether that differs from the score. */
+  default boolean hasLink() {
+    return prediction(0) != 0;
   }
 
   /** Returns the kinds of row that folds share out evenly. */

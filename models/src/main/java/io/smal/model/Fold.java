@@ -42,11 +42,6 @@ public final class Fold {
     return heldOut.clone();
   }
 
-  /** Returns this fold without the rows of weight zero. */
-  Fold counted(double[] weights) {
-    return new Fold(counted(training, weights), counted(heldOut, weights));
-  }
-
   /** Returns the data with weight on the training rows alone. */
   DataSet keeping(DataSet data) {
     double[] all = data.weights();
@@ -55,13 +50,6 @@ public final class Fold {
       weights[i] = all[i];
     }
     return data.withWeights(weights);
-  }
-
-  private static int[] counted(int[] rows, double[] weights) {
-    if (rows.length > 0) {
-      Require.index("a fold's row", rows[rows.length - 1], weights.length);
-    }
-    return Arrays.stream(rows).filter(i -> weights[i] > 0).toArray();
   }
 
   @Override

@@ -15,8 +15,11 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The rules of {@link Folds}, applied to the rows that have weight. */
+/** The rules that divide rows into folds, applied to the rows that have weight. */
 final class FoldDealer {
+  /** The rows of one fold, each in increasing order. */
+  record Split(int[] training, int[] heldOut) {}
+
   private static final int USUAL_COUNT = 10;
 
   /** Such text is in order of time when it is in order as text. */
@@ -38,7 +41,7 @@ final class FoldDealer {
     this.seed = seed;
   }
 
-  List<Fold> atRandom() {
+  List<Split> atRandom() {
     int count = count(rows.length, "as many rows", rows.length);
     int[] foldOfRow = new int[weights.length];
     Random random = new Random(seed);
@@ -60,7 +63,7 @@ final class FoldDealer {
    * Places the groups from the largest down, each where it adds least to the sum, over folds and
    * strata, of the squared share of the stratum that the fold holds.
    */
-  List<Fold> byGroup(Response labels) {
+  List<Split> byGroup(Response labels) {
     List<int[]> groups = rowsOfEach(labels, "groups");
     int count = count(groups.size(), "as many groups", groups.size());
     int[] shuffled = Vectors.shuffle(IntStream.range(0, groups.size()).toArray(), new Random(seed));
@@ -88,14 +91,14 @@ final class FoldDealer {
     return partition(foldOfRow, count);
   }
 
-  List<Fold> byLabel(Response labels) {
+  List<Split> byLabel(Response labels) {
     List<int[]> groups = rowsOfEach(labels, "fold labels");
     Require.that(groups.size() > 1, "every row has the same fold label, so none can be held out");
     requireCount(groups.size());
     return partition(indexOfRow(groups), groups.size());
   }
 
-  List<Fold> inOrder(Response times, int gap) {
+  List<Split> inOrder(Response times, int gap) {
     List<int[]> instants = rowsOfEach(times, "times");
     if (!times.isNumeric()) {
       Arrays.stream(rows).forEach(row -> requireDate(times.label(row), row));
@@ -107,11 +110,11 @@ final class FoldDealer {
         gap < first,
         "a gap of " + gap + " leaves nothing to fit, as the first period has " + first + " times");
     int[] time = indexOfRow(instants);
-    List<Fold> folds = new ArrayList<>();
+    List<Split> folds = new ArrayList<>();
     for (int k = 0; k < count; k++) {
       int start = first + k * period;
       folds.add(
-          Fold.of(
+          new Split(
               where(i -> time[i] < start - gap),
               where(i -> start <= time[i] && time[i] < start + period)));
     }
@@ -127,9 +130,18 @@ final class FoldDealer {
     }
   }
 
-  List<Fold> given(List<Fold> folds) {
+  List<Split> given(List<Split> folds) {
     requireCount(folds.size());
-    return folds.stream().map(fold -> fold.counted(weights)).toList();
+    return folds.stream()
+        .map(fold -> new Split(counted(fold.training), counted(fold.heldOut)))
+        .toList();
+  }
+
+  private int[] counted(int[] given) {
+    if (given.length > 0) {
+      Require.index("a fold's row", given[given.length - 1], weights.length);
+    }
+    return Arrays.stream(given).filter(i -> weights[i] > 0).toArray();
   }
 
   Response positions() {
@@ -178,9 +190,9 @@ final class FoldDealer {
     return index;
   }
 
-  private List<Fold> partition(int[] foldOfRow, int count) {
+  private List<Split> partition(int[] foldOfRow, int count) {
     return IntStream.range(0, count)
-        .mapToObj(k -> Fold.of(where(i -> foldOfRow[i] != k), where(i -> foldOfRow[i] == k)))
+        .mapToObj(k -> new Split(where(i -> foldOfRow[i] != k), where(i -> foldOfRow[i] == k)))
         .toList();
   }
 

@@ -12,17 +12,17 @@ import java.util.function.Function;
  * fitted to its future. Rows of weight zero are in no fold. Each method returns a changed copy.
  */
 public final class Folds {
-  private final Function<FoldDealer, List<Fold>> rule;
+  private final Function<FoldDealer, List<FoldDealer.Split>> rule;
   private final OptionalInt count;
   private final long seed;
 
-  private Folds(Function<FoldDealer, List<Fold>> rule, OptionalInt count, long seed) {
+  private Folds(Function<FoldDealer, List<FoldDealer.Split>> rule, OptionalInt count, long seed) {
     this.rule = rule;
     this.count = count;
     this.seed = seed;
   }
 
-  private static Folds by(Function<FoldDealer, List<Fold>> rule) {
+  private static Folds by(Function<FoldDealer, List<FoldDealer.Split>> rule) {
     return new Folds(rule, OptionalInt.empty(), 0);
   }
 
@@ -62,7 +62,8 @@ public final class Folds {
   /** Uses exactly these folds. */
   public static Folds of(List<Fold> folds) {
     Require.atLeast("the number of folds", 1, folds.size());
-    List<Fold> given = List.copyOf(folds);
+    List<FoldDealer.Split> given =
+        folds.stream().map(fold -> new FoldDealer.Split(fold.training(), fold.heldOut())).toList();
     return by(dealer -> dealer.given(given));
   }
 
@@ -78,7 +79,10 @@ public final class Folds {
 
   /** Returns the folds, each of which has rows to hold out, and rows of every stratum to fit. */
   List<Fold> deal(DataSet data, Strata strata) {
-    List<Fold> folds = rule.apply(new FoldDealer(data, strata, count, seed));
+    List<Fold> folds =
+        rule.apply(new FoldDealer(data, strata, count, seed)).stream()
+            .map(split -> Fold.of(split.training(), split.heldOut()))
+            .toList();
     for (int k = 0; k < folds.size(); k++) {
       String fold = "fold " + (k + 1) + " of " + folds.size();
       int[] training = folds.get(k).training();

@@ -91,7 +91,7 @@ public final class Formulation {
             options,
             outputs,
             schema,
-            new Region(options, schema, scales, outputs.count()),
+            new Region(options.limits(), schema, scales, outputs.count()),
             List.of());
     for (Regularizer regularizer : options.regularizers) {
       formulation = formulation.plus(regularizer);
@@ -106,7 +106,7 @@ public final class Formulation {
    * @param variance the weighted mean of the squared distances from the mean
    */
   public static double spread(double mean, double variance) {
-    return variance > 0 ? Math.sqrt(variance) : mean != 0 ? Math.abs(mean) : 1;
+    return Spreads.of(mean, variance);
   }
 
   /** Returns this formulation with one more budget or penalty, at the end. */

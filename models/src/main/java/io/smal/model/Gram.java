@@ -39,7 +39,7 @@ final class Gram {
     }
   }
 
-  private final Kernel kernel;
+  private final KernelFunction kernel;
   private final KernelRows rows;
   private final @Nullable Matrix given;
   private final double[] lengths;
@@ -48,7 +48,7 @@ final class Gram {
   private final double roundings;
 
   /** The matrix is that of a precomputed kernel. */
-  Gram(Kernel kernel, KernelRows rows, @Nullable Matrix given) {
+  Gram(KernelFunction kernel, KernelRows rows, @Nullable Matrix given) {
     this.kernel = kernel;
     this.rows = rows;
     this.given = given;
@@ -66,7 +66,7 @@ final class Gram {
     roundings = ColumnSum.ROUNDINGS + 1 + (given != null ? 0 : ofFormula);
   }
 
-  Kernel kernel() {
+  KernelFunction kernel() {
     return kernel;
   }
 

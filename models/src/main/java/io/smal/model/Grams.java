@@ -18,18 +18,18 @@ final class Grams {
   private final KernelColumns columns;
 
   Grams(
-      List<Kernel> kernels,
+      List<KernelFunction> kernels,
       DataSet data,
-      Optional<Standardization> standardization,
+      Optional<FeatureScaling> standardization,
       Matrix[] precomputed,
       long cacheBytes,
       Monitor monitor) {
-    Kernel.checkGiven(kernels, precomputed, data.rows(), data.rows());
+    KernelFunction.checkGiven(kernels, precomputed, data.rows(), data.rows());
     // This refuses a matrix that is not symmetric, or has a negative minor of order 2.
     List.of(precomputed).forEach(Functions::quadratic);
     Iterator<Matrix> matrices = List.of(precomputed).iterator();
     List<KernelTile.Operands> operands = new ArrayList<>();
-    for (Kernel kernel : kernels) {
+    for (KernelFunction kernel : kernels) {
       KernelRows rows =
           new KernelRows(data.features(), j -> j, data.schema(), kernel, standardization);
       Matrix given = kernel.isPrecomputed() ? matrices.next() : null;

@@ -1,5 +1,6 @@
 package io.smal.model;
 
+import io.smal.Solution;
 import io.smal.Status;
 import java.util.Arrays;
 import java.util.List;
@@ -30,8 +31,8 @@ record KernelDual(Grams grams, HingeSum hinge, KernelWeights weights) {
     }
   }
 
-  /** How a solve ended, with its best model. */
-  record Result(KernelPrimal primal, Status status, Work work) {}
+  /** How a solve ended, with its best model, and what it asked of the general solver. */
+  record Result(KernelPrimal primal, Status status, List<Solution> solves) {}
 
   int rows() {
     return hinge.targets().length;

@@ -3,11 +3,8 @@ package io.smal.model;
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -63,7 +60,7 @@ public final class KernelModel implements Model {
       Schema schema, Expansion expansion, double intercept, Classes classes) {
     Require.count(expansion.vectors.features().columns(), "columns", schema.width(), "features");
     // This refuses a column that the schema lacks.
-    expansion.kernels.forEach(kernel -> kernel.features(schema));
+    expansion.kernels.forEach(kernel -> kernel.function().features(schema));
     return new KernelModel(
         schema, expansion, Optional.empty(), intercept, classes, Optional.empty());
   }
@@ -116,77 +113,16 @@ public final class KernelModel implements Model {
    */
   public Predictions predict(DataSet data, Matrix... precomputed) {
     SupportVectors vectors = expansion.vectors;
-    Kernel.checkGiven(expansion.kernels, precomputed, data.rows(), vectors.trainingRows());
-    double[] scores = Vectors.filled(data.rows(), intercept);
-    double[] theta = theta();
-    int[] given = Vectors.where(theta.length, m -> expansion.kernels.get(m).isPrecomputed());
-    for (int k = 0; k < given.length; k++) {
-      for (int i = 0; i < scores.length; i++) {
-        for (int v = 0; v < vectors.size(); v++) {
-          double value = precomputed[k].get(i, vectors.rows()[v]);
-          scores[i] += theta[given[k]] * vectors.coefficients()[v] * value;
-        }
-      }
-    }
-    if (given.length < theta.length) {
-      addComputed(data, theta, scores);
-    }
-    return new Predictions(this, data, scores);
-  }
-
-  private void addComputed(DataSet data, double[] theta, double[] scores) {
-    IntUnaryOperator match = Columns.match(schema, data.schema());
-    Matrix vectors = expansion.vectors.features();
-    double[] coefficients = expansion.vectors.coefficients();
-    List<KernelTile.Operands> tiled = new ArrayList<>();
-    List<Double> weights = new ArrayList<>();
-    for (int m = 0; m < theta.length; m++) {
-      Kernel kernel = expansion.kernels.get(m);
-      if (theta[m] == 0 || kernel.isPrecomputed()) {
-        continue;
-      }
-      KernelRows targets = new KernelRows(data.features(), match, schema, kernel, standardization);
-      KernelRows sources = new KernelRows(vectors, j -> j, schema, kernel, standardization);
-      if (kernel.isLinear()) {
-        double[] w = Gram.combine(sources, coefficients);
-        KernelRows.Row row = targets.newRow();
-        for (int i = 0; i < scores.length; i++) {
-          scores[i] += theta[m] * kernel.finite(row.read(i).dot(w));
-        }
-      } else {
-        tiled.add(new KernelTile.Operands(kernel, targets, sources, null));
-        weights.add(theta[m]);
-      }
-    }
-    if (!tiled.isEmpty()) {
-      addByTiles(tiled, weights, scores);
-    }
-  }
-
-  private void addByTiles(List<KernelTile.Operands> kernels, List<Double> theta, double[] scores) {
-    double[] coefficients = expansion.vectors.coefficients();
-    int[] rows = IntStream.range(0, scores.length).toArray();
-    int height = KernelTile.height(kernels);
-    KernelTile tile = new KernelTile(kernels);
-    double[] column = new double[height];
-    for (int first = 0; first < rows.length; first += height) {
-      int size = Math.min(height, rows.length - first);
-      tile.moveTo(rows, first, first + size);
-      ColumnSum[] sums = new ColumnSum[kernels.size()];
-      Arrays.setAll(sums, m -> new ColumnSum(size));
-      for (int v = 0; v < coefficients.length; v++) {
-        for (int m = 0; m < sums.length; m++) {
-          tile.column(m, v, column);
-          sums[m].add(coefficients[v], column);
-        }
-      }
-      for (int m = 0; m < sums.length; m++) {
-        Gram.Sums total = sums[m].total();
-        for (int i = 0; i < size; i++) {
-          scores[first + i] += theta.get(m) * kernels.get(m).kernel().finite(total.value(i));
-        }
-      }
-    }
+    KernelScores sum =
+        new KernelScores(
+            schema,
+            Kernel.functions(expansion.kernels),
+            theta(),
+            standardization.map(Standardization::scaling),
+            vectors.features(),
+            vectors.coefficients());
+    KernelFunction.checkGiven(sum.kernels(), precomputed, data.rows(), vectors.trainingRows());
+    return new Predictions(this, data, sum.of(data, intercept, precomputed, vectors.rows()));
   }
 
   @Override
@@ -194,7 +130,7 @@ public final class KernelModel implements Model {
     double[] weights = theta();
     return IntStream.range(0, weights.length)
         .filter(m -> weights[m] != 0)
-        .flatMap(m -> IntStream.of(expansion().kernels().get(m).features(schema())))
+        .flatMap(m -> IntStream.of(expansion().kernels().get(m).function().features(schema())))
         .sorted()
         .distinct()
         .toArray();

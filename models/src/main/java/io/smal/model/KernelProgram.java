@@ -11,7 +11,9 @@ import io.smal.Status;
 import io.smal.matrix.Matrix;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -64,23 +66,23 @@ record KernelProgram(KernelDual dual, Solver solver) {
   private KernelDual.Result solve(double[][][] kernels) {
     Problem problem = problem(kernels);
     KernelPrimal best = dual.constant();
-    Work work = Work.NONE;
+    List<Solution> solves = new ArrayList<>();
     Solution solution = null;
     for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
       Solver tighter = solver.withTolerance(5 * solver.tolerance() / Math.pow(10, attempt));
       solution = solution == null ? tighter.solve(problem) : tighter.solve(problem, solution);
-      work = work.plus(Work.of(solution));
+      solves.add(solution);
       best = best.orBetter(certify(solution));
       Status status = solution.status();
       if (best.gap() <= solver.tolerance()) {
-        return new KernelDual.Result(best, Status.OPTIMAL, work);
+        return new KernelDual.Result(best, Status.OPTIMAL, solves);
       } else if (status == Status.INTERRUPTED || status == Status.LIMIT_REACHED) {
-        return new KernelDual.Result(best, status, work);
+        return new KernelDual.Result(best, status, solves);
       } else if (status != Status.OPTIMAL) {
         break;
       }
     }
-    return new KernelDual.Result(best, Status.STALLED, work);
+    return new KernelDual.Result(best, Status.STALLED, solves);
   }
 
   private Problem problem(double[][][] kernels) {
@@ -99,7 +101,7 @@ record KernelProgram(KernelDual dual, Solver solver) {
     ConvexFunction gain = Functions.linear(Arrays.stream(hinge.targets()).map(y -> -y).toArray());
     Problem problem =
         Problem.minimize(gain.plus(dual.weights().function().of(levels)))
-            .subjectTo(Options.SUM, Operator.sum(rows).equalToZero())
+            .subjectTo("sum", Operator.sum(rows).equalToZero())
             .within(Domain.box(lower, upper));
     for (int m = 0; m < kernels.length; m++) {
       ConvexFunction level = Functions.linear(-1).of(Operator.selection(size, rows + m));

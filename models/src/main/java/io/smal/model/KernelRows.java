@@ -17,7 +17,7 @@ final class KernelRows {
   private final int[] features;
 
   private final IntUnaryOperator columnOf;
-  private final @Nullable Standardization standardization;
+  private final @Nullable FeatureScaling standardization;
 
   /** Each column's place or -1, if the matrix is sparse and its zeros stay zero. */
   private final int @Nullable [] places;
@@ -27,8 +27,8 @@ final class KernelRows {
       Matrix matrix,
       IntUnaryOperator columnOf,
       Schema schema,
-      Kernel kernel,
-      Optional<Standardization> standardization) {
+      KernelFunction kernel,
+      Optional<FeatureScaling> standardization) {
     this.matrix = matrix;
     this.columnOf = columnOf;
     this.features = kernel.features(schema);

@@ -15,7 +15,8 @@ final class KernelTile {
    *
    * @param given a precomputed kernel's values, with a row for each source
    */
-  record Operands(Kernel kernel, KernelRows targets, KernelRows sources, @Nullable Matrix given) {}
+  record Operands(
+      KernelFunction kernel, KernelRows targets, KernelRows sources, @Nullable Matrix given) {}
 
   private final List<Operands> kernels;
   private final Similarity[] similarities;

@@ -13,13 +13,13 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** A {@link LinearConstraint} on the variables: one equality, or an inequality for each limit. */
+/** A linear constraint on the variables: one equality, or an inequality for each limit. */
 final class LinearRow {
-  private final LinearConstraint given;
+  private final Limits.Row given;
   private final Map<String, Constraint> sides = new LinkedHashMap<>();
 
   /** Coefficient j is {@code scales[j]} times variable j. */
-  LinearRow(LinearConstraint given, Schema schema, double[] scales, int outputs) {
+  LinearRow(Limits.Row given, Schema schema, double[] scales, int outputs) {
     this.given = given;
     SortedMap<Integer, Double> factors = new TreeMap<>();
     given.factors().forEach((feature, factor) -> factors.put(Columns.of(schema, feature), factor));

@@ -15,7 +15,7 @@ record MultinomialFamily() implements Family {
   @Override
   public List<String> outputs(DataSet data) {
     Family.requireNoEvents(data);
-    List<String> classes = Classes.labels(data);
+    List<String> classes = Labels.of(data);
     Require.that(
         classes.size() <= MOST_CLASSES,
         "the response has "
@@ -104,15 +104,7 @@ record MultinomialFamily() implements Family {
   }
 
   @Override
-  public boolean suits(Metric metric, boolean twoClasses) {
-    return metric == Metric.DEVIANCE || metric == Metric.ACCURACY;
-  }
-
-  @Override
-  public double metric(Metric metric, Observations rows, double[][] scores) {
-    int[] labels = rows.labels();
-    return metric == Metric.DEVIANCE
-        ? 2 * mean(scores, rows)
-        : Vectors.mean(rows.data().weights(), i -> likeliest(scores, i) == labels[i] ? 1 : 0);
+  public Predicted predicted(boolean twoClasses) {
+    return Predicted.ONE_OF_MANY_CLASSES;
   }
 }

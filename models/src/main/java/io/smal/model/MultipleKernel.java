@@ -2,7 +2,6 @@ package io.smal.model;
 
 import io.smal.Monitor;
 import io.smal.Solver;
-import io.smal.Status;
 import io.smal.data.DataSet;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
@@ -12,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 
 /**
  * Multiple kernel learning: a support vector classifier that also learns a weight for each kernel.
@@ -24,11 +22,6 @@ import java.util.stream.Stream;
  * kernel's matrix in memory. The model's summary is always for the problem above.
  */
 public final class MultipleKernel {
-  /** The cache of columns may take one such part of the free heap, and the working sets another. */
-  private static final int HEAP_PARTS = 4;
-
-  private static final long MOST_CACHE_BYTES = 1L << 31;
-
   private final List<Kernel> kernels;
   private final double p;
   private final double cost;
@@ -110,7 +103,23 @@ public final class MultipleKernel {
     double[] costs = Arrays.stream(data.weights()).map(weight -> cost * weight).toArray();
     HingeSum hinge = new HingeSum(classes.targets(data), costs);
     Optional<Standardization> standardization = standardization(data);
-    KernelDual.Result result = solve(data, hinge, standardization, precomputed);
+    KernelLearning learning =
+        new KernelLearning(
+            data,
+            Kernel.functions(kernels),
+            standardization.map(Standardization::scaling),
+            precomputed,
+            hinge,
+            p);
+    KernelLearning.Result result;
+    Work work;
+    try (Monitor monitor = solver.openMonitor()) {
+      result = learning.solve(solver, monitor);
+      work =
+          monitor.isMethodPrescribed()
+              ? result.solves().stream().map(Work::of).reduce(Work.NONE, Work::plus)
+              : Work.of(monitor, result.passes());
+    }
     KernelPrimal primal = result.primal();
     Summary summary =
         new Summary(
@@ -121,7 +130,7 @@ public final class MultipleKernel {
             0,
             Map.of(),
             List.of(),
-            result.work().since(start),
+            work.since(start),
             primal.objective(),
             standardized ? List.of() : Diagnosis.ofKernels(kernels, result.status(), data));
     double[] scores = Arrays.stream(primal.scores()).map(s -> s + primal.intercept()).toArray();
@@ -138,33 +147,9 @@ public final class MultipleKernel {
   private Optional<Standardization> standardization(DataSet data) {
     boolean centred =
         data.features() instanceof DenseMatrix
-            || kernels.stream().anyMatch(kernel -> kernel.degree() > 0 && !kernel.isLinear());
+            || Kernel.functions(kernels).stream()
+                .anyMatch(kernel -> kernel.degree() > 0 && !kernel.isLinear());
     return standardized ? Optional.of(Standardization.of(data, centred)) : Optional.empty();
-  }
-
-  private KernelDual.Result solve(
-      DataSet data, HingeSum hinge, Optional<Standardization> standardization, Matrix[] given) {
-    long taken =
-        Stream.concat(Stream.of(data.features()), Stream.of(given))
-            .mapToLong(MultipleKernel::bytes)
-            .sum();
-    long heap = Math.max(0, Runtime.getRuntime().maxMemory() - taken);
-    try (Monitor monitor = solver.openMonitor()) {
-      long cache = monitor.isMethodPrescribed() ? 0 : Math.min(MOST_CACHE_BYTES, heap / HEAP_PARTS);
-      Grams grams = new Grams(kernels, data, standardization, given, cache, monitor);
-      KernelDual dual = new KernelDual(grams, hinge, new KernelWeights(p));
-      return monitor.isMethodPrescribed()
-          ? new KernelProgram(dual, solver)
-              .solve(heap)
-              .orElseGet(
-                  () -> new KernelDual.Result(dual.constant(), Status.INTERRUPTED, Work.NONE))
-          : new Decomposition(dual, solver.tolerance(), heap / HEAP_PARTS, monitor).solve();
-    }
-  }
-
-  private static long bytes(Matrix matrix) {
-    return matrix.entries()
-        * (matrix instanceof DenseMatrix dense ? dense.isSinglePrecision() ? 4 : 8 : 12);
   }
 
   private KernelModel.Expansion expansion(DataSet data, KernelPrimal primal) {

@@ -13,7 +13,7 @@ import java.util.function.DoubleBinaryOperator;
  * @param classes the two classes of a binary classifier
  * @param outputs the name of each score where a row has several, and otherwise nothing
  */
-record Observations(DataSet data, Optional<Classes> classes, List<String> outputs) {
+record Observations(DataSet data, Optional<TwoClasses> classes, List<String> outputs) {
   /** Returns how many scores a row has. */
   int scores() {
     return Math.max(1, outputs.size());
@@ -50,7 +50,7 @@ record Observations(DataSet data, Optional<Classes> classes, List<String> output
                 + " has the label '"
                 + response.label(i)
                 + "', which is none of the model's classes"
-                + Classes.list(outputs));
+                + Labels.list(outputs));
       }
       labels[i] = Math.max(0, labels[i]);
     }

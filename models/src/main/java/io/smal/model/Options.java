@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** What every linear estimator can be told. A copy is changed once, before anyone else sees it. */
 final class Options {
   /** The names of the constraints that are not budgets. */
-  static final String SUM = "sum";
+  static final String SUM = Limits.SUM;
 
   static final String ALPHA = "alpha";
   static final String LIMIT = "limit";
@@ -51,6 +51,14 @@ final class Options {
     change.accept(copy);
     copy.requireDistinctNames();
     return copy;
+  }
+
+  Limits limits() {
+    List<Limits.Row> rows =
+        constraints.stream()
+            .map(row -> new Limits.Row(row.name(), row.factors(), row.lower(), row.upper()))
+            .toList();
+    return new Limits(lower, upper, namedLower, namedUpper, sum, rows);
   }
 
   /** A summary has one multiplier under each name. */

@@ -57,17 +57,7 @@ record PoissonFamily() implements Family {
   }
 
   @Override
-  public boolean suits(Metric metric, boolean twoClasses) {
-    return metric == Metric.DEVIANCE || Comparison.knows(metric, false);
-  }
-
-  @Override
-  public double metric(Metric metric, Observations rows, double[][] scores) {
-    if (metric == Metric.DEVIANCE) {
-      return 2 * mean(scores, rows);
-    }
-    double[][] means = new double[scores.length][];
-    Arrays.setAll(means, k -> Arrays.stream(scores[k]).map(Math::exp).toArray());
-    return Comparison.of(metric, rows, means);
+  public Predicted predicted(boolean twoClasses) {
+    return Predicted.NUMBER;
   }
 }

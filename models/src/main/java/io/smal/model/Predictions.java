@@ -79,7 +79,7 @@ public final class Predictions {
 
   /** Returns whether {@link #values()} differ from the scores. */
   public boolean hasLink() {
-    return family.prediction(0) != 0;
+    return family.hasLink();
   }
 
   /** Returns whether the model is a classifier. */
@@ -153,11 +153,14 @@ public final class Predictions {
 
   /** Returns one metric, or NaN where it is not defined, as the AUC of a single class is not. */
   public double metric(Metric metric) {
-    Observations rows = new Observations(data, model.classes(), outputs);
+    Observations rows = new Observations(data, model.classes().map(Classes::sides), outputs);
     if (metric == Metric.LOSS) {
       boolean known = model.loss().filter(loss -> hasLabels() || !loss.needsClasses()).isPresent();
       return known ? family.mean(scores, rows) : Double.NaN;
     }
-    return family.suits(metric, hasLabels()) ? family.metric(metric, rows, scores) : Double.NaN;
+    double threshold = model.classes().map(Classes::threshold).orElse(0.0);
+    return Metrics.suits(metric, family, hasLabels())
+        ? Metrics.of(metric, family, rows, scores, threshold)
+        : Double.NaN;
   }
 }

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * The bounds, the sum and the linear constraints, turned from the data's units to the variables'.
  */
 final class Region {
-  private final Options options;
+  private final Limits limits;
   private final Schema schema;
   private final double[] scales;
   private final double[] lower;
@@ -31,21 +31,23 @@ final class Region {
   private final List<Restriction> linear = new ArrayList<>();
 
   /** A coefficient is its feature's scale times its variable. Each output is confined alike. */
-  Region(Options options, Schema schema, double[] ofFeatures, int outputs) {
-    this.options = options;
+  Region(Limits limits, Schema schema, double[] ofFeatures, int outputs) {
+    this.limits = limits;
     this.schema = schema;
     scales = Vectors.repeat(ofFeatures, outputs);
     lower =
-        Vectors.repeat(expand(options.lower, options.namedLower, "lower bounds", schema), outputs);
+        Vectors.repeat(
+            expand(limits.lower(), limits.namedLower(), "lower bounds", schema), outputs);
     upper =
-        Vectors.repeat(expand(options.upper, options.namedUpper, "upper bounds", schema), outputs);
+        Vectors.repeat(
+            expand(limits.upper(), limits.namedUpper(), "upper bounds", schema), outputs);
     scaledLower = new double[scales.length];
     scaledUpper = new double[scales.length];
     boolean shared =
-        options.lower.length == 1
-            && options.upper.length == 1
-            && options.namedLower.isEmpty()
-            && options.namedUpper.isEmpty();
+        limits.lower().length == 1
+            && limits.upper().length == 1
+            && limits.namedLower().isEmpty()
+            && limits.namedUpper().isEmpty();
     for (int j = 0; j < scales.length; j++) {
       // The difference is NaN for two equal infinities, too.
       if (!(upper[j] - lower[j] >= 0)) {
@@ -60,17 +62,15 @@ final class Region {
       scaledUpper[j] = upper[j] / scales[j];
     }
     box = Domain.box(scaledLower, scaledUpper);
-    total = options.sum.orElse(0);
-    if (options.sum.isPresent()) {
+    total = limits.sum().orElse(0);
+    if (limits.sum().isPresent()) {
       Operator sums =
           LinearRow.ofEachOutput(
               schema.width(), Vectors.where(schema.width(), j -> true), ofFeatures, outputs);
-      linear.add(Restriction.of(Options.SUM, sums.plus(-total).equalToZero()));
+      linear.add(Restriction.of(Limits.SUM, sums.plus(-total).equalToZero()));
     }
     rows =
-        options.constraints.stream()
-            .map(row -> new LinearRow(row, schema, ofFeatures, outputs))
-            .toList();
+        limits.rows().stream().map(row -> new LinearRow(row, schema, ofFeatures, outputs)).toList();
     rows.forEach(row -> linear.add(row.restriction()));
   }
 
@@ -102,7 +102,7 @@ final class Region {
   /** Returns the shared bounds of one side as one restriction, and each named one alone. */
   private List<Restriction> bounds(boolean isLower) {
     String side = isLower ? "lower" : "upper";
-    Set<String> named = (isLower ? options.namedLower : options.namedUpper).keySet();
+    Set<String> named = (isLower ? limits.namedLower() : limits.namedUpper()).keySet();
     List<Restriction> all = new ArrayList<>();
     all.add(bounds(side + " bounds", isLower, j -> !named.contains(schema.featureNames().get(j))));
     for (String feature : named) {
@@ -128,8 +128,8 @@ final class Region {
   /** Returns a solution's multipliers, with one for each linear constraint. */
   Map<String, Double> multipliers(Solution solution) {
     Map<String, Double> multipliers = new LinkedHashMap<>(solution.multipliers());
-    if (options.sum.isPresent()) {
-      multipliers.put(Options.SUM, LinearRow.multiplier(solution, Options.SUM));
+    if (limits.sum().isPresent()) {
+      multipliers.put(Limits.SUM, LinearRow.multiplier(solution, Limits.SUM));
     }
     rows.forEach(row -> row.mergeSides(solution, multipliers));
     return multipliers;

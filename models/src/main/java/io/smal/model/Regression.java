@@ -123,7 +123,7 @@ public final class Regression extends LinearEstimator<Regression> {
 
   Training training(DataSet data, Optional<Classes> classes) {
     Family family = loss.family();
-    Observations rows = new Observations(data, classes, family.outputs(data));
+    Observations rows = new Observations(data, classes.map(Classes::sides), family.outputs(data));
     Formulation formulation =
         Formulation.of(
             family.hasIntercept() ? options : options.with(all -> all.intercept = true),
@@ -132,6 +132,6 @@ public final class Regression extends LinearEstimator<Regression> {
     Operator scores = formulation.scores(data.features());
     ConvexFunction meanLoss =
         family.mean(data.hasOffsets() ? scores.plus(data.offsets()) : scores, rows);
-    return new Training(options, rows, loss, formulation, meanLoss);
+    return new Training(options, rows, classes, loss, formulation, meanLoss);
   }
 }

@@ -110,7 +110,7 @@ public final class Screening {
   /** Returns the note on very different units among the columns that a kernel reads, if any. */
   public List<Note> under(Kernel kernel) {
     double[] read = new double[data.columns()];
-    Arrays.stream(kernel.features(data.schema())).forEach(j -> read[j] = 1);
+    Arrays.stream(kernel.function().features(data.schema())).forEach(j -> read[j] = 1);
     return units(read);
   }
 

@@ -89,7 +89,7 @@ final class Similarity {
   }
 
   /** Writes a kernel's values between one of the sources and the tile's rows. */
-  void under(Kernel kernel, int source, double[] out) {
+  void under(KernelFunction kernel, int source, double[] out) {
     if (kernel.isLinear()) {
       System.arraycopy(products(source), 0, out, 0, size);
     } else if (kernel.degree() > 0) {

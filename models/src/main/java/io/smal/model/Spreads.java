@@ -33,9 +33,14 @@ final class Spreads {
     for (int j = 0; j < spreads.length; j++) {
       double shift = moments.sums[j] / total;
       double variance = moments.squares[j] / total - shift * shift;
-      spreads[j] = Formulation.spread(moments.origin[j] + shift, variance);
+      spreads[j] = of(moments.origin[j] + shift, variance);
     }
     return spreads;
+  }
+
+  /** Returns a column's standard deviation, or if it is constant its size, or 1 if it is zero. */
+  static double of(double mean, double variance) {
+    return variance > 0 ? Math.sqrt(variance) : mean != 0 ? Math.abs(mean) : 1;
   }
 
   private void add(int column, double value, double weight) {

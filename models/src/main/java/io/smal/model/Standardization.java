@@ -33,4 +33,8 @@ public record Standardization(double[] centres, double[] scales) {
     }
     return new Standardization(centres, Spreads.of(data));
   }
+
+  FeatureScaling scaling() {
+    return new FeatureScaling(centres, scales);
+  }
 }

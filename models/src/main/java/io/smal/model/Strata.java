@@ -34,11 +34,11 @@ final class Strata {
   }
 
   /** Returns a stratum for each class, or else one for all the rows. */
-  static Strata of(DataSet data, Optional<Classes> classes) {
+  static Strata of(DataSet data, Optional<TwoClasses> classes) {
     if (classes.isEmpty()) {
       return new Strata(List.of(""), new int[data.rows()]);
     }
-    Classes two = classes.get();
+    TwoClasses two = classes.get();
     return new Strata(
         List.of(two.negative(), two.positive()),
         Arrays.stream(two.targets(data)).mapToInt(y -> y < 0 ? 0 : 1).toArray());

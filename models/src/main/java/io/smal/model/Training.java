@@ -9,6 +9,7 @@ import java.util.Optional;
 record Training(
     Options options,
     Observations observations,
+    Optional<Classes> classes,
     Loss loss,
     Formulation formulation,
     ConvexFunction meanLoss) {
@@ -17,15 +18,11 @@ record Training(
     return observations.data();
   }
 
-  Optional<Classes> classes() {
-    return observations.classes();
-  }
-
   void requireSuits(Metric metric) {
     boolean twoClasses = classes().isPresent();
     boolean classifies = twoClasses || loss.scoresEachClass();
     Require.that(
-        metric == Metric.LOSS || loss.family().suits(metric, twoClasses),
+        metric == Metric.LOSS || Metrics.suits(metric, loss.family(), twoClasses),
         metric
             + " cannot score a "
             + (classifies ? "classifier" : "regression")

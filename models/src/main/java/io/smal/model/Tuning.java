@@ -107,7 +107,7 @@ public final class Tuning<R> {
     long start = System.nanoTime();
     Classes classes = subject.classes(data);
     DataSet visible = withTwoLabels(subject.forChoosing(data), classes);
-    List<Fold> dealt = folds.deal(visible, Strata.of(visible, Optional.of(classes)));
+    List<Fold> dealt = folds.deal(visible, Strata.of(visible, Optional.of(classes.sides())));
     Tunable.Ranges ranges = subject.ranges(visible);
     List<List<Double>> points = combinations(ranges.axes());
     Tally tally = new Tally(listener);

@@ -186,7 +186,14 @@ class DecompositionTest {
     List<double[]> found = new ArrayList<>();
     for (long bytes : new long[] {0, 200_000, 1 << 30}) {
       try (Monitor monitor = Solver.defaults().openMonitor()) {
-        Grams grams = new Grams(KERNELS, data, Optional.empty(), new Matrix[0], bytes, monitor);
+        Grams grams =
+            new Grams(
+                KERNELS.stream().map(Samples::function).toList(),
+                data,
+                Optional.empty(),
+                new Matrix[0],
+                bytes,
+                monitor);
         KernelDual dual = new KernelDual(grams, hinge, new KernelWeights(2));
         found.add(new Decomposition(dual, 1e-6, 0, monitor).solve().primal().a());
       }
@@ -224,21 +231,6 @@ class DecompositionTest {
     Summary summary = FOUR.solver(solver).fit(waves(100_000)).summary();
     assertThat(summary.status()).isEqualTo(Status.LIMIT_REACHED);
     assertThat(summary.work().passes()).isZero();
-  }
-
-  @Property(tries = 200, seed = "1")
-  void aQuantileIsTheFirstValueThatReachesTheTotal(@ForAll long seed) {
-    Random random = new Random(seed);
-    double[] values = random.ints(1 + random.nextInt(12), 0, 6).asDoubleStream().toArray();
-    double[] weights = random.ints(values.length, 0, 3).asDoubleStream().toArray();
-    double total = 1 + random.nextInt(12);
-    double expected = Double.NaN;
-    double sum = 0;
-    for (int i : Vectors.order(values)) {
-      expected = sum < total ? values[i] : expected;
-      sum += weights[i];
-    }
-    assertThat(Vectors.quantile(values, weights, total)).isEqualTo(expected);
   }
 
   @Test

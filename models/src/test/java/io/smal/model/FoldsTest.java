@@ -25,7 +25,7 @@ class FoldsTest {
   }
 
   private static List<Fold> deal(Folds folds, DataSet classes) {
-    return folds.deal(classes, Strata.of(classes, Optional.of(Classes.of("0", "1"))));
+    return folds.deal(classes, Strata.of(classes, Optional.of(Classes.of("0", "1").sides())));
   }
 
   @Test

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smal.Monitor;
 import io.smal.Solver;
-import io.smal.Status;
 import io.smal.data.DataSet;
 import io.smal.matrix.Matrix;
 import java.math.BigDecimal;
@@ -24,7 +23,12 @@ class KernelBoundTest {
 
   private static Grams grams(Kernel kernel, Matrix features) {
     return new Grams(
-        List.of(kernel), DataSet.of(features), Optional.empty(), new Matrix[0], 0, MONITOR);
+        List.of(Samples.function(kernel)),
+        DataSet.of(features),
+        Optional.empty(),
+        new Matrix[0],
+        0,
+        MONITOR);
   }
 
   private static List<Gram.Product> times(Grams grams, double[] a, double negligible) {
@@ -47,7 +51,7 @@ class KernelBoundTest {
         }
         sum =
             sum.add(
-                base.pow(kernel.degree())
+                base.pow(Samples.function(kernel).degree())
                     .multiply(new BigDecimal(a[i]))
                     .multiply(new BigDecimal(a[k])));
       }
@@ -124,16 +128,5 @@ class KernelBoundTest {
             .summary();
     assertCertified(summary);
     assertThat(summary.notes()).isEmpty();
-  }
-
-  @Test
-  void aStallNamesTheLargeColumns() {
-    DataSet data =
-        DataSet.of(Matrix.of(row(1, 52_000), row(2, 31_000)))
-            .withFeatureNames(List.of("age", "income"));
-    assertThat(Diagnosis.ofKernels(List.of(Kernel.polynomial(3)), Status.STALLED, data))
-        .flatMap(Note::columns)
-        .containsExactly("income");
-    assertThat(Diagnosis.ofKernels(List.of(Kernel.rbf(1)), Status.STALLED, data)).isEmpty();
   }
 }

@@ -121,10 +121,12 @@ class KernelStressTest {
       product = product.add(exact(x[j]).multiply(exact(z[j]), DIGITS));
       distance += (x[j] - z[j]) * (x[j] - z[j]);
     }
-    if (kernel.degree() == 0) {
+    if (kernel.function().degree() == 0) {
       return exact(StrictMath.exp(-Names.parameter(kernel.toString()) * distance));
     }
-    return kernel.isLinear() ? product : product.add(BigDecimal.ONE).pow(kernel.degree(), DIGITS);
+    return kernel.function().isLinear()
+        ? product
+        : product.add(BigDecimal.ONE).pow(kernel.function().degree(), DIGITS);
   }
 
   /** A bound must hold against every model, so each is also held to that of a finer solve. */

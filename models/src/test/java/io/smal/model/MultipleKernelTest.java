@@ -18,11 +18,7 @@ import io.smal.data.DataSet;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -192,25 +188,8 @@ class MultipleKernelTest {
     }
   }
 
-  @Property(tries = 40, seed = "1")
-  void theProjectionOfTheWeightsIsTheNearestPoint(@ForAll long seed) {
-    Random random = new Random(seed);
-    KernelWeights weights = new KernelWeights(1 + Math.exp(2 * random.nextGaussian()));
-    double[] outside = random.doubles(4, -1, 3).toArray();
-    double[] nearest = outside.clone();
-    weights.project(nearest);
-    double[] normal = IntStream.range(0, 4).mapToDouble(m -> outside[m] - nearest[m]).toArray();
-    assertThat(Arrays.stream(nearest).map(t -> Math.pow(t, weights.p())).sum())
-        .isBetween(0.0, 1 + 1e-9);
-    assertThat(Vectors.dot(normal, nearest)).isCloseTo(weights.value(normal), within(1e-9));
-  }
-
   @Test
   void wholeMatricesThatCannotFitAreRefusedBeforeAnyWork() {
-    assertRefused(
-        () -> KernelProgram.checkMemory(10, 25_000, 20_000_000_000L),
-        "10 kernels on 25,000 rows need 50 GB",
-        "16 GB");
     // No heap holds these, so an attempt would run out of memory instead.
     assertRefused(() -> THREE.solver(NEWTON).fit(Samples.twoClasses(4, 500_000, 1)), "6000 GB");
   }

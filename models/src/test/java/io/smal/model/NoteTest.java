@@ -138,4 +138,15 @@ class NoteTest {
     assertThat(note.columns()).isEqualTo(names);
     assertThat(note.text()).contains("columns '%s0', '%s1', '%s2', '%s3', '%s4' and 1,200 more as");
   }
+
+  @Test
+  void aStallOfKernelsNamesTheLargeColumns() {
+    DataSet data =
+        DataSet.of(Matrix.of(row(1, 52_000), row(2, 31_000)))
+            .withFeatureNames(List.of("age", "income"));
+    assertThat(Diagnosis.ofKernels(List.of(Kernel.polynomial(3)), Status.STALLED, data))
+        .flatMap(Note::columns)
+        .containsExactly("income");
+    assertThat(Diagnosis.ofKernels(List.of(Kernel.rbf(1)), Status.STALLED, data)).isEmpty();
+  }
 }

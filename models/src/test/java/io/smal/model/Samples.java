@@ -103,6 +103,10 @@ final class Samples {
         .withResponse(data.response().selectRows(rows));
   }
 
+  static KernelFunction function(Kernel kernel) {
+    return kernel.function();
+  }
+
   static void assertCertified(Summary summary) {
     assertThat(summary.status()).isEqualTo(Status.OPTIMAL);
     assertThat(summary.gap()).isLessThanOrEqualTo(1e-6);
