@@ -14,8 +14,14 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The layering of all that the command line is built from. */
 class ArchitectureTest {
@@ -39,6 +45,12 @@ class ArchitectureTest {
           "io.smal.internal.strategy..",
           "io.smal",
           "io.smal.data",
+          "io.smal.internal.model.common",
+          "io.smal.internal.model.column",
+          "io.smal.internal.model.loss",
+          "io.smal.internal.model.constraint",
+          "io.smal.internal.model.validation",
+          "io.smal.internal.model.kernel",
           "io.smal.model",
           "io.smal.io",
           "io.smal.cli",
@@ -160,14 +172,38 @@ class ArchitectureTest {
   }
 
   @Test
-  void modelsAndCommandsUseThePublicApiAlone() {
+  void modelsAndCommandsUseThePublicApiOfCoreAlone() {
+    int core = LAYERS.indexOf("io.smal");
     noClasses()
         .that()
-        .resideInAnyPackage("io.smal.data", "io.smal.model", "io.smal.io", "io.smal.cli")
+        .resideInAnyPackage(LAYERS.subList(core + 1, LAYERS.size()).toArray(String[]::new))
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("io.smal.internal..")
+        .resideInAnyPackage(LAYERS.subList(1, core).toArray(String[]::new))
         .check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"model"})
+  void aModuleAloneUsesItsInternals(String name) {
+    String internals = "io.smal.internal." + name + "..";
+    classes()
+        .that()
+        .resideInAPackage(internals)
+        .should()
+        .onlyHaveDependentClassesThat()
+        .resideInAnyPackage(internals, "io.smal." + name)
+        .check(PRODUCT);
+  }
+
+  /** The JVM passes over a name that matches nothing, so a move would only slow the start. */
+  @Test
+  void theJvmOptionsNameClassesThatExist() throws IOException {
+    String options = Files.readString(Path.of("src/main/dist/lib/jvm.options"));
+    assertThat(Pattern.compile("(io\\.smal\\.[\\w.*]+)::").matcher(options).results())
+        .isNotEmpty()
+        .map(found -> found.group(1).replace("*", ".*"))
+        .allMatch(name -> PRODUCT.stream().anyMatch(type -> type.getName().matches(name)));
   }
 
   @Test

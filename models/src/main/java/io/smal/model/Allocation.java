@@ -8,6 +8,8 @@ import io.smal.Session;
 import io.smal.Solution;
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Vectors;
+import io.smal.internal.model.constraint.Restriction;
 import io.smal.model.CvarPortfolio.Goal;
 import io.smal.model.CvarPortfolio.Result;
 import io.smal.model.CvarPortfolio.Turnover;

@@ -1,6 +1,7 @@
 package io.smal.model;
 
 import io.smal.Status;
+import io.smal.internal.model.common.Require;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

@@ -1,5 +1,7 @@
 package io.smal.model;
 
+import io.smal.internal.model.common.Vectors;
+import io.smal.internal.model.loss.Observations;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.IntPredicate;

@@ -5,6 +5,7 @@ import io.smal.RetainedData;
 import io.smal.Session;
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.internal.model.validation.FoldScores;
 import io.smal.model.Selection.Candidate;
 import java.util.ArrayList;
 import java.util.Arrays;

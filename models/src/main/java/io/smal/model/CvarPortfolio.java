@@ -2,6 +2,7 @@ package io.smal.model;
 
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Require;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

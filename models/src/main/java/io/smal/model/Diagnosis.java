@@ -3,6 +3,8 @@ package io.smal.model;
 import io.smal.Solution;
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.internal.model.column.Magnitudes;
+import io.smal.internal.model.constraint.Restriction;
 import io.smal.model.Note.Kind;
 import java.util.Arrays;
 import java.util.List;

@@ -2,6 +2,9 @@ package io.smal.model;
 
 import io.smal.data.DataSet;
 import io.smal.data.Response;
+import io.smal.internal.model.common.Require;
+import io.smal.internal.model.loss.Strata;
+import io.smal.internal.model.validation.FoldDealer;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Function;

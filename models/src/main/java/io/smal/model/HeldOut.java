@@ -1,6 +1,7 @@
 package io.smal.model;
 
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

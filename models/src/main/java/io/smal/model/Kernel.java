@@ -1,5 +1,8 @@
 package io.smal.model;
 
+import io.smal.internal.model.common.Names;
+import io.smal.internal.model.common.Require;
+import io.smal.internal.model.kernel.KernelFunction;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,9 @@ package io.smal.model;
 
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
+import io.smal.internal.model.common.Require;
+import io.smal.internal.model.kernel.KernelFunction;
+import io.smal.internal.model.kernel.KernelScores;
 import io.smal.matrix.Matrix;
 import java.util.List;
 import java.util.Optional;

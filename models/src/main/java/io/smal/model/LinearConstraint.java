@@ -1,5 +1,7 @@
 package io.smal.model;
 
+import io.smal.internal.model.common.Names;
+import io.smal.internal.model.common.Require;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -2,6 +2,7 @@ package io.smal.model;
 
 import io.smal.Solver;
 import io.smal.data.Schema;
+import io.smal.internal.model.common.Require;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

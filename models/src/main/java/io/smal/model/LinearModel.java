@@ -2,6 +2,11 @@ package io.smal.model;
 
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
+import io.smal.internal.model.common.Columns;
+import io.smal.internal.model.common.Require;
+import io.smal.internal.model.common.Vectors;
+import io.smal.internal.model.constraint.Restriction;
+import io.smal.internal.model.validation.BlockScores;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;

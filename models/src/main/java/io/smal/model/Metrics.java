@@ -1,6 +1,11 @@
 package io.smal.model;
 
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Vectors;
+import io.smal.internal.model.loss.Family;
+import io.smal.internal.model.loss.MultinomialFamily;
+import io.smal.internal.model.loss.Observations;
+import io.smal.internal.model.validation.Concordance;
 import java.util.Arrays;
 
 /** The metrics other than the loss, which follow from what a family predicts. */

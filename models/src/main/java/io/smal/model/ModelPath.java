@@ -1,5 +1,7 @@
 package io.smal.model;
 
+import io.smal.internal.model.common.Names;
+import io.smal.internal.model.common.Require;
 import io.smal.model.RegularizationPath.Point;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,8 @@
 package io.smal.model;
 
 import io.smal.Solver;
+import io.smal.internal.model.common.Require;
+import io.smal.internal.model.constraint.Limits;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;

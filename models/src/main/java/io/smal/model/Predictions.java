@@ -1,6 +1,11 @@
 package io.smal.model;
 
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Vectors;
+import io.smal.internal.model.loss.CoxFamily;
+import io.smal.internal.model.loss.Family;
+import io.smal.internal.model.loss.MultinomialFamily;
+import io.smal.internal.model.loss.Observations;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;

@@ -1,6 +1,8 @@
 package io.smal.model;
 
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Names;
+import io.smal.internal.model.common.Require;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 

@@ -1,6 +1,8 @@
 package io.smal.model;
 
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Require;
+import io.smal.internal.model.common.Vectors;
 import java.util.Arrays;
 
 /** The errors of a binary classifier at every threshold. Rows count by their weights. */

@@ -2,6 +2,9 @@ package io.smal.model;
 
 import io.smal.data.DataSet;
 import io.smal.data.Response;
+import io.smal.internal.model.column.ColumnProfiles;
+import io.smal.internal.model.common.Names;
+import io.smal.internal.model.common.Vectors;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import io.smal.model.Note.Kind;

@@ -1,6 +1,10 @@
 package io.smal.model;
 
 import io.smal.data.DataSet;
+import io.smal.internal.model.column.Spreads;
+import io.smal.internal.model.common.Require;
+import io.smal.internal.model.common.Vectors;
+import io.smal.internal.model.kernel.FeatureScaling;
 import java.util.Arrays;
 
 /**

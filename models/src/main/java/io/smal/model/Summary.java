@@ -3,6 +3,7 @@ package io.smal.model;
 import io.smal.Solution;
 import io.smal.Status;
 import io.smal.data.Schema;
+import io.smal.internal.model.common.Require;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -1,5 +1,6 @@
 package io.smal.model;
 
+import io.smal.internal.model.common.Require;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 

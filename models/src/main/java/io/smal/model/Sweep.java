@@ -1,5 +1,6 @@
 package io.smal.model;
 
+import io.smal.internal.model.common.Require;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;

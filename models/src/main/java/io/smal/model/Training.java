@@ -3,6 +3,8 @@ package io.smal.model;
 import io.smal.ConvexFunction;
 import io.smal.Solution;
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Require;
+import io.smal.internal.model.loss.Observations;
 import java.util.Optional;
 
 /** A regression bound to its rows: what stays the same along a path. */

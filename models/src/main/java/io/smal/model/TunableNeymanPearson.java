@@ -2,6 +2,7 @@ package io.smal.model;
 
 import io.smal.RetainedData;
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

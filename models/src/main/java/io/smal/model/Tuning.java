@@ -2,6 +2,10 @@ package io.smal.model;
 
 import io.smal.data.DataSet;
 import io.smal.data.Response;
+import io.smal.internal.model.common.Require;
+import io.smal.internal.model.common.Vectors;
+import io.smal.internal.model.loss.Strata;
+import io.smal.internal.model.validation.FoldScores;
 import io.smal.matrix.Matrix;
 import io.smal.model.Tunable.Estimate;
 import java.util.ArrayList;

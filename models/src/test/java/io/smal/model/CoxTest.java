@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.smal.Solver;
 import io.smal.data.DataSet;
 import io.smal.data.Response;
+import io.smal.internal.model.common.Vectors;
+import io.smal.internal.model.validation.Concordance;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smal.data.DataSet;
 import io.smal.data.Response;
+import io.smal.internal.model.loss.Strata;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -7,6 +7,8 @@ import io.smal.InnerSolver;
 import io.smal.Solver;
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.internal.model.common.Names;
+import io.smal.internal.model.common.Vectors;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.internal.model.validation.OrderStatistic;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;

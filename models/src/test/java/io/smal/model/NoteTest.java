@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.internal.model.column.Magnitudes;
 import io.smal.matrix.Matrix;
 import io.smal.model.Note.Kind;
 import java.util.List;

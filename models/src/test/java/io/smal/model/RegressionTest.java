@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.smal.Solver;
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.internal.model.column.Spreads;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

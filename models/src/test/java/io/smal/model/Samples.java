@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.smal.Solver;
 import io.smal.Status;
 import io.smal.data.DataSet;
+import io.smal.internal.model.kernel.KernelFunction;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
@@ -16,19 +17,19 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.assertj.core.data.Offset;
 
 /** Data and checks that the tests share. */
-final class Samples {
+public final class Samples {
   /** With a gap of 1e-10, a point is right to about 1e-5. */
-  static final Solver EXACT = Solver.defaults().withTolerance(1e-10);
+  public static final Solver EXACT = Solver.defaults().withTolerance(1e-10);
 
   static final Offset<Double> CLOSE = within(1e-4);
 
   private Samples() {}
 
-  static double[] row(double... values) {
+  public static double[] row(double... values) {
     return values;
   }
 
-  static double[][] column(double... values) {
+  public static double[][] column(double... values) {
     return Arrays.stream(values).mapToObj(Samples::row).toArray(double[][]::new);
   }
 
@@ -52,7 +53,7 @@ final class Samples {
   }
 
   /** Returns alternate rows of "no" and "yes", normal around -1/2 and 1/2 in every column. */
-  static DataSet twoClasses(long seed, int rows, int columns) {
+  public static DataSet twoClasses(long seed, int rows, int columns) {
     Random random = new Random(seed);
     double[][] x = new double[rows][];
     String[] labels = new String[rows];
@@ -64,17 +65,17 @@ final class Samples {
     return DataSet.of(x, labels);
   }
 
-  static double[][] cells(DataSet data) {
+  public static double[][] cells(DataSet data) {
     double[][] cells = new double[data.rows()][data.columns()];
     IntStream.range(0, cells.length).forEach(i -> data.features().addRow(i, 1, cells[i]));
     return cells;
   }
 
-  static DataSet withFeatures(DataSet data, Matrix features) {
+  public static DataSet withFeatures(DataSet data, Matrix features) {
     return DataSet.of(features).withResponse(data.response()).withWeights(data.weights());
   }
 
-  static DataSet sparse(DataSet data) {
+  public static DataSet sparse(DataSet data) {
     int width = data.columns();
     double[] flat = Arrays.stream(cells(data)).flatMapToDouble(Arrays::stream).toArray();
     int[] stored = IntStream.range(0, flat.length).filter(k -> flat[k] != 0).toArray();
@@ -103,24 +104,24 @@ final class Samples {
         .withResponse(data.response().selectRows(rows));
   }
 
-  static KernelFunction function(Kernel kernel) {
+  public static KernelFunction function(Kernel kernel) {
     return kernel.function();
   }
 
-  static void assertCertified(Summary summary) {
+  public static void assertCertified(Summary summary) {
     assertThat(summary.status()).isEqualTo(Status.OPTIMAL);
     assertThat(summary.gap()).isLessThanOrEqualTo(1e-6);
     assertThat(summary.violation()).isLessThanOrEqualTo(1e-8);
   }
 
-  static void assertSameOptimum(Model one, Model other) {
+  public static void assertSameOptimum(Model one, Model other) {
     assertCertified(one.summary());
     assertCertified(other.summary());
     double objective = other.summary().objective();
     assertThat(one.summary().objective()).isCloseTo(objective, within(2e-6 * Math.abs(objective)));
   }
 
-  static void assertRefused(ThrowingCallable call, String... fragments) {
+  public static void assertRefused(ThrowingCallable call, String... fragments) {
     assertThatIllegalArgumentException().isThrownBy(call).withMessageContainingAll(fragments);
   }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.smal.data.DataSet;
+import io.smal.internal.model.column.ColumnProfiles;
+import io.smal.internal.model.common.Names;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import io.smal.model.Note.Kind;

@@ -10,6 +10,7 @@ import io.smal.Solver;
 import io.smal.Status;
 import io.smal.data.DataSet;
 import io.smal.data.Response;
+import io.smal.internal.model.common.Vectors;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.List;
