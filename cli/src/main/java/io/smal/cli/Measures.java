@@ -2,13 +2,13 @@ package io.smal.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import io.smal.io.DataFiles;
 import io.smal.io.ReadOptions;
 import io.smal.model.LinearEstimator;
 import io.smal.model.Measure;
 import io.smal.model.Role;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -87,12 +87,7 @@ final class Measures {
 
   /** Returns the feature of this name, or the indicators of an encoded column, or nothing. */
   private List<String> features(String column) {
-    for (EncodedColumn encoded : schema.encodedColumns()) {
-      if (encoded.column().equals(column)) {
-        return encoded.featureNames();
-      }
-    }
-    return schema.indexOf(column) < 0 ? List.of() : List.of(column);
+    return Arrays.stream(schema.featuresOf(column)).mapToObj(schema.featureNames()::get).toList();
   }
 
   void makeJoint() {

@@ -3,15 +3,11 @@ package io.smal.io;
 import static io.smal.io.Messages.count;
 import static io.smal.io.Messages.list;
 
-import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -32,21 +28,8 @@ final class Matching {
     this.columns = columns;
     this.free = free;
     this.model = model;
-    names = model.encodedColumns().isEmpty() ? model.featureNames() : inputsBeforeEncoding();
-  }
-
-  private List<String> inputsBeforeEncoding() {
-    Map<String, String> origins = new HashMap<>();
-    for (EncodedColumn encoded : model.encodedColumns()) {
-      encoded.featureNames().forEach(feature -> origins.put(feature, encoded.column()));
-    }
-    Set<String> inputs = new LinkedHashSet<>();
-    for (String feature : model.featureNames()) {
-      if (inputs.add(origins.getOrDefault(feature, feature)) && origins.containsKey(feature)) {
-        encoded.set(inputs.size() - 1);
-      }
-    }
-    return List.copyOf(inputs);
+    names = model.columnNames();
+    model.encodedColumns().forEach(column -> encoded.set(names.indexOf(column.column())));
   }
 
   Selection select(int target, List<SideColumn> named, ReadOptions options) {

@@ -3,7 +3,6 @@ package io.smal.io;
 import static io.smal.io.Messages.list;
 import static io.smal.io.Messages.quote;
 
-import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -133,12 +132,8 @@ final class PairReader {
 
   /** The name of an encoded column stands for all of its indicators. */
   private int[] features(int column) {
-    for (EncodedColumn encoded : schema.encodedColumns()) {
-      if (encoded.column().equals(table.verbatim(column))) {
-        return encoded.featureNames().stream().mapToInt(schema::indexOf).toArray();
-      }
-    }
-    return new int[] {feature(column)};
+    int[] named = schema.featuresOf(table.verbatim(column));
+    return named.length > 0 ? named : new int[] {feature(column)};
   }
 
   private int feature(int column) {

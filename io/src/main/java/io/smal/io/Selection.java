@@ -179,17 +179,9 @@ record Selection(
     if (request.model() != null) {
       return request.model();
     }
-    Schema schema;
-    if (columns.isUnnamedUpTo(inputs.length) && isPrefix()) {
-      schema = Schema.unnamed(inputs.length);
-    } else {
-      List<String> features = new ArrayList<>();
-      for (int k = 0, next = 0; k < inputs.length; k++) {
-        features.addAll(
-            encoded.get(k) ? encodedColumns.get(next++).featureNames() : List.of(names.get(k)));
-      }
-      schema = Schema.named(features).withEncodedColumns(encodedColumns);
-    }
+    boolean unnamed = columns.isUnnamedUpTo(inputs.length) && isPrefix();
+    Schema schema =
+        unnamed ? Schema.unnamed(inputs.length) : Schema.encoding(names, encodedColumns);
     return target < 0 ? schema : schema.withTarget(columns.name(target));
   }
 }

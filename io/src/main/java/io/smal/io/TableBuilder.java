@@ -115,7 +115,7 @@ final class TableBuilder {
       throw source.error(
           place(cells, column),
           "ReadOptions.withEncoded allows at most "
-              + Levels.MOST
+              + EncodedColumn.MOST_LEVELS
               + " distinct values; use ReadOptions.withIgnored for an identifier");
     }
     if (!request.options().allowNewLevels) {
@@ -144,10 +144,10 @@ final class TableBuilder {
     BitSet dropped = missing.finish(kept);
     List<EncodedColumn> encodedColumns = new ArrayList<>();
     for (Map.Entry<Integer, Levels> entry : levels.entrySet()) {
-      List<String> sorted = entry.getValue().values().stream().sorted().toList();
       String name = selection.names().get(entry.getKey());
-      source.noteLookalikes("values of " + quote(name), sorted);
-      encodedColumns.add(new EncodedColumn(name, sorted));
+      EncodedColumn encoded = EncodedColumn.of(name, entry.getValue().values());
+      source.noteLookalikes("values of " + quote(name), encoded.levels());
+      encodedColumns.add(encoded);
     }
     Schema schema;
     try {

@@ -3,6 +3,7 @@ package io.smal.io;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smal.data.DataSet;
+import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import java.nio.file.Path;
 import java.util.List;
@@ -73,11 +74,18 @@ class ColumnsTest extends Scratch {
   }
 
   @Test
+  void matchesTruthValuesInAnyCaseButNoOtherText() {
+    Schema model = read("k,y\nTrue,0\nNo,0\n", targetY.withEncoded(List.of("k"))).schema();
+    assertCells(readFor(model, "k\nTRUE\n", plain), row(0, 1));
+    assertRefused(() -> readFor(model, "k\nNO\n", plain), "'NO' was not seen");
+  }
+
+  @Test
   void refusesIndicatorsThatCollideOrAreTooMany() {
     ReadOptions encoded = targetY.withEncoded(List.of("c"));
     assertRefused(() -> read("c,c=u,y\nu,1,2\n", encoded), "'c=u'");
     StringBuilder identifiers = new StringBuilder("c,y\n");
-    IntStream.rangeClosed(0, Levels.MOST)
+    IntStream.rangeClosed(0, EncodedColumn.MOST_LEVELS)
         .forEach(i -> identifiers.append("id").append(i).append(",1\n"));
     assertRefused(
         () -> read(identifiers.toString(), encoded), "at most 10000", "ReadOptions.withIgnored");

@@ -1,5 +1,6 @@
 package io.smal.data;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -53,6 +54,19 @@ public final class Schema {
       }
     }
     return new Schema(names, positions, List.of(), OptionalInt.empty(), Roles.NONE);
+  }
+
+  /**
+   * Returns the schema of a table's columns, in which each encoded one gives way to its indicators.
+   *
+   * @throws IllegalArgumentException if a name is repeated, or an encoded column is not among them
+   */
+  public static Schema encoding(List<String> columnNames, List<EncodedColumn> encodedColumns) {
+    Map<String, List<String>> indicators = new HashMap<>();
+    encodedColumns.forEach(encoded -> indicators.put(encoded.column(), encoded.featureNames()));
+    List<String> features = new ArrayList<>(columnNames.size());
+    columnNames.forEach(name -> features.addAll(indicators.getOrDefault(name, List.of(name))));
+    return named(features).withEncodedColumns(encodedColumns);
   }
 
   /** Returns the schema of features known by position, and named x0, x1 and so on. */
@@ -145,6 +159,35 @@ public final class Schema {
   /** Returns the position of a feature, or -1 if there is none of that name, in constant time. */
   public int indexOf(String featureName) {
     return isNamed() ? positions.getOrDefault(featureName, -1) : names.indexOf(featureName);
+  }
+
+  /** Returns the names of the columns that the features were made of, before any was encoded. */
+  public List<String> columnNames() {
+    if (encodedColumns.isEmpty()) {
+      return names;
+    }
+    Map<String, String> origins = new HashMap<>();
+    for (EncodedColumn encoded : encodedColumns) {
+      encoded.featureNames().forEach(feature -> origins.put(feature, encoded.column()));
+    }
+    return names.stream().map(name -> origins.getOrDefault(name, name)).distinct().toList();
+  }
+
+  /**
+   * Returns the positions, in order, of the features that a name stands for: one feature, or all
+   * the indicators of an encoded column, or none.
+   */
+  public int[] featuresOf(String name) {
+    int feature = indexOf(name);
+    if (feature >= 0) {
+      return new int[] {feature};
+    }
+    return encodedColumns.stream()
+        .filter(encoded -> encoded.column().equals(name))
+        .flatMap(encoded -> encoded.featureNames().stream())
+        .mapToInt(this::indexOf)
+        .sorted()
+        .toArray();
   }
 
   /** Returns whether the features have names of their own, rather than generated ones. */

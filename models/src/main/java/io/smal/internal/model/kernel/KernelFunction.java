@@ -1,12 +1,10 @@
 package io.smal.internal.model.kernel;
 
-import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import io.smal.internal.model.common.Require;
 import io.smal.matrix.Matrix;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A kernel's formula, and the columns that it reads.
@@ -56,7 +54,7 @@ public record KernelFunction(String formula, int degree, double gamma, List<Stri
   }
 
   private IntStream features(Schema schema, String column) {
-    int[] named = named(schema, column);
+    int[] named = schema.featuresOf(column);
     int dots = column.indexOf(RANGE);
     if (named.length > 0 || dots < 0) {
       return IntStream.of(known(schema, column));
@@ -68,22 +66,10 @@ public record KernelFunction(String formula, int degree, double gamma, List<Stri
   }
 
   private int[] known(Schema schema, String column) {
-    int[] named = named(schema, column);
+    int[] named = schema.featuresOf(column);
     Require.that(
         named.length > 0, "there is no feature named '" + column + "', for the kernel " + this);
     return named;
-  }
-
-  /** Returns the feature of a name, or else the indicators of a text column. */
-  private static int[] named(Schema schema, String column) {
-    Stream<String> names =
-        schema.indexOf(column) >= 0
-            ? Stream.of(column)
-            : schema.encodedColumns().stream()
-                .filter(encoded -> encoded.column().equals(column))
-                .map(EncodedColumn::featureNames)
-                .flatMap(List::stream);
-    return names.mapToInt(schema::indexOf).sorted().toArray();
   }
 
   /** Checks that each precomputed kernel has a matrix of the given shape. */
