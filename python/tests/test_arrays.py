@@ -17,6 +17,11 @@ def read_only(X):
     return X
 
 
+def reversed_entries(X):
+    rows, columns = (each[::-1] for each in np.nonzero(X))
+    return sparse.coo_array((X[rows, columns], (rows, columns)), X.shape)
+
+
 FORMS = {
     "rows": np.ascontiguousarray,
     "columns": np.asfortranarray,
@@ -33,6 +38,9 @@ FORMS = {
     "sparse csr of float32": lambda X: sparse.csr_matrix(X, dtype=np.float32),
     "sparse csc": sparse.csc_array,
     "sparse csc of float32": lambda X: sparse.csc_matrix(X, dtype=np.float32),
+    "sparse coo": sparse.coo_array,
+    "sparse coo in reverse": reversed_entries,
+    "sparse csc of integers": lambda X: sparse.csc_array(X, dtype=np.int8),
 }
 
 
@@ -41,7 +49,8 @@ def table(rows, columns):
 
 
 CONVERTED = {
-    "sparse coo": sparse.coo_array,
+    "sparse lil": sparse.lil_array,
+    "sparse dok": sparse.dok_array,
     "sparse of long doubles": lambda X: sparse.csr_array(X, dtype=np.longdouble),
     "frame of objects": lambda X: pd.DataFrame(X).astype({2: object}),
     "masked, with no cell hidden": np.ma.masked_invalid,
@@ -52,6 +61,7 @@ CONVERTED = {
 @pytest.mark.parametrize("names", [[], [""], ["a", "", "größe 😀", ""], ["a\0b", "c"]])
 def test_every_name_arrives(names):
     assert list(map(str, _arrays.strings(names))) == names
+    assert _arrays.from_texts(_arrays.texts(names)) == names
 
 
 @pytest.mark.parametrize("form", FORMS | CONVERTED)
@@ -76,6 +86,23 @@ def test_python_makes_no_copy(form):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < X.nbytes / 4
+
+
+@pytest.mark.parametrize("form", ["coo", "csr", "csc"])
+@pytest.mark.parametrize("entries", [0, 6, 40, 300])
+def test_entries_in_any_order_with_repeats_and_empty_lines(form, entries, monkeypatch):
+    monkeypatch.setattr(_arrays, "_BLOCK", 7)
+    random = np.random.default_rng(entries)
+    major, minor = np.sort(random.integers(0, 12, entries)), random.integers(0, 12, entries)
+    values = random.integers(1, 9, entries).astype(float)
+    if form == "coo":
+        X = sparse.coo_array((values, (minor, major)), (12, 12))
+    else:
+        starts = np.searchsorted(major, range(13))
+        X = getattr(sparse, f"{form}_array")((values, minor, starts), (12, 12))
+    matrix = _arrays.matrix(X)
+    assert [[matrix.get(i, j) for j in range(12)] for i in range(12)] == X.toarray().tolist()
+    assert matrix.entries() == np.count_nonzero(X.toarray())
 
 
 def test_repeated_sparse_entries_are_summed_and_the_original_is_left():

@@ -5,8 +5,10 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import linprog, minimize
+from scipy.stats import binom
 from sklearn import linear_model, svm
-from sklearn.model_selection import KFold
+from sklearn.base import clone
+from sklearn.model_selection import KFold, TimeSeriesSplit
 
 import smal
 
@@ -21,6 +23,8 @@ def test_the_lasso_and_its_budget(rows):
     least = np.mean((reference.predict(rows[0]) - rows[1]) ** 2) / 2
     assert least * (1 - 1e-8) < model.lower_bound_ <= least * (1 + 1e-12)
     assert model.gap_ <= 1e-10
+    size = np.abs(reference.coef_).sum()
+    assert model.measures_ == {"l1_budget": (size, pytest.approx(size), True)}
 
 
 B = np.array([3.0, -2, 0.5, 1])
@@ -119,6 +123,56 @@ def test_neyman_pearson_protects_the_named_class(rows, protect):
     assert model.protected_error_ == pytest.approx(error)
 
 
+@pytest.mark.parametrize(
+    ("estimator", "name", "classes"),
+    [
+        (smal.Classifier(), "positive", ["not 1", "1"]),
+        (smal.ClassifierCV(cv=2, points=3), "positive", ["not 1", "1"]),
+        (smal.KernelClassifier(), "positive", ["not 1", "1"]),
+        (smal.NeymanPearson(alpha=0.5), "protect", ["1", "not 1"]),
+    ],
+)
+def test_one_class_against_the_rest(rows, tmp_path, estimator, name, classes):
+    X, y = rows[0], np.array([0, 2, 1])[np.digitize(rows[1], [4, 7])]
+    two = np.where(y == 1, "1", "not 1")
+    expected = clone(estimator).set_params(**{name: "1"}).fit(X, two).predict(X)
+    estimator.set_params(**{name: 1}).fit(X, y).save(tmp_path / "model.json")
+    for model in (estimator, smal.load(tmp_path / "model.json")):
+        assert list(model.classes_) == classes
+        assert_array_equal(model.predict(X), expected)
+        assert_array_equal(model.decision_function(X) > 0, expected == classes[1])
+        assert model.score(X, y) == np.mean(expected == two) > 0.8
+
+
+@pytest.mark.parametrize("positive", [False, True])
+def test_limits_hold_for_coef_whichever_class_is_positive(rows, positive):
+    X, y = rows[0], rows[1] > 5
+    row = smal.LinearConstraint("c", {2: 1, 3: 1}, lower=0.5)
+    limits = {"lower": {1: -0.2}, "upper": 1, "total": 1, "constraints": [row]}
+    model = smal.Classifier(penalties=None, positive=positive, tol=1e-10, **limits).fit(X, y)
+    reference = minimize(
+        lambda b: np.logaddexp(0, (1 - 2 * y) * (X @ b[:6] + b[6])).mean(),
+        np.zeros(7),
+        bounds=[(-0.2 if j == 1 else None, 1 if j < 6 else None) for j in range(7)],
+        constraints=[
+            {"type": "eq", "fun": lambda b: b[:6].sum() - 1},
+            {"type": "ineq", "fun": lambda b: b[2] + b[3] - 0.5},
+        ],
+        tol=1e-12,
+    )
+    assert_allclose(model.coef_[0], reference.x[:6], atol=1e-3)
+    moved = clone(model).set_params(total=1.001).fit(X, y)
+    fall = (model.objective_ - moved.objective_) / 0.001
+    assert model.multipliers_["sum"] == pytest.approx(fall, rel=0.02)
+
+
+def test_held_out_rows_set_the_threshold(rows):
+    y = np.arange(120) < 60
+    model = smal.NeymanPearson(alpha=0.2, delta=0.1).fit(rows[0], y)
+    rank = next(k for k in range(1, 31) if binom.sf(k - 1, 30, 0.8) <= 0.1)
+    assert model.held_out_ == (30, rank, pytest.approx(1 - rank / 30))
+
+
 def test_one_kernel_on_some_columns_is_libsvm(rows):
     X, y = rows[0], rows[1] > 5
     reference = svm.SVC(C=2, gamma=0.5, tol=1e-8).fit(X[:, :2], y)
@@ -141,6 +195,20 @@ def test_groups_stay_in_one_fold():
     assert (
         search.fit(X, y).best_score_ < 0.2 * y.var() < search.fit(X, y, groups=groups).best_score_
     )
+
+
+def test_folds_in_time_order(rows):
+    X, y = rows
+    search = smal.RegressorCV(penalties={"l1": [1, 0.1]}, cv=3, in_order=True, time_gap=2)
+    plain = clone(search).set_params(in_order=False, time_gap=0)
+    expected = plain.set_params(cv=TimeSeriesSplit(3, gap=2)).fit(X, y).cv_results_["score"]
+    assert_allclose(search.fit(X, y).cv_results_["score"], expected, rtol=1e-4)
+    # Two rows share each day, and the rows are out of order.
+    days = pd.Series(pd.date_range("2024-01-01", periods=60).repeat(2))
+    order = np.random.default_rng(0).permutation(120)
+    for times in (days[order], days.to_numpy("M8[ns]")[order], order // 2):
+        search.set_params(time_gap=1).fit(X[order], y[order], groups=times)
+        assert_allclose(search.cv_results_["score"], expected, rtol=1e-4)
 
 
 def test_a_path(rows):

@@ -3,7 +3,7 @@
 The estimators follow scikit-learn. The solver runs in a JVM, which starts on first use.
 """
 
-from ._classification import Classifier, ClassifierCV, NeymanPearson, NeymanPearsonCV
+from ._classification import Classifier, ClassifierCV, HeldOut, NeymanPearson, NeymanPearsonCV
 from ._errors import InfeasibleError, UnboundedError
 from ._files import load, load_path
 from ._kernels import KernelClassifier, KernelClassifierCV
@@ -13,7 +13,7 @@ from ._portfolios import Frontier, Portfolio, cvar_frontier, cvar_portfolio
 from ._problems import Solution, solve
 from ._regression import Cox, CoxCV, Regressor, RegressorCV
 from ._report import Report
-from ._solver import Backend, PaperSchedule, backends
+from ._solver import Backend, MeasureValue, PaperSchedule, backends
 
 __all__ = [
     "Backend",
@@ -22,10 +22,12 @@ __all__ = [
     "Cox",
     "CoxCV",
     "Frontier",
+    "HeldOut",
     "InfeasibleError",
     "KernelClassifier",
     "KernelClassifierCV",
     "LinearConstraint",
+    "MeasureValue",
     "NeymanPearson",
     "NeymanPearsonCV",
     "PaperSchedule",

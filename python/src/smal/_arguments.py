@@ -35,6 +35,8 @@ def numbers(name: str, value: object) -> list[float]:
         return [number(name, value)]
     if len(value) == 0:
         raise ValueError(f"{name} has no values")
+    if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind in "iuf":
+        return list(np.asarray(value, np.float64).tolist())
     return [number(f"each value of {name}", each) for each in value]
 
 

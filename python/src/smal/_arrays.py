@@ -1,13 +1,13 @@
 """Carries arrays, sparse matrices and data frames into Java, with one copy."""
 
 import ctypes
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
 import jpype
 import jpype.nio
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 from scipy import sparse
 from sklearn.utils import check_array
 
@@ -45,6 +45,16 @@ def strings(values: Iterable[str]) -> Java:
     return jpype.JString(joined).split("\0", -1)
 
 
+def texts(values: Iterable[str]) -> Java:
+    return java("java.util.Arrays").asList(strings(values))
+
+
+def from_texts(values: Java) -> list[str]:
+    """Returns a copy of a Java list of strings."""
+    each = str(java("java.lang.String").join("\0", values)).split("\0")
+    return each if len(each) == values.size() else list(map(str, values))
+
+
 def listed(items: Iterable[Java]) -> Java:
     return java("java.util.ArrayList")(list(items))
 
@@ -67,36 +77,43 @@ def vector(name: str, values: ArrayLike, rows: int) -> Floats:
 
 def column_names(table: Table) -> list[str] | None:
     """Returns a frame's column names, if they are all text, as scikit-learn does."""
-    names = list(getattr(table, "columns", ()))
+    labels = getattr(table, "columns", ())
+    names = labels.tolist() if hasattr(labels, "tolist") else list(labels)
     return names if names and all(isinstance(name, str) for name in names) else None
 
 
-def checked(table: Table, name: str = "X") -> Table:
+def dtypes(table: Table) -> set[Any]:
+    """Returns the types of a dense table's columns."""
+    return set(table.dtypes.unique()) if hasattr(table, "iloc") else {table.dtype}
+
+
+def checked(table: Table, name: str = "X", remedy: str = "convert it to numbers") -> Table:
     """Returns a table of numbers, without a copy if it is one. Java checks that they are finite."""
     require_unmasked(name, table)
     if hasattr(table, "iloc") and table.ndim == 2 and table.size:
-        kinds = set(table.dtypes)
+        kinds = dtypes(table)
         for kind in kinds:
             if kind.kind not in "biuf" and kind != np.dtype(object):
                 column = next(c for c, each in table.dtypes.items() if each is kind or each == kind)
-                raise ValueError(f"column {column!r} of {name} is {kind}; encode it as numbers")
+                raise ValueError(f"column {column!r} of {name} is {kind}; {remedy}")
         is_sparse = all(hasattr(kind, "fill_value") for kind in kinds)
         if all(kind.kind in "biuf" for kind in kinds) and not is_sparse:
             return table
-        _require_numbers(name, table)
+        _require_numbers(name, table, remedy)
     table = check_array(table, accept_sparse=True, ensure_all_finite=False, input_name=name)
     if table.dtype.kind not in "biuf":
         raise ValueError(f"{name} must hold numbers, not {table.dtype}")
     return table
 
 
-def _require_numbers(name: str, frame: Table) -> None:
+def _require_numbers(name: str, frame: Table, remedy: str) -> None:
     """Names a column of Python objects that are not all numbers."""
     for column, cells in frame.select_dtypes(object).items():
         try:
             np.asarray(cells, np.float64)
         except (TypeError, ValueError) as error:
-            raise ValueError(f"column {column!r} of {name} must hold numbers: {error}") from None
+            message = f"column {column!r} of {name} must hold numbers ({error}); {remedy}"
+            raise ValueError(message) from None
 
 
 def require_unmasked(name: str, values: object) -> None:
@@ -115,63 +132,86 @@ def matrix(table: Table, name: str = "X") -> Java:
 
 def _dense(table: Table) -> Java:
     rows, columns = table.shape
-    is_frame = hasattr(table, "iloc")
-    single = all(kind == np.float32 for kind in (set(table.dtypes) if is_frame else [table.dtype]))
+    single = dtypes(table) == {np.dtype(np.float32)}
     dtype = np.float32 if single else np.float64
     copy = smal("internal.python.DenseCopy")(rows, columns, single)
-    if is_frame or abs(table.strides[0]) < abs(table.strides[1]):
-        width = max(1, min(max(_LEAST_COLUMNS, _BLOCK // rows), _BUFFER // rows))
-        for first in range(0, columns, width):
-            part = slice(first, first + width)
-            source = table.iloc[:, part].to_numpy(dtype) if is_frame else table[:, part]
-            block = np.asfortranarray(source, dtype)
-            copy.putColumns(first, block.shape[1], _buffer(block))
+    if hasattr(table, "iloc") or abs(table.strides[0]) < abs(table.strides[1]):
+        put_columns(copy, 0, table, dtype)
     else:
         height = max(1, _BLOCK // columns)
         for first in range(0, rows, height):
             block = np.ascontiguousarray(table[first : first + height], dtype)
-            copy.putRows(first, len(block), _buffer(block))
+            copy.putRows(first, len(block), buffer(block))
     return copy.matrix()
+
+
+def put_columns(copy: Java, place: int, table: Table, dtype: DTypeLike) -> None:
+    """Puts a dense table's columns in a `DenseCopy`, from the column `place` on."""
+    rows, columns = table.shape
+    width = max(1, min(max(_LEAST_COLUMNS, _BLOCK // rows), _BUFFER // rows))
+    is_frame = hasattr(table, "iloc")
+    for first in range(0, columns, width):
+        part = slice(first, first + width)
+        source = table.iloc[:, part].to_numpy(dtype) if is_frame else table[:, part]
+        block = np.asfortranarray(source, dtype)
+        copy.putColumns(place + first, block.shape[1], buffer(block))
 
 
 def _sparse(table: Table) -> Java:
     if max(table.nnz, *table.shape) >= 2**31:
         raise ValueError("a sparse matrix must have fewer than 2**31 rows, columns and entries")
-    if table.format == "csc" and table.has_canonical_format and 0 < table.nnz <= _BUFFER:
-        single = table.dtype == np.float32
-        indices = np.ascontiguousarray(table.indices[: table.nnz], np.int32)
-        values = np.ascontiguousarray(table.data[: table.nnz], np.float32 if single else np.float64)
-        return smal("internal.python.Conversions").fromColumns(
-            table.shape[0], integers(table.indptr), _buffer(indices), _buffer(values), single
-        )
-    table = table.tocsr()
-    if not table.has_canonical_format:
-        table = table.copy()
-        table.sum_duplicates()
+    if table.format not in ("csr", "csc", "coo"):
+        table = table.tocsr()
     # JPype widens every type but the long double as it copies.
-    entries = table.data.astype(np.float64) if table.dtype == np.longdouble else table.data
-    return smal("matrix.SparseMatrix").of(
-        table.shape[1],
-        integers(table.indptr),
-        integers(table.indices),
-        jpype.JDouble[:](np.ascontiguousarray(entries)),
-    )
+    if table.format == "csr" and table.has_canonical_format and table.dtype != np.longdouble:
+        return smal("matrix.SparseMatrix").of(
+            table.shape[1],
+            integers(table.indptr),
+            integers(table.indices),
+            jpype.JDouble[:](np.ascontiguousarray(table.data)),
+        )
+    copies, counts = smal("internal.python.SparseCopy"), jpype.JInt[table.shape[0]]
+    for rows in _coordinates(table, 0):
+        copies.count(buffer(rows), counts)
+    copy, first = copies(table.shape[1], counts), 0
+    for rows, columns in zip(_coordinates(table, 0), _coordinates(table, 1), strict=True):
+        values = np.ascontiguousarray(table.data[first : first + len(rows)], np.float64)
+        copy.put(buffer(rows), buffer(columns), buffer(values))
+        first += len(rows)
+    return copy.matrix()
 
 
-def _buffer(block: NDArray[Any]) -> Java:
+def _coordinates(table: Table, axis: int) -> Iterator[NDArray[np.int32]]:
+    """Yields, in blocks, each entry's row (axis 0) or column, of a COO, CSR or CSC matrix."""
+    for first in range(0, table.nnz, _BLOCK):
+        end = min(first + _BLOCK, table.nnz)
+        if table.format == "coo":
+            block = (table.row, table.col)[axis][first:end]
+        elif table.format == ("csr", "csc")[axis]:
+            low, high = np.searchsorted(table.indptr, [first, end - 1], side="right")
+            lengths = np.diff(table.indptr[low - 1 : high + 1].clip(first, end))
+            block = np.repeat(np.arange(low - 1, high, dtype=np.int32), lengths)
+        else:
+            block = table.indices[first:end]
+        yield np.ascontiguousarray(block, np.int32)
+
+
+def buffer(block: NDArray[Any]) -> Java:
     """Returns a view of a contiguous array, even a read-only one. The caller keeps it alive."""
     memory = (ctypes.c_char * block.nbytes).from_address(block.ctypes.data)
     return jpype.nio.convertToDirectBuffer(memory)
 
 
-def data_set(table: Table, names: Iterable[str] | None, weights: ArrayLike | None) -> Java:
+def data_set(table: Table, names: Iterable[str] | None) -> Java:
     """Returns the rows of a checked table, with no response."""
     data = smal("data.DataSet").of(matrix(table))
-    if names is not None:
-        data = data.withFeatureNames(java("java.util.Arrays").asList(strings(map(str, names))))
-    if weights is not None:
-        each = vector("sample_weight", weights, table.shape[0])
-        if not each.any():
-            raise ValueError("every sample_weight is zero")
-        data = data.withWeights(doubles(each))
-    return data
+    return data if names is None else data.withFeatureNames(texts(names))
+
+
+def weighted(data: Java, weights: ArrayLike | None) -> Java:
+    if weights is None:
+        return data
+    each = vector("sample_weight", weights, data.rows())
+    if not each.any():
+        raise ValueError("every sample_weight is zero")
+    return data.withWeights(doubles(each))

@@ -1,7 +1,7 @@
 """Estimators of labels."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,22 +11,36 @@ from sklearn.utils import assert_all_finite, column_or_1d
 from sklearn.utils.metaestimators import available_if
 from sklearn.utils.multiclass import check_classification_targets
 
-from ._arguments import flag, integer, number, text
+from ._arguments import flag, integer, is_several, number, text
 from ._arrays import Floats, Table, floats, integers, listed, strings
 from ._estimator import E, Estimator, LinearEstimator, coefficients
 from ._jvm import Java, smal
 from ._linear import Settings
 from ._regression import GroupedFit
 from ._search import LinearSearch
+from ._solver import word
 
 
 class Labelling(ClassifierMixin, Estimator):
     """Maps Python's labels to Java's, which are text and may sort differently."""
 
     classes_: NDArray[Any]
+    _sign = 1
 
     def _takes_many_classes(self) -> bool:
         return False
+
+    def _singled(self) -> tuple[str, Any]:
+        """Returns the parameter that tells one class from the rest, and its label or None."""
+        return "positive", self.positive
+
+    def _sides(self) -> list[str]:
+        """Returns Java's negative and positive label."""
+        return spellings(self.classes_)[:: self._orientation()]
+
+    def _orientation(self) -> int:
+        """A score favours `classes_[1]`, which need not be Java's positive class."""
+        return self._sign
 
     def _with_response(self, data: Java, y: ArrayLike, *, fitting: bool) -> Java:
         if hasattr(y, "isna") and len(gaps := np.argwhere(np.asarray(y.isna()))):
@@ -46,35 +60,55 @@ class Labelling(ClassifierMixin, Estimator):
         response = smal("internal.python.Conversions").labels(strings(names), integers(codes))
         data = data.withResponse(response)
         if fitting:
-            self.classes_ = distinct[np.bincount(codes, floats(data.weights())) > 0]
-            if len(self.classes_) == 1:
-                raise ValueError("a classifier needs two classes, but y has only one class")
-            if len(self.classes_) > 2 and not self._takes_many_classes():
-                raise ValueError(
-                    f"Only binary classification is supported. y has {len(self.classes_)} classes;"
-                    " pass y == label, or use Classifier(loss='logistic') for them all"
-                )
+            self._find_classes(distinct[np.bincount(codes, floats(data.weights())) > 0])
         return data
+
+    def _find_classes(self, labels: NDArray[Any]) -> None:
+        name, label = self._singled()
+        if len(labels) == 1:
+            raise ValueError("a classifier needs two classes, but y has only one class")
+        if label is not None and (is_several(label) or label not in labels.tolist()):
+            raise ValueError(f"{name} must be one of the classes {labels.tolist()}, not {label!r}")
+        if label is None and len(labels) > 2 and not self._takes_many_classes():
+            raise ValueError(
+                f"Only binary classification is supported. y has {len(labels)} classes; tell one"
+                f" from the rest with {name}=, or use Classifier(loss='logistic') for them all"
+            )
+        self.classes_, self._sign = labels, 1
+        if label is None:
+            return
+        place, side = labels.tolist().index(label), int(name == "positive")
+        if len(labels) == 2:
+            self._sign = 1 if place == side else -1
+        else:
+            spelt = spellings(labels)[place]
+            self.classes_ = np.array([spelt, f"not {spelt}"][:: -1 if side else 1])
 
     def _read_classes(self, model: Java) -> None:
         """Sets the place of each class among Java's outputs, or among its negative and positive."""
-        if model.classes().isPresent():
+        self._is_binary, self._rest = bool(model.classes().isPresent()), None
+        if self._is_binary:
             classes = model.classes().get()
             theirs = [str(classes.negative()), str(classes.positive())]
-            self.threshold_ = float(classes.threshold())
+            self._rest = {"negative": 0, "positive": 1}.get(word(classes.rest()))
         else:
             theirs = [str(output) for output in model.outputs()]
-        if not hasattr(self, "classes_"):
+        if self._rest is not None:
+            self.classes_ = np.array(theirs)
+        elif not hasattr(self, "classes_"):
             self.classes_ = np.sort(_parsed(theirs))
         self._order = [theirs.index(name) for name in spellings(self.classes_)]
-        self._is_binary = bool(model.classes().isPresent())
         if self._is_binary:
-            self.threshold_ *= self._sign
+            self._sign = 1 if self._order[1] else -1
+            self.threshold_ = self._sign * float(classes.threshold())
 
-    @property
-    def _sign(self) -> int:
-        """A score favours `classes_[1]`, which need not be Java's positive class."""
-        return 1 if self._order[1] else -1
+    def _accuracy(self, y: ArrayLike, predicted: NDArray[Any], weights: ArrayLike | None) -> float:
+        if self._rest is not None:
+            distinct, codes = np.unique(column_or_1d(y), return_inverse=True)
+            singled = self.classes_[1 - self._rest]
+            y = (np.array(spellings(distinct)) == singled)[codes]
+            predicted = predicted == singled
+        return float(accuracy_score(y, predicted, sample_weight=weights))
 
     def _decisions(self, X: Table, offset: ArrayLike | None) -> Floats:
         predictions = self._predictions(X, offset)
@@ -99,6 +133,10 @@ class Labelling(ClassifierMixin, Estimator):
         """Returns the labels."""
         return self._labels(X, None)
 
+    def score(self, X: Table, y: ArrayLike, sample_weight: ArrayLike | None = None) -> float:
+        """Returns the accuracy. If one class is told from the rest, those count as one."""
+        return self._accuracy(y, self.predict(X), sample_weight)
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.classifier_tags.multi_class = self._takes_many_classes()
@@ -119,6 +157,11 @@ class LinearClassifier(Labelling, LinearEstimator):
         self.coef_ = self._sign * rows + 0 if self._is_binary else rows[self._order]
         self.intercept_ = self._sign * intercepts if self._is_binary else intercepts[self._order]
 
+    def _adopt(self, model: Java, search: Java = None) -> None:
+        super()._adopt(model, search)
+        if self.total is not None and model.hasSummary():
+            self.multipliers_["sum"] *= self._sign
+
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class Classifier(LinearClassifier):
@@ -126,10 +169,12 @@ class Classifier(LinearClassifier):
 
     `loss` is "logistic", which is "multinomial" for more than two classes, or "hinge", or a loss of
     the residual from -1 and 1. Under `joint` a feature is in or out for all classes.
-    With no budget, the penalties "auto" are an l1 penalty of 0.01.
+    `positive` tells one class from all the rest. With no budget, the penalties "auto" are an l1
+    penalty of 0.01.
     """
 
     loss: str = "logistic"
+    positive: Any = None
     joint: bool = False
 
     def fit(
@@ -170,16 +215,18 @@ class Classifier(LinearClassifier):
         sample_weight: ArrayLike | None = None,
         offset: ArrayLike | None = None,
     ) -> float:
-        """Returns the accuracy."""
-        return float(accuracy_score(y, self.predict(X, offset), sample_weight=sample_weight))
+        """Returns the accuracy. If one class is told from the rest, those count as one."""
+        return self._accuracy(y, self.predict(X, offset), sample_weight)
 
     def _unconstrained(self, data: Java) -> Java:
         name = "multinomial" if len(self.classes_) > 2 else text("loss", self.loss)
         loss = smal("model.Loss").parse(name)
         regression = smal("model.Regression").of(loss)
-        if loss.scoresEachClass():
-            return regression
-        return regression.positive(spellings(self.classes_)[1])
+        if not loss.scoresEachClass():
+            return regression.positive(self._sides()[1])
+        if self.positive is not None:
+            raise ValueError("the multinomial loss has no positive class; pass loss='logistic'")
+        return regression
 
     def _title(self) -> str:
         return f"Classifier with {self._saved.java.loss().get()} loss"
@@ -190,13 +237,22 @@ class ClassifierCV(GroupedFit, Classifier):
     """A `Classifier` that chooses its budgets or penalties as `RegressorCV` does."""
 
 
+class HeldOut(NamedTuple):
+    """The protected rows that set the threshold: how many, its rank among them, and their error."""
+
+    rows: int
+    rank: int
+    error: float
+
+
 @dataclass(eq=False, repr=False, kw_only=True)
 class NeymanPearson(LinearClassifier):
     """Minimises the other class's mean loss, with that of the class `protect` at most `alpha`.
 
-    By default the first class is protected. `match_error_rate` moves the threshold until that
-    class's training error is alpha. With `delta`, the share `hold_out` of its rows sets the
-    threshold, so that its true error rate exceeds alpha with a chance of at most delta.
+    By default the first of two classes is protected. Of more, all but `protect` count as one.
+    `match_error_rate` moves the threshold until the protected class's training error is alpha. With
+    `delta`, the share `hold_out` of its rows sets the threshold, so that its true error rate
+    exceeds alpha with a chance of at most delta.
     """
 
     protect: Any = None
@@ -211,14 +267,13 @@ class NeymanPearson(LinearClassifier):
         """Fits the model, and sets `protected_loss_`, `protected_error_` and `other_error_`."""
         return self._fit(X, y, sample_weight)
 
+    def _singled(self) -> tuple[str, Any]:
+        return "protect", self.protect
+
     def _unconstrained(self, data: Java) -> Java:
-        classes = self.classes_.tolist()
-        if self.protect is not None and self.protect not in classes:
-            raise ValueError(f"protect must be one of the classes {classes}, not {self.protect!r}")
-        protected = 0 if self.protect is None else classes.index(self.protect)
         estimator = (
             smal("model.NeymanPearson")
-            .protecting(spellings(self.classes_)[protected], number("alpha", self.alpha))
+            .protecting(self._sides()[0], number("alpha", self.alpha))
             .loss(smal("model.Loss").parse(text("loss", self.loss)))
             .seed(integer("random_state", self.random_state, bits=64))
         )
@@ -234,6 +289,9 @@ class NeymanPearson(LinearClassifier):
         self.protected_loss_ = float(result.protectedLoss())
         self.protected_error_ = float(result.protectedError())
         self.other_error_ = float(result.otherError())
+        if result.heldOut().isPresent():
+            held = result.heldOut().get()
+            self.held_out_ = HeldOut(int(held.rows()), int(held.rank()), float(held.error()))
         return result.model()
 
     def _describe(self, report: Java, model: Java) -> None:

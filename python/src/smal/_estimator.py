@@ -1,6 +1,7 @@
 """What all the estimators share: reading rows, fitting, predicting, saving and reporting."""
 
 import copy
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -10,10 +11,22 @@ from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ._arguments import flag
-from ._arrays import Floats, Table, checked, data_set, doubles, floats, require_unmasked, vector
+from ._arrays import (
+    Floats,
+    Table,
+    checked,
+    data_set,
+    doubles,
+    floats,
+    from_texts,
+    require_unmasked,
+    vector,
+    weighted,
+)
+from ._encoding import REMEDY, chosen, encoded, may_encode, sliceable
 from ._errors import translated
 from ._jvm import Java, smal
-from ._linear import LinearOptions
+from ._linear import Column, LinearOptions
 from ._models import Account, Saved
 from ._report import File, Report
 from ._solver import SolverOptions, certificate, judge, word
@@ -25,11 +38,12 @@ E = TypeVar("E", bound="Estimator")
 AUTO_PENALTY = 0.01
 
 
+@dataclass(eq=False, repr=False, kw_only=True)
 class Estimator(SolverOptions, BaseEstimator):
     """A subclass says how to read its response and how to state its problem in Java."""
 
-    _saved: Saved
-    _account: Account
+    encode: bool | Column | Collection[Column] = False
+    allow_new_levels: bool = False
 
     def _with_response(self, data: Java, y: ArrayLike, *, fitting: bool) -> Java:
         raise NotImplementedError
@@ -79,8 +93,8 @@ class Estimator(SolverOptions, BaseEstimator):
         self._take_parameters(model)
         if model.hasSummary():
             self._set(certificate(model.summary()))
-        self._saved = Saved(model, search)
-        self._account = Account()
+        self._saved: Saved = Saved(model, search)
+        self._account: Account = Account()
 
     def _keep_account(self, data: Java, **parts: Any) -> None:
         # The copy keeps the report true to the fit if parameters are set afterwards.
@@ -90,19 +104,38 @@ class Estimator(SolverOptions, BaseEstimator):
         for name, value in attributes.items():
             setattr(self, name + "_", value)
 
+    def _features(self, X: Table, *, fitting: bool) -> Java:
+        trained: dict[str, Java] = {}
+        if fitting:
+            encodes = may_encode(self.encode, X)
+        else:
+            check_is_fitted(self)
+            trained = {str(c.column()): c for c in self._saved.java.schema().encodedColumns()}
+            encodes = bool(trained)
+        # scikit-learn reads the names from a frame, and must find them wrong before its cells.
+        is_frame = hasattr(X, "columns")
+        if is_frame:
+            validate_data(self, X, reset=fitting, skip_check_array=True)
+        table = sliceable(X) if encodes else checked(X, remedy=REMEDY)
+        if not is_frame:
+            validate_data(self, table, reset=fitting, skip_check_array=True)
+        given = self.feature_names_in_.tolist() if hasattr(self, "feature_names_in_") else None
+        if not encodes:
+            return data_set(table, given)
+        names = given or from_texts(smal("data.Schema").unnamed(table.shape[1]).featureNames())
+        if fitting:
+            trained = dict.fromkeys(chosen(self.encode, table, names))
+        if not trained:
+            return data_set(checked(table, remedy=REMEDY), given)
+        lenient = flag("allow_new_levels", self.allow_new_levels)
+        return encoded(table, names, trained, lenient=lenient)
+
     def _rows_of(
         self, X: Table, weights: ArrayLike | None, offset: ArrayLike | None, *, fitting: bool
     ) -> Java:
-        if not fitting:
-            check_is_fitted(self)
-        if hasattr(X, "columns"):
-            validate_data(self, X, reset=fitting, skip_check_array=True)
-            table = checked(X)
-        else:
-            table = validate_data(self, checked(X), reset=fitting, skip_check_array=True)
-        data = data_set(table, getattr(self, "feature_names_in_", None), weights)
+        data = weighted(self._features(X, fitting=fitting), weights)
         if offset is not None:
-            data = data.withOffsets(doubles(vector("offset", offset, table.shape[0])))
+            data = data.withOffsets(doubles(vector("offset", offset, data.rows())))
             return data.withSchema(data.schema().withOffset(name_of(offset) or "offset"))
         if not fitting and self._saved.java.schema().offset().isPresent():
             raise ValueError("this model was fitted with an offset, so it needs offset= here too")
@@ -192,6 +225,12 @@ class Estimator(SolverOptions, BaseEstimator):
 @dataclass(eq=False, repr=False, kw_only=True)
 class LinearEstimator(LinearOptions, Estimator):
     """An estimator whose scores are linear in the features."""
+
+    @property
+    def coef_names_(self) -> list[str]:
+        """The feature of each coefficient. An encoded column has `column=level` for each level."""
+        check_is_fitted(self)
+        return from_texts(self._saved.java.schema().featureNames())
 
     def _unconstrained(self, data: Java) -> Java:
         raise NotImplementedError

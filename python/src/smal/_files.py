@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ._arrays import from_texts
 from ._classification import Classifier
 from ._jvm import Java, smal
 from ._kernels import KernelClassifier
@@ -45,7 +46,9 @@ def _estimator_of(model: Java) -> Any:
     else:
         estimator = Regressor(loss=loss or "squared")
     schema = model.schema()
-    estimator.n_features_in_ = int(schema.width())
+    encoded = [str(column.column()) for column in schema.encodedColumns()]
+    estimator.encode = encoded or False
+    estimator.n_features_in_ = int(schema.columnNames().size())
     if schema.isNamed():
-        estimator.feature_names_in_ = np.array(list(map(str, schema.featureNames())), dtype=object)
+        estimator.feature_names_in_ = np.array(from_texts(schema.columnNames()), dtype=object)
     return estimator

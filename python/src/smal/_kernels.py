@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import flag, is_several, number, numbers, text
-from ._arrays import Table, doubles, floats, listed
-from ._classification import Labelling, spellings
+from ._arrays import Table, doubles, floats, from_texts, listed, texts
+from ._classification import Labelling
 from ._estimator import E
 from ._jvm import Java, smal
-from ._linear import Column, position
+from ._linear import Column, features_of
 from ._search import Search
 
 #: scikit-learn compares scores to seven digits. At 1e-7, rounding decides whether they agree.
@@ -26,6 +26,7 @@ class KernelClassifier(Labelling):
     """Multiple kernel learning, with hinge loss at the cost `C` and the `p`-norm of the weights.
 
     A kernel is "linear", "rbf:G" or "poly:D", or a pair of that and the columns that it reads.
+    `positive` tells one class from all the rest.
     A fit sets `theta_`, `support_`, `dual_coef_` and `intercept_`, and the certificate.
     """
 
@@ -33,6 +34,7 @@ class KernelClassifier(Labelling):
     C: Any = 1.0
     p: Any = 1.0
     standardize: bool = False
+    positive: Any = None
     tol: float = _TOLERANCE
 
     def fit(self: E, X: Table, y: ArrayLike, sample_weight: ArrayLike | None = None) -> E:
@@ -45,7 +47,7 @@ class KernelClassifier(Labelling):
     def _machine(self, data: Java) -> Java:
         given = self.kernels if isinstance(self.kernels, list | tuple) else [self.kernels]
         kernels = listed(_kernel(each, data.schema()) for each in given)
-        machine = smal("model.MultipleKernel").of(kernels).positive(spellings(self.classes_)[1])
+        machine = smal("model.MultipleKernel").of(kernels).positive(self._sides()[1])
         return machine.standardize() if flag("standardize", self.standardize) else machine
 
     def _take_parameters(self, model: Java) -> None:
@@ -92,8 +94,8 @@ class KernelClassifierCV(Search, KernelClassifier):
 def _kernel(given: object, schema: Java) -> Java:
     if isinstance(given, list | tuple) and len(given) == 2:
         columns = given[1] if is_several(given[1]) else [given[1]]
-        names = (schema.featureNames().get(position("kernels", c, schema)) for c in columns)
-        return _kernel(given[0], schema).on(listed(names))
+        find, names = features_of("kernels", schema), from_texts(schema.featureNames())
+        return _kernel(given[0], schema).on(texts(names[j] for c in columns for j in find(c)))
     kernel = smal("model.Kernel").parse(text("each kernel", given))
     if kernel.isPrecomputed():
         raise ValueError("only the Java library takes precomputed kernels")

@@ -1,15 +1,16 @@
 """The budgets, penalties and constraints of a linear model, as Java's objects."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import flag, integer, is_several, mapping, number, numbers, one_of, text
-from ._arrays import doubles, integers, listed
+from ._arrays import doubles, floats, from_texts, integers, listed, texts
 from ._jvm import Java, java, smal
 from ._solver import SolverOptions
 
@@ -69,17 +70,22 @@ class LinearOptions(SolverOptions):
     def _varying(self) -> list[tuple[str, str, object]]:
         return [setting for setting in self._settings() if _varies(setting[2])]
 
+    def _orientation(self) -> int:
+        """Returns -1 if Java's coefficients are minus those that the user sees and limits."""
+        return 1
+
     def _constrained(self, estimator: Java, schema: Java) -> Java:
         """Returns a Java estimator with all these options, but for the settings that vary."""
         for role, name, value in self._settings():
             if not _varies(value):
                 level = number(f"the {name} {role}", value)
                 estimator = getattr(estimator, role)(self._measure(name, schema), level)
-        for side in ("lower", "upper"):
+        sign, sides = self._orientation(), ("lower", "upper")
+        for side, in_java in zip(sides, sides[::sign], strict=True):
             if (bounds := getattr(self, side)) is not None:
-                estimator = getattr(estimator, side)(per_feature(side, bounds, schema))
+                estimator = getattr(estimator, in_java)(per_feature(side, bounds, schema, sign))
         if self.total is not None:
-            estimator = estimator.sum(number("total", self.total))
+            estimator = estimator.sum(sign * number("total", self.total))
         if flag("standardize", self.standardize):
             estimator = estimator.standardize()
         return estimator.subjectTo(self._rows(schema))
@@ -139,7 +145,7 @@ class LinearOptions(SolverOptions):
         return listed(
             smal("model.LinearConstraint")(
                 text("a constraint's name", row.name),
-                by_name(f"the factors of {row.name!r}", row.factors, schema),
+                by_name(f"the factors of {row.name!r}", row.factors, schema, self._orientation()),
                 number(f"the lower limit of {row.name!r}", row.lower),
                 number(f"the upper limit of {row.name!r}", row.upper),
             )
@@ -147,7 +153,8 @@ class LinearOptions(SolverOptions):
         )
 
     def _describe_limits(self, report: Java, model: Java, has_intercept: bool) -> None:
-        total = None if self.total is None else java("java.lang.Double")(float(self.total))
+        total = None if self.total is None else self._orientation() * float(self.total)
+        total = None if total is None else java("java.lang.Double")(total)
         rows = self._rows(model.schema())
         report.addLinear(model, has_intercept, bool(self.standardize), total, rows)
 
@@ -156,37 +163,52 @@ def _varies(value: object) -> bool:
     return value is None or is_several(value)
 
 
-def position(name: str, column: object, schema: Java) -> int:
-    if isinstance(column, str) and schema.indexOf(column) >= 0:
-        return int(schema.indexOf(column))
-    if isinstance(column, Integral) and 0 <= int(column) < schema.width():
-        return int(column)
-    raise ValueError(f"{name}: none of the {schema.width()} features is {column!r}")
+def features_of(name: str, schema: Java) -> Callable[[object], list[int]]:
+    """Returns what finds a column's features: one, or all the indicators of an encoded column."""
+    inputs = from_texts(schema.columnNames())
+    known = {feature: [j] for j, feature in enumerate(from_texts(schema.featureNames()))}
+    for encoded in schema.encodedColumns():
+        known[str(encoded.column())] = list(map(int, schema.featuresOf(encoded.column())))
+
+    def find(column: object) -> list[int]:
+        if isinstance(column, str) and column in known:
+            return known[column]
+        if isinstance(column, Integral) and 0 <= int(column) < len(inputs):
+            return known[inputs[int(column)]]
+        raise ValueError(f"{name}: none of the {len(inputs)} features is {column!r}")
+
+    return find
 
 
-def per_feature(name: str, values: object, schema: Java) -> Java:
+def per_feature(name: str, values: object, schema: Java, sign: int = 1) -> Java:
     """Returns a Java map by name, or an array of one number or of one for each feature."""
     if hasattr(values, "items"):
-        return by_name(name, values, schema)
+        return by_name(name, values, schema, sign)
     each = numbers(name, values)
     if _varies(values) and len(each) != schema.width():
         raise ValueError(f"{name} has {len(each)} values for {schema.width()} features")
-    return doubles(each)
+    return doubles(sign * np.array(each))
 
 
-def by_name(name: str, values: object, schema: Java) -> Java:
-    if not hasattr(values, "items"):
-        each = list(per_feature(name, values, schema))
-        values = dict(enumerate(each if _varies(values) else each * schema.width()))
-    named = java("java.util.LinkedHashMap")()
-    for column, value in mapping(name, values).items():
-        feature = schema.featureNames().get(position(name, column, schema))
-        named.put(feature, java("java.lang.Double")(number(f"{name}[{column!r}]", value)))
-    return named
+def by_name(name: str, values: object, schema: Java, sign: int = 1) -> Java:
+    features = from_texts(schema.featureNames())
+    if hasattr(values, "items"):
+        find = features_of(name, schema)
+        each = {
+            features[j]: number(f"{name}[{column!r}]", value)
+            for column, value in mapping(name, values).items()
+            for j in find(column)
+        }
+    else:
+        spread = np.broadcast_to(floats(per_feature(name, values, schema)), len(features))
+        each = dict(zip(features, spread.tolist(), strict=True))
+    signed = doubles(sign * np.array(list(each.values())))
+    return smal("internal.python.Conversions").byName(texts(each), signed)
 
 
 def _sets(name: str, sets: object, schema: Java) -> Java:
     members = sets.values() if isinstance(sets, Mapping) else sets
     if not isinstance(members, Collection) or not all(map(is_several, members)):
         raise ValueError(f"{name} must list collections of columns for this measure, not {sets!r}")
-    return listed(integers([position(name, column, schema) for column in m]) for m in members)
+    find = features_of(name, schema)
+    return listed(integers([j for column in m for j in find(column)]) for m in members)

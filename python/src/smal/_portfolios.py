@@ -6,7 +6,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ._arguments import flag, integer, number
-from ._arrays import Floats, Table, checked, column_names, data_set, floats
+from ._arrays import Floats, Table, checked, column_names, data_set, floats, from_texts, weighted
 from ._errors import translated
 from ._estimator import subject
 from ._jvm import Java, java, smal
@@ -80,7 +80,8 @@ class _Options(LinearOptions):
     def statement(self, returns: Table) -> tuple[Java, Java]:
         """Returns the Java estimator and its scenarios."""
         self._require_fixed()
-        data = data_set(checked(returns, "returns"), column_names(returns), self.sample_weight)
+        data = data_set(checked(returns, "returns"), column_names(returns))
+        data = weighted(data, self.sample_weight)
         portfolios, level = smal("model.CvarPortfolio"), number("level", self.level)
         if self.limit is None:
             estimator = portfolios.safest(level)
@@ -146,7 +147,7 @@ def _portfolio(result: Java, account: Account) -> Portfolio:
     model = result.model()
     return Portfolio(
         holdings=floats(model.coefficients()),
-        assets=list(map(str, model.schema().featureNames())),
+        assets=from_texts(model.schema().featureNames()),
         mean_return=float(result.meanReturn()),
         cvar=float(result.cvar()),
         turnover=optional(result.turnover()),

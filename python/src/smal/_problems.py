@@ -4,12 +4,12 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
-from ._arrays import Floats, floats
+from ._arrays import Floats, floats, from_texts
 from ._errors import translated
 from ._jvm import smal
 from ._models import java_path
 from ._report import File
-from ._solver import SolverOptions, certificate, judge
+from ._solver import MeasureValue, SolverOptions, certificate, judge
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -23,6 +23,7 @@ class Certified:
     gap: float
     violation: float
     multipliers: dict[str, Any]
+    measures: dict[str, MeasureValue]
     notes: list[str]
     n_iter: int
     solve_seconds: float
@@ -51,6 +52,6 @@ def solve(file: File, **options: Any) -> Solution:
         figures["multipliers"] = multipliers
         return Solution(
             point=floats(solution.point()),
-            names=list(map(str, read.variableNames())),
+            names=from_texts(read.variableNames()),
             **figures,
         )

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from sklearn.model_selection import check_cv
 
-from ._arguments import integer, one_of
+from ._arguments import flag, integer, one_of
 from ._arrays import integers, listed, strings
+from ._encoding import factorized
 from ._estimator import Estimator, LinearEstimator
 from ._jvm import Java, smal
 from ._models import Account
@@ -26,6 +27,8 @@ class Search(Estimator):
     cv: Any = None
     metric: str | None = None
     choose: str = "best"
+    in_order: bool = False
+    time_gap: int = 0
     random_state: int = 0
 
     def _candidates(self, data: Java) -> tuple[list[str], list[Java]]:
@@ -71,16 +74,20 @@ class Search(Estimator):
 
     def _folds(self, data: Java, X: Any, y: Any, groups: Any) -> Java:
         kinds = smal("model.Folds")
+        in_order, gap = flag("in_order", self.in_order), integer("time_gap", self.time_gap)
+        if gap and not in_order:
+            raise ValueError("time_gap needs in_order=True")
         if self.cv is not None and not isinstance(self.cv, Integral):
+            if in_order:
+                raise ValueError("under in_order=True, cv must be a number of folds")
             fold = smal("model.Fold")
             splits = check_cv(self.cv).split(X, y, groups)
             return kinds.of(listed(fold.of(_indices(fit), _indices(held)) for fit, held in splits))
-        if groups is None:
-            folds = kinds.random()
+        keys = () if groups is None else (_keys(groups),)
+        if in_order:
+            folds = kinds.inOrder(*keys, gap)
         else:
-            names, codes = np.unique(groups, return_inverse=True)
-            labels = smal("internal.python.Conversions").labels
-            folds = kinds.byGroup(labels(strings(map(str, names)), integers(codes)))
+            folds = kinds.byGroup(*keys) if keys else kinds.random()
         folds = folds.seed(integer("random_state", self.random_state, bits=64))
         if self.cv is not None:
             return folds.count(integer("cv", self.cv))
@@ -109,6 +116,16 @@ class LinearSearch(Search, LinearEstimator):
 
     def _validation(self, data: Java, sweeps: list[Java], solver: Java) -> Java:
         return smal("model.CrossValidation").of(self._fixed_part(data).solver(solver), *sweeps)
+
+
+def _keys(groups: Any) -> Java:
+    """Returns each row's group or time."""
+    cells = groups if hasattr(groups, "factorize") else np.asarray(groups)
+    if cells.ndim != 1:
+        raise ValueError(f"groups must have one value for each row, not the shape {cells.shape}")
+    codes, distinct = factorized("groups", cells)
+    names = strings(map(str, distinct))
+    return smal("internal.python.Conversions").labels(names, integers(codes))
 
 
 def _indices(rows: Any) -> Java:

@@ -154,6 +154,14 @@ def outcome(result: Java) -> dict[str, Any]:
     }
 
 
+class MeasureValue(NamedTuple):
+    """A budget or a penalty at the fitted coefficients, and whether it holds the fit back."""
+
+    setting: float
+    value: float
+    binds: bool
+
+
 def certificate(summary: Java) -> dict[str, Any]:
     """Returns the outcome of one solve, and what is known of its point."""
     return outcome(summary) | {
@@ -162,6 +170,12 @@ def certificate(summary: Java) -> dict[str, Any]:
         "gap": float(summary.gap()),
         "violation": float(summary.violation()),
         "multipliers": {str(name): float(value) for name, value in summary.multipliers().items()},
+        "measures": {
+            f"{each.name()}_{each.role()}": MeasureValue(
+                float(each.setting()), float(each.value()), bool(each.binds())
+            )
+            for each in summary.measures()
+        },
     }
 
 

@@ -1,48 +1,28 @@
 package io.smal.internal.python;
 
+import io.smal.data.EncodedColumn;
 import io.smal.data.Response;
-import io.smal.matrix.SparseMatrix;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
-import java.nio.FloatBuffer;
-import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
-/** Turns SciPy's and NumPy's forms into smal's, with no copy in between. */
+/** Turns many of Python's values into smal's in one call. */
 public final class Conversions {
   private Conversions() {}
 
-  /**
-   * Copies a matrix from compressed sparse column form, by a counting sort on its rows.
-   *
-   * @param single whether the values are floats
-   */
-  public static SparseMatrix fromColumns(
-      int rows, int[] columnStarts, ByteBuffer rowIndices, ByteBuffer entries, boolean single) {
-    IntBuffer rowOf = rowIndices.order(ByteOrder.nativeOrder()).asIntBuffer();
-    DoubleBuffer wide = entries.order(ByteOrder.nativeOrder()).asDoubleBuffer();
-    FloatBuffer narrow = entries.asFloatBuffer();
-    int columns = columnStarts.length - 1;
-    int stored = columnStarts[columns];
-    int[] starts = new int[rows + 1];
-    for (int k = 0; k < stored; k++) {
-      starts[rowOf.get(k) + 1]++;
+  /** Returns each value's place among a column's levels, or -1. */
+  public static int[] places(EncodedColumn column, List<String> values) {
+    return values.stream().mapToInt(column.matcher()).toArray();
+  }
+
+  /** Returns the values by their names, in order. */
+  public static Map<String, Double> byName(List<String> names, double[] values) {
+    Map<String, Double> named = new LinkedHashMap<>();
+    for (int k = 0; k < values.length; k++) {
+      named.put(names.get(k), values[k]);
     }
-    for (int i = 0; i < rows; i++) {
-      starts[i + 1] += starts[i];
-    }
-    int[] next = starts.clone();
-    int[] indices = new int[stored];
-    double[] values = new double[stored];
-    for (int j = 0; j < columns; j++) {
-      for (int k = columnStarts[j]; k < columnStarts[j + 1]; k++) {
-        int place = next[rowOf.get(k)]++;
-        indices[place] = j;
-        values[place] = single ? narrow.get(k) : wide.get(k);
-      }
-    }
-    return SparseMatrix.of(columns, starts, indices, values);
+    return named;
   }
 
   /** Returns the response in which row i has the label {@code names[codes[i]]}. */

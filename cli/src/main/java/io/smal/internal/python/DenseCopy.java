@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
+import java.nio.IntBuffer;
 
 /** Fills a dense matrix from blocks of NumPy's memory, each of which a buffer can span. */
 public final class DenseCopy {
@@ -51,6 +52,19 @@ public final class DenseCopy {
             doubles[i][first + j] = wide.get(j * rows + i);
           }
         }
+      }
+    }
+  }
+
+  /** Sets to 1 the cell of each row in the column {@code first + level}, if its level is not -1. */
+  public void putIndicators(int first, ByteBuffer levels) {
+    IntBuffer levelOf = levels.order(ByteOrder.nativeOrder()).asIntBuffer();
+    for (int i = 0; i < rows; i++) {
+      int level = levelOf.get(i);
+      if (level >= 0 && single) {
+        floats[i][first + level] = 1;
+      } else if (level >= 0) {
+        doubles[i][first + level] = 1;
       }
     }
   }
