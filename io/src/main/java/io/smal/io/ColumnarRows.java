@@ -100,7 +100,7 @@ final class ColumnarRows implements Cells {
     return "row " + row;
   }
 
-  private InputException error(int column, String cause) {
+  private BadInput error(int column, String cause) {
     return source.error(place() + ", column " + quote(columns.name(column)), cause);
   }
 }

@@ -30,7 +30,7 @@ final class ConstraintReader {
   private final int upper;
   private final Map<String, Integer> columnOfFeature = new LinkedHashMap<>();
 
-  ConstraintReader(Source source, Schema schema, ReadOptions options) throws IOException {
+  ConstraintReader(Source source, Schema schema, ReadSettings options) throws IOException {
     this.source = source;
     source.decodeText();
     table = new CsvReader(source, options.forCompanion().withHeader(true), OWN_COLUMNS);

@@ -26,7 +26,7 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
    * @param expected names that the caller is going to look for
    */
   static CsvLayout detect(
-      Source source, Dialect dialect, ReadOptions options, List<String> expected) {
+      Source source, Dialect dialect, ReadSettings options, List<String> expected) {
     List<Row> sample = dialect.sample();
     if (sample.isEmpty()) {
       throw source.error(
@@ -68,7 +68,7 @@ record CsvLayout(long firstLine, Columns columns, int indexColumns, int widest) 
   }
 
   /** Counts the rows above the table. Only a header or a comment mark can prove them a title. */
-  private static int title(Dialect dialect, ReadOptions options, List<String> expected) {
+  private static int title(Dialect dialect, ReadSettings options, List<String> expected) {
     List<Row> sample = dialect.sample();
     if (dialect.width() == 0) {
       return 0;

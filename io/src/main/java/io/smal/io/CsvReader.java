@@ -23,7 +23,7 @@ final class CsvReader implements Cells {
   private int[] numeric = {};
 
   /** Finds the table, and stops before its first row of data. */
-  CsvReader(Source source, ReadOptions options, List<String> expectedNames) throws IOException {
+  CsvReader(Source source, ReadSettings options, List<String> expectedNames) throws IOException {
     this.source = source;
     scanner = new RowScanner(source, true);
     row = scanner.row();
@@ -46,7 +46,8 @@ final class CsvReader implements Cells {
     scanner.skipTo(layout.firstLine());
   }
 
-  static Table read(Source source, Request request) throws IOException {
+  static Table read(Source source, Request given) throws IOException {
+    Request request = given.ofText();
     CsvReader reader = new CsvReader(source, request.options(), request.expectedNames());
     Selection selection = Selection.of(source, reader.columns, request);
     reader.numeric = selection.numericInputs();
@@ -86,12 +87,12 @@ final class CsvReader implements Cells {
     return true;
   }
 
-  static InputException malformed(Row row) {
+  static BadInput malformed(Row row) {
     return row.error(
         "a cell goes on after its closing quote; inside quotes, a quote must be doubled");
   }
 
-  private InputException ragged() {
+  private BadInput ragged() {
     String advice = "";
     if (row.size > columns.size()) {
       advice =
@@ -185,7 +186,7 @@ final class CsvReader implements Cells {
     return source.line(row.line);
   }
 
-  InputException error(int column, String cause) {
+  BadInput error(int column, String cause) {
     return source.error(place() + ", column " + quote(columns.name(column)), cause);
   }
 }

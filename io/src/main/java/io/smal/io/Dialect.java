@@ -15,7 +15,8 @@ record Dialect(char delimiter, List<Row> sample, int width) {
   private static final String CANDIDATES = "\t;|, ";
 
   /** Finds the delimiter of the table that comes next, and sets the scanner to it. */
-  static Dialect detect(Source source, RowScanner scanner, ReadOptions options) throws IOException {
+  static Dialect detect(Source source, RowScanner scanner, ReadSettings options)
+      throws IOException {
     Character known = source.isSheet() ? (Character) '\t' : options.delimiter;
     String head = source.peek(6);
     if (head.length() == 6 && head.startsWith("sep=") && head.charAt(5) <= '\r') {
@@ -28,7 +29,7 @@ record Dialect(char delimiter, List<Row> sample, int width) {
     scanner.skipTo(options.skip == null ? 1 : options.skip + 1L);
     boolean decimalComma = options.decimal != null && options.decimal == ',';
     Dialect best = null;
-    InputException fault = null;
+    BadInput fault = null;
     double bestScore = 0;
     for (char candidate : known == null ? CANDIDATES.toCharArray() : new char[0]) {
       try {
@@ -38,7 +39,7 @@ record Dialect(char delimiter, List<Row> sample, int width) {
           best = dialect;
           bestScore = score;
         }
-      } catch (InputException e) {
+      } catch (BadInput e) {
         // Only the true delimiter sees a quote that opens a cell in mid-line.
         fault = e;
       }

@@ -16,14 +16,14 @@ final class Foreign {
   static <T> T call(Source source, String kind, Decoding<T> decoding) {
     try {
       return decoding.get();
-    } catch (InputException | CancellationException e) {
+    } catch (BadInput | CancellationException e) {
       throw e;
     } catch (IOException | RuntimeException | StackOverflowError e) {
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException("interrupted while reading");
       }
       String detail = e.getMessage() == null ? "" : " (" + Messages.quote(e.getMessage()) + ")";
-      throw new InputException(
+      throw new BadInput(
           source.name() + ": the " + kind + " is damaged, or of a rare kind" + detail, e);
     }
   }

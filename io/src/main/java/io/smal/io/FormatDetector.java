@@ -71,7 +71,7 @@ final class FormatDetector {
         .isPresent();
   }
 
-  private static InputException unsupported(Source source, String what) {
+  private static BadInput unsupported(Source source, String what) {
     return source.error(
         "this is "
             + what

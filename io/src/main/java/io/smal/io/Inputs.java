@@ -21,7 +21,7 @@ final class Inputs {
   }
 
   /** Parses a file, standard input, or a folder that holds the parts of a Parquet table. */
-  static <T> T read(Path file, ReadOptions options, Parser<T> parser) {
+  static <T> T read(Path file, ReadSettings options, Parser<T> parser) {
     String name = Source.nameOf(file);
     if (Source.isStandardInput(file)) {
       return read(name, System.in, -1, options, parser);
@@ -30,7 +30,7 @@ final class Inputs {
       refusePartitions(file, name);
       List<Path> parts = Files.isDirectory(file) ? parquetParts(file) : List.of(file);
       if (parts.isEmpty()) {
-        throw new InputException("cannot read " + name + ": it is a folder");
+        throw new BadInput("cannot read " + name + ": it is a folder");
       }
       Path first = parts.get(0);
       try (InputStream in = Files.newInputStream(first)) {
@@ -39,7 +39,7 @@ final class Inputs {
             : read(name, in, -1, options, parser);
       }
     } catch (IOException e) {
-      throw new InputException("cannot read " + name + ": " + Messages.reason(e), e);
+      throw new BadInput("cannot read " + name + ": " + Messages.reason(e), e);
     }
   }
 
@@ -47,7 +47,7 @@ final class Inputs {
     try (Stream<Path> inner = Files.isDirectory(file) ? Files.list(file) : Stream.empty()) {
       if (inner.anyMatch(
           each -> Files.isDirectory(each) && each.getFileName().toString().contains("="))) {
-        throw new InputException(
+        throw new BadInput(
             name
                 + " is a table partitioned into folders, whose files lack the partitioning column;"
                 + " save it unpartitioned, or name one of the folders");
@@ -66,7 +66,8 @@ final class Inputs {
   }
 
   /** Parses a stream, which stays open. Its size is -1 if unknown. */
-  static <T> T read(String name, InputStream in, long size, ReadOptions options, Parser<T> parser) {
+  static <T> T read(
+      String name, InputStream in, long size, ReadSettings options, Parser<T> parser) {
     return read(new Source(name, in, size, options), parser);
   }
 
@@ -74,7 +75,7 @@ final class Inputs {
     try (source) {
       source.gunzip();
       return source.peek(4).equals("PK\3\4")
-          ? Archive.unpack(source, parser)
+          ? Unpacking.read(source, parser)
           : parser.parse(source);
     } catch (EOFException e) {
       throw source.error("the file is truncated");
@@ -85,7 +86,7 @@ final class Inputs {
           "the text is cut short, or is not in its encoding; check ReadOptions.withEncoding");
     } catch (IOException e) {
       String reason = Messages.printable(Messages.reason(e));
-      throw new InputException("cannot read " + source.name() + ": " + reason, e);
+      throw new BadInput("cannot read " + source.name() + ": " + reason, e);
     } catch (OutOfMemoryError e) {
       // Whatever the parser held is garbage by now.
       throw source.error("the data do not fit: " + Source.heapAdvice());

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A value in a JSON file, which knows its path. Asking for what is not there throws an {@link
- * InputException} that names the file and the path, such as {@code $.constraints[2].name}.
+ * BadInput} that names the file and the path, such as {@code $.constraints[2].name}.
  */
 final class Json {
   record Members(Map<String, Json> byKey) {}
@@ -37,7 +37,14 @@ final class Json {
 
   /** Reads a file, which may be gzipped, or standard input. */
   static Json read(Path file) {
-    return Inputs.read(file, ReadOptions.defaults(), JsonReader::read);
+    return Inputs.read(file, new ReadSettings(), JsonReader::read);
+  }
+
+  /**
+   * Returns the items of an array, or any other value alone, or nothing for one that is left out.
+   */
+  static List<Json> oneOrMany(@Nullable Json json) {
+    return json == null ? List.of() : json.isArray() ? json.items() : List.of(json);
   }
 
   Json child(Object keyOrIndex) {
@@ -209,21 +216,21 @@ final class Json {
   <T> T blame(Supplier<T> code) {
     try {
       return code.get();
-    } catch (InputException e) {
+    } catch (BadInput e) {
       throw e;
     } catch (IllegalArgumentException e) {
       throw error(Messages.printable(String.valueOf(e.getMessage())));
     }
   }
 
-  InputException expected(String what) {
+  BadInput expected(String what) {
     String found = String.valueOf(isObject() ? "an object" : isArray() ? "an array" : value);
     found = isText() ? quote(found) : isNumber() ? Response.canonical(found) : found;
     return error("expected " + what + ", but found " + found);
   }
 
-  InputException error(String cause) {
-    return new InputException(place() + ": " + cause);
+  BadInput error(String cause) {
+    return new BadInput(place() + ": " + cause);
   }
 
   private String place() {

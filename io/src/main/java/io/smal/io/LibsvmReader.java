@@ -31,7 +31,7 @@ final class LibsvmReader {
   }
 
   static Table read(Source source, Request request) throws IOException {
-    ReadOptions options = request.options();
+    ReadSettings options = request.options();
     if (options.target != null
         || options.weights != null
         || !options.ignored.isEmpty()

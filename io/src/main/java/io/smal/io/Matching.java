@@ -32,7 +32,8 @@ final class Matching {
     model.encodedColumns().forEach(column -> encoded.set(names.indexOf(column.column())));
   }
 
-  Selection select(int target, List<SideColumn> named, ReadOptions options) {
+  Selection select(int target, List<SideColumn> named, Request request) {
+    ReadSettings options = request.options();
     List<SideColumn> sides = new ArrayList<>(named);
     if (options.offset == null) {
       model.offset().ifPresent(name -> sides.add(offset(name)));
@@ -40,7 +41,7 @@ final class Matching {
     int remembered = columns.find(model.target().orElse(""));
     boolean hasTargets = model.targets().stream().anyMatch(name -> columns.find(name) >= 0);
     boolean byName = columns.isNamed() || (hasTargets && free.cardinality() > names.size());
-    int[] inputs = byName ? byName() : byPosition(options);
+    int[] inputs = byName ? byName() : byPosition(request);
     boolean optional =
         byName && target < 0 && options.response == null && remembered >= 0 && free.get(remembered);
     if (byName && !columns.isNamed()) {
@@ -67,7 +68,7 @@ final class Matching {
   }
 
   /** Returns the model's columns of one use, if no flag names others and all are there. */
-  private List<SideColumn> remembered(SideColumn.Use use, ReadOptions options) {
+  private List<SideColumn> remembered(SideColumn.Use use, ReadSettings options) {
     List<SideColumn> found =
         use.names(model).stream()
             .map(name -> new SideColumn(use, columns.find(name), true))
@@ -111,7 +112,7 @@ final class Matching {
     return inputs;
   }
 
-  private int[] byPosition(ReadOptions options) {
+  private int[] byPosition(Request request) {
     if (free.cardinality() != names.size()) {
       throw source.error(
           ("the model needs " + count(names.size(), "column") + " (" + list(names) + ")")
@@ -121,7 +122,7 @@ final class Matching {
                   : ""));
     }
     if (model.isNamed() && !names.stream().allMatch(name -> name.matches("x\\d+"))) {
-      if (options.format == Format.CSV && options.header == null) {
+      if (request.text() && request.options().header == null) {
         throw source.error(
             ("there is no header to find the model's columns (" + list(names) + ") by")
                 + "; pass ReadOptions.withHeader(false) if they are in that order");

@@ -163,7 +163,7 @@ final class MatrixMarketReader {
     }
   }
 
-  private InputException truncated(String finding) {
+  private BadInput truncated(String finding) {
     return source.error(
         "the file is truncated: its header claims " + declared + " entries, but it " + finding);
   }

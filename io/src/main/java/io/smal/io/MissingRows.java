@@ -11,7 +11,7 @@ final class MissingRows {
   private final BitSet dropped = new BitSet();
   private String first = "";
 
-  MissingRows(Source source, ReadOptions options) {
+  MissingRows(Source source, ReadSettings options) {
     this.source = source;
     drop = options.dropMissing;
   }

@@ -1,53 +1,15 @@
 package io.smal.io;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.util.DefaultIndenter;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import io.smal.Status;
-import io.smal.data.Schema;
-import io.smal.model.KernelModel;
-import io.smal.model.LinearModel;
 import io.smal.model.Model;
 import io.smal.model.ModelPath;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.Set;
 
 /** Saves and loads fitted models as versioned JSON. A loaded model predicts exactly as it did. */
 public final class ModelFile {
-  static final String FORMAT = "smal-model";
-  static final int VERSION = 2;
-
-  /** The losses of version 1, up to any colon. */
-  private static final Set<String> FIRST_LOSSES =
-      Set.of("squared", "absolute", "quantile", "huber", "hinge", "logistic");
-
   private ModelFile() {}
-
-  /**
-   * Returns the oldest version that can hold a model, so that as many releases as possible read it.
-   */
-  static int versionOf(Model model) {
-    Schema schema = model.schema();
-    boolean first =
-        schema.offset().isEmpty()
-            && schema.event().isEmpty()
-            && schema.targets().size() <= 1
-            && !(model instanceof LinearModel linear && !linear.outputs().isEmpty())
-            && !(model instanceof KernelModel kernels && readsOwnInputs(kernels))
-            && model
-                .loss()
-                .map(loss -> FIRST_LOSSES.contains(loss.name().split(":", 2)[0]))
-                .orElse(true);
-    return first ? 1 : 2;
-  }
-
-  private static boolean readsOwnInputs(KernelModel model) {
-    return model.standardization().isPresent()
-        || model.expansion().kernels().stream().anyMatch(kernel -> !kernel.columns().isEmpty());
-  }
 
   /**
    * The cross-validation that chose a model. The model's own fit can be optimal although this was
@@ -68,21 +30,17 @@ public final class ModelFile {
 
   /** As {@link #write(Path, Model)}, adding to the account of its fit how it was chosen. */
   public static void write(Path file, Model model, Search search) throws IOException {
-    write(file, model, Optional.of(search));
+    write(
+        file,
+        model,
+        Optional.of(
+            new ModelFileWriter.Search(
+                search.status, search.metric, search.score, search.folds, search.candidates)));
   }
 
-  private static void write(Path file, Model model, Optional<Search> search) throws IOException {
-    OutputFiles.write(
-        file,
-        writer -> {
-          try (JsonGenerator json = new JsonFactory().createGenerator(writer)) {
-            json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
-            json.setPrettyPrinter(
-                new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")));
-            new ModelFileWriter(json, search).write(model);
-          }
-          writer.write('\n');
-        });
+  private static void write(Path file, Model model, Optional<ModelFileWriter.Search> search)
+      throws IOException {
+    OutputFiles.write(file, writer -> ModelFileWriter.write(model, search, writer));
   }
 
   /**
@@ -91,7 +49,10 @@ public final class ModelFile {
    * @throws InputException if the file is damaged, is no model, or needs a newer smal
    */
   public static Model read(Path file) {
-    Json root = Json.read(file);
+    return InputException.from(() -> model(Json.read(file)));
+  }
+
+  private static Model model(Json root) {
     if (PathFile.holdsPath(root)) {
       throw root.error("this is a path of models; choose one, as ModelPath.at does");
     }
@@ -109,7 +70,7 @@ public final class ModelFile {
    * @throws InputException if the file is damaged, is no path, or needs a newer smal
    */
   public static ModelPath readPath(Path file) {
-    return PathFile.read(Json.read(file));
+    return InputException.from(() -> PathFile.read(Json.read(file)));
   }
 
   /**

@@ -30,7 +30,7 @@ final class ModelFileReader {
   private ModelFileReader() {}
 
   static Model model(Json root) {
-    root.requireFormat(ModelFile.FORMAT, ModelFile.VERSION);
+    root.requireFormat(ModelFormat.NAME, ModelFormat.VERSION);
     return root.get("kind").oneOf("linear", "kernel").equals("linear")
         ? linear(
             root.allowOnly(COMMON_KEYS, "loss", "outputs", "coefficients"),

@@ -1,6 +1,10 @@
 package io.smal.io;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import io.smal.Status;
 import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
@@ -14,18 +18,32 @@ import io.smal.model.Model;
 import io.smal.model.Summary;
 import io.smal.model.SupportVectors;
 import java.io.IOException;
+import java.io.Writer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
 /** A model as JSON. Nothing in it depends on the clock, so equal fits give equal files. */
-record ModelFileWriter(JsonGenerator json, Optional<ModelFile.Search> search) {
+record ModelFileWriter(JsonGenerator json, Optional<ModelFileWriter.Search> search) {
+  /** The cross-validation that chose the model. */
+  record Search(Status status, String metric, double score, int folds, int candidates) {}
+
   ModelFileWriter(JsonGenerator json) {
     this(json, Optional.empty());
   }
 
-  void write(Model model) throws IOException {
+  static void write(Model model, Optional<Search> search, Writer writer) throws IOException {
+    try (JsonGenerator json = new JsonFactory().createGenerator(writer)) {
+      json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
+      json.setPrettyPrinter(
+          new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")));
+      new ModelFileWriter(json, search).write(model);
+    }
+    writer.write('\n');
+  }
+
+  private void write(Model model) throws IOException {
     start(model);
     if (model instanceof LinearModel linear) {
       coefficients(linear);
@@ -41,8 +59,8 @@ record ModelFileWriter(JsonGenerator json, Optional<ModelFile.Search> search) {
   /** Opens the object, and writes all that does not come from the solver. */
   void start(Model model) throws IOException {
     json.writeStartObject();
-    json.writeStringField("format", ModelFile.FORMAT);
-    json.writeNumberField("version", ModelFile.versionOf(model));
+    json.writeStringField("format", ModelFormat.NAME);
+    json.writeNumberField("version", ModelFormat.versionOf(model));
     json.writeStringField("kind", model instanceof LinearModel ? "linear" : "kernel");
     schema(model.schema());
     if (model.classes().isPresent()) {
@@ -205,7 +223,7 @@ record ModelFileWriter(JsonGenerator json, Optional<ModelFile.Search> search) {
     json.writeEndObject();
   }
 
-  private void search(ModelFile.Search search) throws IOException {
+  private void search(Search search) throws IOException {
     json.writeObjectFieldStart("search");
     json.writeStringField("status", word(search.status()));
     json.writeStringField("metric", search.metric());

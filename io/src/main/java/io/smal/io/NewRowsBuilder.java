@@ -1,6 +1,5 @@
 package io.smal.io;
 
-import io.smal.data.DataSet;
 import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
 import java.util.ArrayList;
@@ -13,7 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Tells a reader which columns a prediction needs, and collects the rest of its {@link NewRows}.
+ * Tells a reader which columns a prediction needs, and collects what joins its rows to the file.
  */
 final class NewRowsBuilder {
   private final Predicate<String> needed;
@@ -71,14 +70,26 @@ final class NewRowsBuilder {
     dropped.or(rows);
   }
 
-  NewRows build(DataSet data) {
-    int total = data.rows() + dropped.cardinality();
-    int[] rows = IntStream.range(0, total).filter(i -> !dropped.get(i)).toArray();
+  int dropped() {
+    return dropped.cardinality();
+  }
+
+  /** Returns the place in the file, from 1, of each of the rows that were not dropped. */
+  int[] numbers(int rows) {
+    return IntStream.range(0, rows + dropped())
+        .filter(i -> !dropped.get(i))
+        .map(i -> i + 1)
+        .toArray();
+  }
+
+  /** Returns the cells of each kept column in the rows of those numbers. */
+  Map<String, List<String>> kept(int[] numbers) {
     Map<String, List<String>> kept = new LinkedHashMap<>();
     for (int k = 0; k < names.size(); k++) {
-      kept.put(names.get(k), Arrays.stream(rows).mapToObj(cells.get(k)::get).toList());
+      List<String> column = cells.get(k);
+      kept.put(
+          names.get(k), Arrays.stream(numbers).mapToObj(number -> column.get(number - 1)).toList());
     }
-    Arrays.setAll(rows, i -> rows[i] + 1);
-    return new NewRows(data, rows, kept, dropped.cardinality());
+    return kept;
   }
 }

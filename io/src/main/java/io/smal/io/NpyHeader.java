@@ -153,7 +153,7 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
     if (kind == 'f') {
       return size == 8
           ? bytes.getDouble(at)
-          : size == 4 ? bytes.getFloat(at) : half(bytes.getShort(at));
+          : size == 4 ? bytes.getFloat(at) : HalfPrecision.value(bytes.getShort(at));
     }
     long signed =
         switch (size) {
@@ -170,15 +170,5 @@ record NpyHeader(char kind, int size, ByteOrder order, boolean byColumn, int row
     }
     // Halving keeps the last bit, so that the value is rounded only once.
     return size == 8 ? 2.0 * (signed >>> 1 | (signed & 1)) : (double) (signed + (1L << (8 * size)));
-  }
-
-  static double half(short bits) {
-    int exponent = bits >> 10 & 0x1F;
-    int fraction = bits & 0x3FF;
-    if (exponent == 0x1F) {
-      return fraction == 0 ? bits * Double.POSITIVE_INFINITY : Double.NaN;
-    }
-    double significand = exponent == 0 ? 2 * fraction : fraction + 0x400;
-    return Math.scalb(bits < 0 ? -significand : significand, exponent - 25);
   }
 }

@@ -52,7 +52,7 @@ final class NpyReader {
     return reader.numbers();
   }
 
-  private InputException textIsNoFeature() {
+  private BadInput textIsNoFeature() {
     return source.error(
         "this is an array of text, which can only be a vector for ReadOptions.withResponse");
   }
@@ -152,7 +152,7 @@ final class NpyReader {
     }
   }
 
-  private InputException truncated() {
+  private BadInput truncated() {
     return source.error(
         ("the file is truncated: its header claims " + header.rows() + " x " + header.columns())
             + (" elements, or " + Messages.bytes((double) rows * columns * header.size())));

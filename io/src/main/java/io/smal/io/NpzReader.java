@@ -42,7 +42,7 @@ final class NpzReader {
   }
 
   private Table read(Request request) throws IOException {
-    ReadOptions options = request.options();
+    ReadSettings options = request.options();
     String matrix = options.member == null ? null : options.member.replaceFirst("\\.npy$", "");
     if (matrix != null && !matrices.contains(matrix) && !vectors.contains(matrix)) {
       throw source.error("there is no array " + quote(matrix) + "; " + describe());

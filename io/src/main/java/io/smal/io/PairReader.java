@@ -27,7 +27,7 @@ final class PairReader {
   private final int first;
   private final int second;
 
-  private PairReader(Source source, Schema schema, ReadOptions options, String left, String right)
+  private PairReader(Source source, Schema schema, ReadSettings options, String left, String right)
       throws IOException {
     this.source = source;
     this.schema = schema;
@@ -50,7 +50,7 @@ final class PairReader {
     return Pattern.compile("\\b" + word + "\\b").matcher(line).find();
   }
 
-  static Map<String, int[]> groups(Source source, Schema schema, ReadOptions options)
+  static Map<String, int[]> groups(Source source, Schema schema, ReadSettings options)
       throws IOException {
     PairReader reader = new PairReader(source, schema, options.forNames(), "feature", "group");
     Map<String, Set<Integer>> members = new LinkedHashMap<>();
@@ -77,7 +77,7 @@ final class PairReader {
     return groups;
   }
 
-  static List<int[]> edges(Source source, Schema schema, ReadOptions options) throws IOException {
+  static List<int[]> edges(Source source, Schema schema, ReadSettings options) throws IOException {
     PairReader reader = new PairReader(source, schema, options.forNames(), "from", "to");
     List<int[]> edges = new ArrayList<>();
     Set<Long> seen = new HashSet<>();
@@ -99,7 +99,7 @@ final class PairReader {
     return edges;
   }
 
-  static Map<String, Double> holdings(Source source, Schema schema, ReadOptions options)
+  static Map<String, Double> holdings(Source source, Schema schema, ReadSettings options)
       throws IOException {
     PairReader reader = new PairReader(source, schema, options.forCompanion(), "asset", "holding");
     Map<String, Double> holdings = new LinkedHashMap<>();

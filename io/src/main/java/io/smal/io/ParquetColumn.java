@@ -126,7 +126,7 @@ final class ParquetColumn implements ColumnCursor {
       return () -> Double.parseDouble(exact().toString());
     }
     if (logical.isSetFLOAT16()) {
-      return () -> NpyHeader.half(littleEndian().getShort());
+      return () -> HalfPrecision.value(littleEndian().getShort());
     }
     return switch (element.getType()) {
       case DOUBLE -> reader::getDouble;

@@ -31,7 +31,7 @@ final class PathFile {
       throw root.error("this is no path of models; ModelFile.write(file, path) saves one");
     }
     Json shared = root.get("model");
-    shared.requireFormat(ModelFile.FORMAT, ModelFile.VERSION);
+    shared.requireFormat(ModelFormat.NAME, ModelFormat.VERSION);
     shared.allowOnly("format", "version", "kind", "schema", "classes", "loss", "outputs");
     shared.get("kind").oneOf("linear");
     Schema schema = ModelFileReader.schema(shared.get("schema"));

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,16 +19,19 @@ import org.jspecify.annotations.Nullable;
 final class ProblemData {
   private final Source source;
   private final Path problemFile;
-  private final ReadOptions options;
+  private final ReadSettings options;
+  private final BiFunction<Path, ReadSettings, Matrix> reader;
 
   /** Terms that name one file get one matrix, and so share each pass over it. */
   private final Map<Path, Matrix> files = new LinkedHashMap<>();
 
-  ProblemData(Source source, Path problemFile, ReadOptions options) {
+  ProblemData(Source source, Path problemFile, BiFunction<Path, ReadSettings, Matrix> reader) {
     this.source = source;
     this.problemFile = problemFile;
-    ReadOptions companion = options.forCompanion().withDropMissing(false);
-    this.options = options.header == null ? companion : companion.withHeader(options.header);
+    this.reader = reader;
+    options = source.options().forCompanion();
+    options.dropMissing = false;
+    options.header = source.options().header;
   }
 
   List<Path> inputs() {
@@ -132,8 +136,8 @@ final class ProblemData {
   private Matrix file(Json json) {
     Path path = beside(json);
     try {
-      return files.computeIfAbsent(path, file -> DataFiles.read(file, options).features());
-    } catch (InputException e) {
+      return files.computeIfAbsent(path, file -> reader.apply(file, options));
+    } catch (BadInput e) {
       throw json.error(String.valueOf(e.getMessage()));
     }
   }

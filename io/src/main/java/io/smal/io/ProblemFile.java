@@ -29,7 +29,7 @@ public final class ProblemFile {
   private final ProblemTerms terms;
   private final Problem problem;
 
-  private ProblemFile(Source source, Path file, ReadOptions options) throws IOException {
+  ProblemFile(Source source, Path file) throws IOException {
     Json root = JsonReader.read(source);
     root.requireFormat("smal-problem", VERSION);
     root.allowOnly(
@@ -38,16 +38,16 @@ public final class ProblemFile {
     variableNames = names(root.get("variables"));
     int size = variableNames.size();
     source.requireMemory((double) BYTES_PER_VARIABLE * size);
-    data = new ProblemData(source, file, options);
+    data = new ProblemData(source, file, DataReader::matrix);
     operators = new ProblemOperators(data, size);
     terms = new ProblemTerms(data, operators, size);
 
     // The box with no bounds fixes the number of variables, whatever the terms read.
     Problem built = Problem.minimize(terms.sum(root.get("minimize"))).within(box(null, null));
-    for (Json constraint : oneOrMany(root.find("subject_to"))) {
+    for (Json constraint : Json.oneOrMany(root.find("subject_to"))) {
       built = built.subjectTo(name(constraint), constraint.blame(() -> constraint(constraint)));
     }
-    for (Json domain : oneOrMany(root.find("within"))) {
+    for (Json domain : Json.oneOrMany(root.find("within"))) {
       built = built.within(domain.blame(() -> domain(domain)));
     }
     problem = built;
@@ -64,11 +64,8 @@ public final class ProblemFile {
 
   /** As {@link #read(Path)}. Of the options, the encoding, decimal mark, header and notes apply. */
   public static ProblemFile read(Path file, ReadOptions options) {
-    return Inputs.read(file, options, source -> read(source, file, options));
-  }
-
-  static ProblemFile read(Source source, Path file, ReadOptions options) throws IOException {
-    return new ProblemFile(source, file, options);
+    return InputException.from(
+        () -> Inputs.read(file, options.settings, source -> new ProblemFile(source, file)));
   }
 
   /** Returns the problem. */
@@ -89,10 +86,6 @@ public final class ProblemFile {
   /** Returns every file that was read, the problem's own first, so that no output replaces one. */
   public List<Path> inputs() {
     return data.inputs();
-  }
-
-  static List<Json> oneOrMany(@Nullable Json json) {
-    return json == null ? List.of() : json.isArray() ? json.items() : List.of(json);
   }
 
   private static List<String> names(Json variables) {

@@ -26,7 +26,7 @@ final class ProblemTerms {
   /** Reads one term, or an array of terms to add up. */
   ConvexFunction sum(Json json) {
     ConvexFunction sum = Functions.zero();
-    for (Json term : ProblemFile.oneOrMany(json)) {
+    for (Json term : Json.oneOrMany(json)) {
       ConvexFunction function = term.blame(() -> function(term));
       Json weight = term.find("weight");
       sum =

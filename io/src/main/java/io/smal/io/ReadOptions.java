@@ -14,33 +14,17 @@ import org.jspecify.annotations.Nullable;
  * should show to its user.
  */
 public final class ReadOptions {
-  // Assigned only on a fresh copy, before it is returned.
-  @Nullable String target;
-  @Nullable Path response;
-  @Nullable String weights;
-  @Nullable String offset;
-  @Nullable String event;
-  List<String> targets = List.of();
-  List<String> ignored = List.of();
-  List<String> encoded = List.of();
-  boolean dropMissing;
-  boolean allowNewLevels;
-  @Nullable Format format;
-  @Nullable String sheet;
-  @Nullable String member;
-  @Nullable Charset encoding;
-  @Nullable Character delimiter;
-  @Nullable Character decimal;
-  @Nullable Boolean header;
-  @Nullable Integer skip;
-  @Nullable Integer indexBase;
-  @Nullable Consumer<String> notes;
+  final ReadSettings settings;
+  final @Nullable Format format;
 
-  private ReadOptions() {}
+  private ReadOptions(ReadSettings settings, @Nullable Format format) {
+    this.settings = settings;
+    this.format = format;
+  }
 
   /** Returns options that take every column as a feature, and detect all the rest. */
   public static ReadOptions defaults() {
-    return new ReadOptions();
+    return new ReadOptions(new ReadSettings(), null);
   }
 
   /**
@@ -49,21 +33,21 @@ public final class ReadOptions {
    */
   public ReadOptions withTarget(String column) {
     ReadOptions copy = copy();
-    copy.target = column;
+    copy.settings.target = column;
     return copy;
   }
 
   /** {@code --response FILE}: a file of one number or label for each row of the data. */
   public ReadOptions withResponse(Path file) {
     ReadOptions copy = copy();
-    copy.response = file;
+    copy.settings.response = file;
     return copy;
   }
 
   /** {@code --weights COLUMN}: the column of row weights. */
   public ReadOptions withWeights(String column) {
     ReadOptions copy = copy();
-    copy.weights = column;
+    copy.settings.weights = column;
     return copy;
   }
 
@@ -73,14 +57,14 @@ public final class ReadOptions {
    */
   public ReadOptions withTargets(List<String> columns) {
     ReadOptions copy = copy();
-    copy.targets = List.copyOf(columns);
+    copy.settings.targets = List.copyOf(columns);
     return copy;
   }
 
   /** {@code --offset COLUMN}: the column that is added to the score. */
   public ReadOptions withOffset(String column) {
     ReadOptions copy = copy();
-    copy.offset = column;
+    copy.settings.offset = column;
     return copy;
   }
 
@@ -90,28 +74,28 @@ public final class ReadOptions {
    */
   public ReadOptions withEvent(String column) {
     ReadOptions copy = copy();
-    copy.event = column;
+    copy.settings.event = column;
     return copy;
   }
 
   /** {@code --ignore COLUMN...}: columns to leave out. */
   public ReadOptions withIgnored(List<String> columns) {
     ReadOptions copy = copy();
-    copy.ignored = List.copyOf(columns);
+    copy.settings.ignored = List.copyOf(columns);
     return copy;
   }
 
   /** {@code --encode COLUMN...}: columns to turn into one indicator for each distinct value. */
   public ReadOptions withEncoded(List<String> columns) {
     ReadOptions copy = copy();
-    copy.encoded = List.copyOf(columns);
+    copy.settings.encoded = List.copyOf(columns);
     return copy;
   }
 
   /** {@code --drop-missing}: leave out the rows with a missing value, rather than refuse them. */
   public ReadOptions withDropMissing(boolean drop) {
     ReadOptions copy = copy();
-    copy.dropMissing = drop;
+    copy.settings.dropMissing = drop;
     return copy;
   }
 
@@ -121,35 +105,33 @@ public final class ReadOptions {
    */
   public ReadOptions withAllowNewLevels(boolean allow) {
     ReadOptions copy = copy();
-    copy.allowNewLevels = allow;
+    copy.settings.allowNewLevels = allow;
     return copy;
   }
 
   /** {@code --format csv|npy|libsvm|mtx|xlsx|parquet|npz}. */
   public ReadOptions withFormat(Format format) {
-    ReadOptions copy = copy();
-    copy.format = format;
-    return copy;
+    return new ReadOptions(settings, format);
   }
 
   /** {@code --sheet NAME}: a workbook's sheet, by its name or its position from 1. */
   public ReadOptions withSheet(String name) {
     ReadOptions copy = copy();
-    copy.sheet = name;
+    copy.settings.sheet = name;
     return copy;
   }
 
   /** {@code --member NAME}: the table in a zip archive, or the array of features in an .npz. */
   public ReadOptions withMember(String name) {
     ReadOptions copy = copy();
-    copy.member = name;
+    copy.settings.member = name;
     return copy;
   }
 
   /** {@code --encoding NAME}: the character set of text files that have no byte-order mark. */
   public ReadOptions withEncoding(Charset encoding) {
     ReadOptions copy = copy();
-    copy.encoding = encoding;
+    copy.settings.encoding = encoding;
     return copy;
   }
 
@@ -163,7 +145,7 @@ public final class ReadOptions {
           "ReadOptions.withDelimiter must be a tab or an ASCII character other than \"");
     }
     ReadOptions copy = copy();
-    copy.delimiter = delimiter;
+    copy.settings.delimiter = delimiter;
     return copy;
   }
 
@@ -173,14 +155,14 @@ public final class ReadOptions {
       throw new InputException("ReadOptions.withDecimal must be a point or a comma");
     }
     ReadOptions copy = copy();
-    copy.decimal = mark;
+    copy.settings.decimal = mark;
     return copy;
   }
 
   /** {@code --header} or {@code --no-header}: whether a table's first row names its columns. */
   public ReadOptions withHeader(boolean present) {
     ReadOptions copy = copy();
-    copy.header = present;
+    copy.settings.header = present;
     return copy;
   }
 
@@ -190,7 +172,7 @@ public final class ReadOptions {
       throw new InputException("ReadOptions.withSkip must be at least 0");
     }
     ReadOptions copy = copy();
-    copy.skip = lines;
+    copy.settings.skip = lines;
     return copy;
   }
 
@@ -200,7 +182,7 @@ public final class ReadOptions {
       throw new InputException("ReadOptions.withIndexBase must be 0 or 1");
     }
     ReadOptions copy = copy();
-    copy.indexBase = base;
+    copy.settings.indexBase = base;
     return copy;
   }
 
@@ -210,64 +192,11 @@ public final class ReadOptions {
    */
   public ReadOptions withNotes(Consumer<String> listener) {
     ReadOptions copy = copy();
-    copy.notes = listener;
-    return copy;
-  }
-
-  void note(String line) {
-    if (notes != null) {
-      notes.accept(line);
-    }
-  }
-
-  /** Returns what also holds for a group or edge file, whose commas are never decimal marks. */
-  ReadOptions forNames() {
-    return forCompanion().withDecimal('.');
-  }
-
-  /** Returns what also holds for the response file that goes with the data. */
-  ReadOptions forCompanion() {
-    ReadOptions copy = new ReadOptions();
-    copy.dropMissing = dropMissing;
-    copy.encoding = encoding;
-    copy.decimal = decimal;
-    copy.notes = notes;
-    return copy;
-  }
-
-  /** Returns what holds for the response file: that, and the columns that it holds. */
-  ReadOptions forResponseFile() {
-    ReadOptions copy = forCompanion();
-    copy.target = target;
-    copy.targets = targets;
-    copy.event = event;
+    copy.settings.notes = listener;
     return copy;
   }
 
   private ReadOptions copy() {
-    ReadOptions copy = forResponseFile();
-    copy.offset = offset;
-    copy.response = response;
-    copy.weights = weights;
-    copy.ignored = ignored;
-    copy.encoded = encoded;
-    copy.allowNewLevels = allowNewLevels;
-    copy.format = format;
-    copy.sheet = sheet;
-    copy.member = member;
-    copy.delimiter = delimiter;
-    copy.header = header;
-    copy.skip = skip;
-    copy.indexBase = indexBase;
-    return copy;
-  }
-
-  /** Returns what holds for data whose responses are in another file. */
-  ReadOptions withoutTarget() {
-    ReadOptions copy = copy();
-    copy.target = null;
-    copy.targets = List.of();
-    copy.event = null;
-    return copy;
+    return new ReadOptions(settings.copy(), format);
   }
 }

@@ -13,15 +13,25 @@ import org.jspecify.annotations.Nullable;
  * @param model the schema that the result must have, if the data are for a fitted model
  * @param responseOnly whether the file holds the response to another file's rows
  * @param newRows which of the model's columns are needed, and which others are kept as text
+ * @param text whether the file is a table of text, which could have had a header
  */
 record Request(
-    ReadOptions options, @Nullable Schema model, boolean responseOnly, NewRowsBuilder newRows) {
-  Request(ReadOptions options, @Nullable Schema model, boolean responseOnly) {
+    ReadSettings options,
+    @Nullable Schema model,
+    boolean responseOnly,
+    NewRowsBuilder newRows,
+    boolean text) {
+  Request(
+      ReadSettings options, @Nullable Schema model, boolean responseOnly, NewRowsBuilder newRows) {
+    this(options, model, responseOnly, newRows, false);
+  }
+
+  Request(ReadSettings options, @Nullable Schema model, boolean responseOnly) {
     this(options, model, responseOnly, NewRowsBuilder.plain());
   }
 
-  Request as(Format format) {
-    return new Request(options.withFormat(format), model, responseOnly, newRows);
+  Request ofText() {
+    return new Request(options, model, responseOnly, newRows, true);
   }
 
   /** Returns the columns that are wanted for something other than features. */

@@ -142,7 +142,7 @@ final class Row {
     return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == 0x200B || c == 0xFEFF;
   }
 
-  InputException error(String cause) {
+  BadInput error(String cause) {
     return source.error(source.line(line), cause);
   }
 }

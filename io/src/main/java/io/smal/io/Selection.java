@@ -44,7 +44,7 @@ record Selection(
   }
 
   static Selection of(Source source, Columns columns, Request request) {
-    ReadOptions options = request.options();
+    ReadSettings options = request.options();
     Map<Integer, String> roles = new HashMap<>();
     int target = assign(source, columns, options.target, "ReadOptions.withTarget", roles);
     List<SideColumn> sides = new ArrayList<>();
@@ -86,7 +86,7 @@ record Selection(
             .toArray();
     if (request.model() != null) {
       return new Matching(source, columns, free, request.model(), newRows::needs)
-          .select(target, sides, options)
+          .select(target, sides, request)
           .keeping(kept);
     }
     BitSet asText = new BitSet();

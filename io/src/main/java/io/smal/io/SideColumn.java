@@ -30,7 +30,7 @@ record SideColumn(Use use, int column, boolean optional) {
     }
 
     /** Returns the columns that the options name. */
-    List<String> names(ReadOptions options) {
+    List<String> names(ReadSettings options) {
       return switch (this) {
         case WEIGHTS -> Stream.ofNullable(options.weights).toList();
         case OFFSET -> Stream.ofNullable(options.offset).toList();

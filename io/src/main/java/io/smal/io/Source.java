@@ -30,7 +30,7 @@ final class Source implements Closeable {
 
   private final String name;
   private final long size;
-  private final ReadOptions options;
+  private final ReadSettings options;
   private final Set<String> noted = new HashSet<>();
   private final Deque<Closeable> resources = new ArrayDeque<>();
   private final Lookahead raw;
@@ -43,7 +43,7 @@ final class Source implements Closeable {
   private @Nullable Boolean utf8;
 
   /** Wraps a stream, which stays open. Its size is -1 if unknown. */
-  Source(String name, InputStream in, long size, ReadOptions options) {
+  Source(String name, InputStream in, long size, ReadSettings options) {
     this.name = name;
     this.size = size;
     this.options = options;
@@ -64,7 +64,7 @@ final class Source implements Closeable {
     return inner;
   }
 
-  /** Marks the stream as a {@link SheetText}. */
+  /** Marks the stream as the text of a sheet. */
   Source asSheet() {
     sheet = true;
     decoded = true;
@@ -90,7 +90,7 @@ final class Source implements Closeable {
     return name;
   }
 
-  ReadOptions options() {
+  ReadSettings options() {
     return options;
   }
 
@@ -242,12 +242,12 @@ final class Source implements Closeable {
         + " (for the smal command, in SMAL_OPTS)";
   }
 
-  InputException error(String cause) {
-    return new InputException(name + ": " + cause);
+  BadInput error(String cause) {
+    return new BadInput(name + ": " + cause);
   }
 
-  InputException error(String place, String cause) {
-    return new InputException(name + ", " + place + ": " + cause);
+  BadInput error(String place, String cause) {
+    return new BadInput(name + ", " + place + ": " + cause);
   }
 
   /** Points out two texts that stay apart, although they may well be meant as one. */

@@ -24,14 +24,16 @@ public final class FuzzTarget {
       return;
     }
     int size = input.length - 2;
-    ReadOptions options = options(input[1]);
+    ReadSettings options = options(input[1]).settings;
     try {
-      Inputs.read(
-          "input",
-          new ByteArrayInputStream(input, 2, size),
-          size,
-          options,
-          source -> parse(input[0] & 7, source, options));
+      InputException.from(
+          () ->
+              Inputs.read(
+                  "input",
+                  new ByteArrayInputStream(input, 2, size),
+                  size,
+                  options,
+                  source -> parse(input[0] & 7, source, options)));
     } catch (InputException e) {
       String message = e.getMessage();
       if (!message.startsWith("input") || message.chars().anyMatch(Character::isISOControl)) {
@@ -40,15 +42,15 @@ public final class FuzzTarget {
     }
   }
 
-  private static Object parse(int reader, Source source, ReadOptions options) throws IOException {
+  private static Object parse(int reader, Source source, ReadSettings options) throws IOException {
     return switch (reader) {
-      case 0 -> DataFiles.table(source, new Request(options, null, false));
-      case 1 -> DataFiles.table(source, new Request(options, MODEL, false));
-      case 2 -> DataFiles.table(source, new Request(options, Schema.indexed(2, 1), false));
-      case 3 -> DataFiles.table(source, new Request(options, null, true));
+      case 0 -> DataReader.table(source, null, new Request(options, null, false));
+      case 1 -> DataReader.table(source, null, new Request(options, MODEL, false));
+      case 2 -> DataReader.table(source, null, new Request(options, Schema.indexed(2, 1), false));
+      case 3 -> DataReader.table(source, null, new Request(options, null, true));
       case 4 -> PairReader.groups(source, MODEL, options);
       case 5 -> PairReader.edges(source, MODEL, options);
-      case 6 -> ProblemFile.read(source, Path.of("no-folder", "input"), options);
+      case 6 -> new ProblemFile(source, Path.of("no-folder", "input"));
       default -> ModelFileReader.model(JsonReader.read(source));
     };
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smal.model.LinearModel;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -57,7 +58,9 @@ class FuzzTest extends Scratch {
     List<String> arguments =
         List.of(
             "--target_class=" + FuzzTarget.class.getName(),
-            "--instrumentation_includes=io.smal.io.**",
+            "--instrumentation_includes=io.smal.io.**"
+                + File.pathSeparator
+                + "io.smal.internal.io.**",
             "-seed=" + Integer.getInteger("fuzz.seed", 1),
             "-runs=" + runs,
             "-max_len=4096",

@@ -2,13 +2,19 @@ package io.smal.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
 class JsonTest extends Scratch {
   private Json parse(String text) {
     return Json.read(file("x.json", text));
+  }
+
+  private static void assertBad(ThrowingCallable reading, String... fragments) {
+    assertThatThrownBy(reading).isInstanceOf(BadInput.class).hasMessageContainingAll(fragments);
   }
 
   @Test
@@ -20,20 +26,20 @@ class JsonTest extends Scratch {
     assertThat(mixed.get(1).isNull()).isTrue();
     assertThat(mixed.get(2).text()).isEqualTo("é");
     assertThat(mixed.get(3).bool()).isTrue();
-    assertRefused(() -> root.get("b").numbers(), "x.json, at $.b[1]: expected a number");
-    assertRefused(() -> root.get("c").get("d"), "$.c: the key \"d\" is missing");
+    assertBad(() -> root.get("b").numbers(), "x.json, at $.b[1]: expected a number");
+    assertBad(() -> root.get("c").get("d"), "$.c: the key \"d\" is missing");
   }
 
   @Test
   void refusesWhatIsNotOneStrictValue() {
-    assertRefused(() -> parse("{\"a\": {\"b c\": 1, \"b c\": 2}}"), "$.a['b c']", "twice");
-    assertRefused(() -> parse("[1, 1e999]"), "$[1]", "too large");
-    assertRefused(() -> parse("[1,\n NaN]"), "line 2", "not valid JSON");
-    assertRefused(() -> parse("{} {}"), "more after");
-    assertRefused(() -> parse(" "), "empty");
-    assertRefused(() -> parse("\0:\0\0" + " ".repeat(9)), "not valid JSON");
-    assertRefused(() -> Json.read(file("old.json", "[\"é\"]".getBytes(ISO_8859_1))), "UTF-8");
-    assertRefused(() -> parse("[".repeat(33) + "]".repeat(33)), "at most 32 deep");
+    assertBad(() -> parse("{\"a\": {\"b c\": 1, \"b c\": 2}}"), "$.a['b c']", "twice");
+    assertBad(() -> parse("[1, 1e999]"), "$[1]", "too large");
+    assertBad(() -> parse("[1,\n NaN]"), "line 2", "not valid JSON");
+    assertBad(() -> parse("{} {}"), "more after");
+    assertBad(() -> parse(" "), "empty");
+    assertBad(() -> parse("\0:\0\0" + " ".repeat(9)), "not valid JSON");
+    assertBad(() -> Json.read(file("old.json", "[\"é\"]".getBytes(ISO_8859_1))), "UTF-8");
+    assertBad(() -> parse("[".repeat(33) + "]".repeat(33)), "at most 32 deep");
     assertThat(parse("[".repeat(32) + "]".repeat(32)).items()).hasSize(1);
   }
 
@@ -42,8 +48,8 @@ class JsonTest extends Scratch {
     String whole = "{\"a\": [1, -2.5e3, \"x\"], \"b\": {\"c\": []}}";
     for (int length = 1; length < whole.length(); length++) {
       String cut = whole.substring(0, length);
-      assertRefused(() -> parse(cut), "x.json");
+      assertBad(() -> parse(cut), "x.json");
     }
-    assertRefused(() -> parse("{\"a\": [1, 2"), "truncated");
+    assertBad(() -> parse("{\"a\": [1, 2"), "truncated");
   }
 }

@@ -26,7 +26,7 @@ class LimitsTest extends Scratch {
           Path file = Path.of(name);
           Object read =
               name.endsWith(".json")
-                  ? Json.read(file)
+                  ? InputException.from(() -> Json.read(file))
                   : DataFiles.read(file, ReadOptions.defaults());
           System.out.println(name + ": " + read);
         } catch (InputException e) {

@@ -92,7 +92,9 @@ class ProblemFileTest extends Scratch {
 
   @Test
   void everyTermOfTheFrozenFileKeepsItsMeaning() {
-    ProblemData data = Inputs.read(FROZEN, plain, source -> new ProblemData(source, FROZEN, plain));
+    ProblemData data =
+        Inputs.read(
+            FROZEN, plain.settings, source -> new ProblemData(source, FROZEN, DataReader::matrix));
     ProblemTerms terms = new ProblemTerms(data, new ProblemOperators(data, 4), 4);
     double[] values =
         Json.read(FROZEN).get("minimize").items().stream()
