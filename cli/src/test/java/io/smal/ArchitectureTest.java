@@ -52,6 +52,7 @@ class ArchitectureTest {
           "io.smal.internal.model.validation",
           "io.smal.internal.model.kernel",
           "io.smal.model",
+          "io.smal.internal.io..",
           "io.smal.io",
           "io.smal.cli",
           "io.smal.internal.python");
@@ -134,6 +135,15 @@ class ArchitectureTest {
   }
 
   @Test
+  void dataFormatsKnowNothingOfEachOther() {
+    slices()
+        .matching("io.smal.internal.io.(csv|libsvm|mtx|numpy|parquet|xlsx)")
+        .should()
+        .notDependOnEachOther()
+        .check(PRODUCT);
+  }
+
+  @Test
   void theSolverAsksAnEvaluatorWhatItCanDo() {
     noClasses()
         .that()
@@ -184,7 +194,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"model"})
+  @ValueSource(strings = {"model", "io"})
   void aModuleAloneUsesItsInternals(String name) {
     String internals = "io.smal.internal." + name + "..";
     classes()

@@ -1,8 +1,11 @@
 package io.smal.io;
 
-
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
+import io.smal.internal.io.csv.ConstraintReader;
+import io.smal.internal.io.csv.PairReader;
+import io.smal.internal.io.input.Inputs;
+import io.smal.internal.io.table.NewRowsBuilder;
 import io.smal.model.LinearConstraint;
 import io.smal.model.Model;
 import java.nio.file.Path;

@@ -1,12 +1,25 @@
 package io.smal.io;
 
-import static io.smal.io.Messages.count;
-import static io.smal.io.Messages.quote;
+import static io.smal.internal.io.source.Messages.count;
+import static io.smal.internal.io.source.Messages.quote;
 import static java.util.Objects.requireNonNull;
 
 import io.smal.data.DataSet;
 import io.smal.data.Response;
 import io.smal.data.Schema;
+import io.smal.internal.io.csv.CsvReader;
+import io.smal.internal.io.input.Inputs;
+import io.smal.internal.io.libsvm.LibsvmReader;
+import io.smal.internal.io.mtx.MatrixMarketReader;
+import io.smal.internal.io.numpy.NpyReader;
+import io.smal.internal.io.numpy.NpzReader;
+import io.smal.internal.io.parquet.ParquetReader;
+import io.smal.internal.io.source.BadInput;
+import io.smal.internal.io.source.ReadSettings;
+import io.smal.internal.io.source.Source;
+import io.smal.internal.io.table.NewRowsBuilder;
+import io.smal.internal.io.table.Request;
+import io.smal.internal.io.table.Table;
 import io.smal.matrix.Matrix;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,5 +1,9 @@
 package io.smal.io;
 
+import io.smal.internal.io.numpy.NpyHeader;
+import io.smal.internal.io.parquet.ParquetReader;
+import io.smal.internal.io.source.BadInput;
+import io.smal.internal.io.source.Source;
 import java.io.IOException;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

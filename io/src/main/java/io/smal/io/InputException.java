@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import io.smal.internal.io.source.BadInput;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,10 @@
 package io.smal.io;
 
 import io.smal.Status;
+import io.smal.internal.io.json.Json;
+import io.smal.internal.io.model.ModelFileReader;
+import io.smal.internal.io.model.ModelFileWriter;
+import io.smal.internal.io.model.PathFile;
 import io.smal.model.Model;
 import io.smal.model.ModelPath;
 import java.io.IOException;

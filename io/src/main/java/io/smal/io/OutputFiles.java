@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.APPEND;
 
+import io.smal.internal.io.source.Messages;
 import java.io.BufferedWriter;
 import java.io.FileOutputStream;
 import java.io.IOException;

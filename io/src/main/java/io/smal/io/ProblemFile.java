@@ -1,12 +1,19 @@
 package io.smal.io;
 
-import static io.smal.io.Messages.quote;
+import static io.smal.internal.io.source.Messages.quote;
 
 import io.smal.Constraint;
 import io.smal.Domain;
 import io.smal.Operator;
 import io.smal.Problem;
 import io.smal.data.Schema;
+import io.smal.internal.io.input.Inputs;
+import io.smal.internal.io.json.Json;
+import io.smal.internal.io.json.JsonReader;
+import io.smal.internal.io.problem.ProblemData;
+import io.smal.internal.io.problem.ProblemOperators;
+import io.smal.internal.io.problem.ProblemTerms;
+import io.smal.internal.io.source.Source;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;

@@ -1,5 +1,6 @@
 package io.smal.io;
 
+import io.smal.internal.io.source.ReadSettings;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;

@@ -2,6 +2,13 @@ package io.smal.io;
 
 import io.smal.data.EncodedColumn;
 import io.smal.data.Schema;
+import io.smal.internal.io.csv.PairReader;
+import io.smal.internal.io.input.Inputs;
+import io.smal.internal.io.json.JsonReader;
+import io.smal.internal.io.model.ModelFileReader;
+import io.smal.internal.io.source.ReadSettings;
+import io.smal.internal.io.source.Source;
+import io.smal.internal.io.table.Request;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,10 +36,7 @@ public final class FuzzTarget {
       InputException.from(
           () ->
               Inputs.read(
-                  "input",
-                  new ByteArrayInputStream(input, 2, size),
-                  size,
-                  options,
+                  new Source("input", new ByteArrayInputStream(input, 2, size), size, options),
                   source -> parse(input[0] & 7, source, options)));
     } catch (InputException e) {
       String message = e.getMessage();

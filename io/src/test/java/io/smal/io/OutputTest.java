@@ -3,6 +3,7 @@ package io.smal.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.smal.internal.io.source.Messages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -22,13 +22,13 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A test that writes small files, and reads them back. */
-abstract class Scratch {
+public abstract class Scratch {
   @TempDir Path folder;
   final List<String> notes = new ArrayList<>();
   final ReadOptions plain = ReadOptions.defaults().withNotes(notes::add);
   final ReadOptions targetY = plain.withTarget("y");
 
-  Path file(String name, byte[] content) {
+  public Path file(String name, byte[] content) {
     try {
       return Files.write(folder.resolve(name), content);
     } catch (IOException e) {
@@ -36,7 +36,7 @@ abstract class Scratch {
     }
   }
 
-  Path file(String name, String content) {
+  public Path file(String name, String content) {
     return file(name, content.getBytes(UTF_8));
   }
 

@@ -1,0 +1,2 @@
+/** The Parquet format. Not part of the API. */
+package io.smal.internal.io.parquet;

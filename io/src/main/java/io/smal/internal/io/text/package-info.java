@@ -1,0 +1,2 @@
+/** Splitting text into rows and cells, and reading its numbers. Not part of the API. */
+package io.smal.internal.io.text;
