@@ -15,33 +15,18 @@ import picocli.CommandLine.Option;
     header = "List the backends: which are usable here, and what the others need.",
     footer = {"%nExample:", "  smal backends --device 1"})
 final class BackendsCommand implements Action {
-  /** The one backend that is left out of the distribution, for its size. */
-  private static final BackendInfo ABSENT =
-      new BackendInfo(
-          "nd4j",
-          false,
-          "not installed: in a checkout, ./smal builds it for the first run with --backend nd4j;"
-              + " elsewhere, put smal-nd4j and its dependencies in SMAL_CLASSPATH");
-
   @Option(names = "--device", paramLabel = "N", description = "Which GPU to probe, counted from 0.")
   int device;
 
   @Option(names = "--json", description = "Print one JSON object.")
   boolean json;
 
-  /** Says how to get the absent backend, which the solver would only call unknown. */
-  static void requireInstalled(String name) {
-    Arguments.require(
-        !name.equals(ABSENT.name())
-            || BackendsCommand.class.getResource("/io/smal/nd4j/Nd4jMatrices.class") != null,
-        "the " + name + " backend is " + ABSENT.detail());
-  }
-
   @Override
   public int run(Console console, Interruption interruption) throws IOException {
     List<BackendInfo> backends = new ArrayList<>(Solver.defaults().withDevice(device).backends());
-    if (backends.stream().noneMatch(backend -> backend.name().equals(ABSENT.name()))) {
-      backends.add(ABSENT);
+    if (backends.stream()
+        .noneMatch(backend -> backend.name().equals(SolverOptions.ABSENT.name()))) {
+      backends.add(SolverOptions.ABSENT);
     }
     if (json) {
       List<Map<String, Object>> items =

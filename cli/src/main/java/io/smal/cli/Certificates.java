@@ -48,15 +48,6 @@ final class Certificates {
     return status != Status.INFEASIBLE && status != Status.UNBOUNDED;
   }
 
-  /** Returns a gap, which is called estimated unless it comes from a bound. */
-  static String gap(Summary summary) {
-    return gap(summary.gap(), summary.lowerBound().isPresent());
-  }
-
-  static String gap(double gap, boolean proven) {
-    return Words.number(gap, 2) + (proven || !Double.isFinite(gap) ? "" : " (estimated)");
-  }
-
   /** Returns a status in a word or two. */
   static String label(Status status, Optional<Proof> proof) {
     return Words.of(status) + (isEstimated(proof) ? " (estimated)" : "");

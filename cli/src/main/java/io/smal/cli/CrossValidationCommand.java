@@ -50,10 +50,10 @@ final class CrossValidationCommand extends SweepCommand {
     Choices choices = new Choices(selection, sweeps.stream().map(Varied::of).toList(), folds, job);
     Findings findings = choices.findings(Fits.title(fitted), describe(search.data()));
     if (sweeps.size() == 1) {
-      SweepCharts.addCoefficients(findings, selection, model.effects);
+      SweepCharts.addCoefficients(findings, selection, effects);
     }
     Fits.addConstraints(findings, fitted, model);
-    Fits.addModel(findings, fitted, model);
+    Fits.addModel(findings, fitted, model, effects);
     Fits.addMetrics(findings, fitted, search.data());
     choices.noteEnd(RangeOptions.GO_FURTHER);
     return findings;

@@ -44,7 +44,7 @@ final class FitCommand extends RegressionCommand {
 
     Findings findings = Certificates.of(Fits.title(fitted), describe(data), fitted.summary());
     Fits.addConstraints(findings, fitted, model);
-    Fits.addModel(findings, fitted, model);
+    Fits.addModel(findings, fitted, model, effects);
     Fits.addMetrics(findings, fitted, data);
     return findings;
   }

@@ -131,18 +131,19 @@ final class Fits {
         Words.number(multiplier));
   }
 
-  static void addModel(Findings findings, LinearModel model, ModelOptions options) {
+  static void addModel(
+      Findings findings, LinearModel model, ModelOptions options, Effects effects) {
     addSaved(findings, model);
     boolean hasIntercept =
         !options.noIntercept && model.loss().map(Loss::hasIntercept).orElse(true);
     if (!model.outputs().isEmpty()) {
-      Outputs.addCoefficients(findings, model, hasIntercept, options.effects);
+      Outputs.addCoefficients(findings, model, hasIntercept, effects);
       return;
     }
     findings.put("intercept", model.intercept());
     OptionalDouble intercept =
         hasIntercept ? OptionalDouble.of(model.intercept()) : OptionalDouble.empty();
-    new Coefficients(model).addTo(findings, "Coefficients", "feature", intercept, options.effects);
+    new Coefficients(model).addTo(findings, "Coefficients", "feature", intercept, effects);
   }
 
   /** Makes this the model that {@code --out} saves, and says which class its scores favour. */

@@ -72,7 +72,7 @@ record Frontiers(Frontier frontier, String risk, Job job) {
         Words.number(point.cvar()),
         Integer.toString(point.model().support().length),
         Certificates.label(job.status(summary.status()), summary.proof()),
-        Certificates.gap(summary));
+        Words.gap(summary));
   }
 
   private List<RegularizationPath.Point> byReturn() {

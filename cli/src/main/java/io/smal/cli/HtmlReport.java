@@ -52,7 +52,7 @@ final class HtmlReport {
       table(table);
     }
     out.write("</div>\n");
-    element("footer", "smal " + Smal.version() + ": " + findings.effort() + ".");
+    element("footer", Version.text() + ": " + findings.effort() + ".");
     out.write(
         "<script>\n/* D3\n" + resource(D3 + "LICENSE") + "*/\n" + resource(D3 + "dist/d3.min.js"));
     out.write("</script>\n<script>\n" + resource("report.js") + "</script>\n</body>\n</html>\n");

@@ -19,20 +19,27 @@ final class Job implements AutoCloseable {
 
   private final Console console;
   private final Interruption interruption;
-  private final OutputOptions output;
+  private final boolean quiet;
+  private final boolean verbose;
   private final double allowedSeconds;
   private final ProgressBar bar;
   private final WarmUp warmUp = new WarmUp();
   private final List<Progress> history = new ArrayList<>();
 
-  Job(Console console, Interruption interruption, OutputOptions output, double allowedSeconds) {
+  Job(
+      Console console,
+      Interruption interruption,
+      boolean quiet,
+      boolean verbose,
+      double allowedSeconds) {
     this.console = console;
     this.interruption = interruption;
-    this.output = output;
+    this.quiet = quiet;
+    this.verbose = verbose;
     this.allowedSeconds = allowedSeconds;
     bar = new ProgressBar(console);
 
-    if (!output.quiet) {
+    if (!quiet) {
       bar.show();
     }
   }
@@ -49,7 +56,7 @@ final class Job implements AutoCloseable {
 
   /** Makes a note on standard error alone. */
   void remark(String line) {
-    if (!output.quiet) {
+    if (!quiet) {
       console.log("note: " + line);
     }
   }
@@ -68,11 +75,11 @@ final class Job implements AutoCloseable {
     history.add(now);
     Supplier<String> state =
         () ->
-            ("epoch " + now.epochs() + ", gap " + Certificates.gap(now.gap(), false))
+            ("epoch " + now.epochs() + ", gap " + Words.gap(now.gap(), false))
                 + (", violation " + Words.number(now.violation(), 2));
     double share = Math.log(Math.max(now.gap(), 100 * now.violation())) / Math.log(tolerance);
     bar.update(Math.min(share, MOST_SHARE), state);
-    if (output.verbose) {
+    if (verbose) {
       console.log(
           state.get()
               + (", objective " + Words.number(now.objective(), 9))
@@ -93,9 +100,9 @@ final class Job implements AutoCloseable {
   void afterFit(SweepProgress now) {
     Supplier<String> state = () -> "fit " + now.finished() + " of " + now.total();
     bar.update((double) now.finished() / now.total(), state);
-    if (output.verbose) {
+    if (verbose) {
       Summary fit = now.latest();
-      console.log(state.get() + ": " + Words.of(fit.status()) + ", gap " + Certificates.gap(fit));
+      console.log(state.get() + ": " + Words.of(fit.status()) + ", gap " + Words.gap(fit));
     }
   }
 

@@ -11,6 +11,9 @@ abstract class LinearCommand extends DataCommand {
   @Mixin(name = HelpLayout.MODEL)
   ModelOptions model = new ModelOptions();
 
+  /** The scale of the plots, which is known only with the data. */
+  Effects effects = Effects.RAW;
+
   /** Returns the budgets and penalties of a command that varies none. */
   final List<Setting> fixedSettings() {
     List<Setting> settings = model.settings();
@@ -29,7 +32,7 @@ abstract class LinearCommand extends DataCommand {
       measures.makeJoint();
     }
     screen(data, model.standardize ? List.of() : settings.stream().map(measures::of).toList(), job);
-    model.effects = model.standardize ? Effects.standardized(data) : Effects.RAW;
+    effects = model.standardize ? Effects.standardized(data) : Effects.RAW;
     return measures;
   }
 

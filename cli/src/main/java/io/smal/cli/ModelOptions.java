@@ -105,9 +105,6 @@ final class ModelOptions {
       description = "Put budgets and penalties on the standardised coefficients.")
   boolean standardize;
 
-  /** The scale of the plots, which is known only with the data. */
-  Effects effects = Effects.RAW;
-
   /** Returns the budgets and then the penalties, checked against the flags that serve them. */
   List<Setting> settings() {
     List<Setting> all = new ArrayList<>();

@@ -7,7 +7,6 @@ import io.smal.model.Kernel;
 import io.smal.model.KernelModel;
 import io.smal.model.MultipleKernel;
 import io.smal.model.Screening;
-import io.smal.model.SupportVectors;
 import io.smal.model.Tuning;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -117,33 +116,8 @@ final class MultipleKernelCommand extends DataCommand {
 
   private static Findings completed(
       Findings findings, KernelModel fitted, DataSet data, double cost, double norm) {
-    addKernels(findings, fitted, cost, norm);
+    Kernels.add(findings, fitted, cost, norm);
     Fits.addMetrics(findings, fitted, data);
     return findings;
-  }
-
-  static void addKernels(Findings findings, KernelModel fitted, double cost, double norm) {
-    double[] theta = fitted.theta();
-    SupportVectors support = fitted.expansion().vectors();
-    int vectors = support.size();
-    List<String> labels = fitted.expansion().kernels().stream().map(Kernel::name).toList();
-    findings.plot(
-        () -> FitCharts.bars("Kernel weights", "kernel", "theta", new Coefficients(labels, theta)));
-    Fits.addSaved(findings, fitted);
-    findings.put("intercept", fitted.intercept());
-    findings.put("kernels", labels);
-    findings.put("theta", theta);
-    findings.put("support_vectors", vectors);
-    findings.put("support_rows", Arrays.stream(support.rows()).boxed().toList());
-    findings.put("support_coefficients", support.coefficients());
-    findings.pointFact(
-        "model",
-        Words.count(vectors, "support vector") + ", intercept " + Words.number(fitted.intercept()));
-    findings.add(
-        new Table(
-            "Kernel weights, with p = " + Words.number(norm) + " and C = " + Words.number(cost),
-            List.of("kernel", "theta"),
-            theta.length,
-            m -> List.of(labels.get(m), Words.number(theta[m]))));
   }
 }

@@ -134,7 +134,7 @@ final class NeymanPearsonCommand extends LinearCommand {
             alpha,
             fitted.summary().gapDivisor());
     Fits.addConstraints(findings, fitted, model, bound);
-    Fits.addModel(findings, fitted, model);
+    Fits.addModel(findings, fitted, model, effects);
     findings.plot(() -> FitCharts.training(fitted, data));
     ClassifierCharts.addTo(findings, fitted, data);
     return findings;

@@ -1,21 +1,13 @@
 package io.smal.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.smal.Solver;
-import io.smal.Status;
-import io.smal.io.CsvWriter;
-import io.smal.io.ModelFile;
-import io.smal.io.OutputFiles;
-import io.smal.model.LinearModel;
 import io.smal.model.RegularizationPath;
-import io.smal.model.Summary;
 import io.smal.model.Sweep;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -33,12 +25,10 @@ import picocli.CommandLine.Option;
       "  smal path examples/tecator.csv --target fat --budget l1 --budget tv=200 --report path.html"
     })
 final class PathCommand extends SweepCommand {
-  private static final int SUMMARY_ROWS = 12;
-
   @Option(names = "--csv", description = "Print every point as CSV in place of the summary.")
   boolean csv;
 
-  private List<RegularizationPath.Point> fitted = List.of();
+  private @Nullable PathFindings found;
 
   @Override
   Findings solve(Job job, Solver solver) {
@@ -46,140 +36,16 @@ final class PathCommand extends SweepCommand {
     Search search = search(job, solver, 1);
     Sweep sweep = search.sweeps().get(0);
     RegularizationPath path = search.regression().path(search.data(), sweep, job::afterFit);
-    return findings(path, sweep, describe(search.data()), job);
-  }
-
-  Findings findings(RegularizationPath path, Sweep sweep, String subject, Job job) {
-    fitted = path.points();
-
-    String title = Fits.title(fitted.get(0).model()) + ", along the " + label(sweep);
-    Findings findings =
-        new Findings(
-            title, subject, job.status(path.status()), path.proof(), path.notes(), path.work());
-    findings.put("measure", path.measure());
-    findings.put("role", path.role());
-    findings.put("points", fitted.stream().map(point -> json(point, job)).toList());
-    addCertificates(findings);
-    findings.add(table(label(sweep), job));
-    SweepCharts.addCoefficients(findings, sweep, fitted, List.of(), model.effects);
-    findings.plot(
-        () -> SweepCharts.along(sweep, fitted, "Objective", model -> model.summary().objective()));
-    findings.plot(
-        () ->
-            SweepCharts.along(
-                sweep, fitted, "Nonzero coefficients", model -> model.support().length));
-    if (fitted.stream()
-        .anyMatch(point -> Certificates.hasPoint(point.model().summary().status()))) {
-      findings.put("model", new JsonText.Raw(() -> ModelFile.sharedBy(path.models())));
-    }
-    if (output.out != null && !OutputOptions.isJson(output.out)) {
-      findings.saver = file -> OutputFiles.write(file, writer -> writeCsv(writer, job));
-    }
-    return findings;
-  }
-
-  private void addCertificates(Findings findings) {
-    List<Summary> optimal =
-        fitted.stream()
-            .map(point -> point.model().summary())
-            .filter(summary -> summary.status() == Status.OPTIMAL)
-            .toList();
-    long proven = optimal.stream().filter(summary -> summary.lowerBound().isPresent()).count();
-    findings.fact(
-        "points",
-        optimal.size() + " of " + fitted.size() + " optimal, " + proven + " with a proven bound");
-    optimal.stream()
-        .mapToDouble(Summary::gap)
-        .max()
-        .ifPresent(
-            gap ->
-                findings.fact(
-                    "gap",
-                    "at most "
-                        + Certificates.gap(gap, proven == optimal.size())
-                        + " at those points"));
-  }
-
-  private static Map<String, Object> json(RegularizationPath.Point point, Job job) {
-    LinearModel model = point.model();
-    Map<String, Object> json =
-        JsonText.object("value", point.value(), "status", job.status(model.summary().status()));
-    json.put("proof", model.summary().proof());
-    json.putAll(Certificates.json(model.summary()));
-    json.put("intercept", Outputs.json(model, LinearModel::intercept));
-    json.put("coefficients", Outputs.json(model, LinearModel::nonzeros));
-    return json;
-  }
-
-  private Table table(String label, Job job) {
-    int count = fitted.size();
-    int shown = output.verbose ? count : Math.min(count, SUMMARY_ROWS);
-    return new Table(
-        shown == count ? "Points" : shown + " of the " + count + " points; --csv lists them all",
-        List.of(label, "status", "nonzeros", "objective", "gap"),
-        shown,
-        i -> {
-          RegularizationPath.Point point =
-              fitted.get(shown == count ? i : i * (count - 1) / (shown - 1));
-          Summary summary = point.model().summary();
-          String value = Words.number(point.value());
-          String status = Certificates.label(job.status(summary.status()), summary.proof());
-          if (!Certificates.hasPoint(summary.status())) {
-            return List.of(value, status, "", "", "");
-          }
-          return List.of(
-              value,
-              status,
-              Integer.toString(point.model().support().length),
-              Words.number(summary.objective()),
-              Certificates.gap(summary));
-        });
+    found = new PathFindings(path, sweep, job);
+    return found.findings(describe(search.data()), output, effects);
   }
 
   @Override
   void print(Findings findings, Job job, Writer out) throws IOException {
     if (csv) {
-      writeCsv(out, job);
+      requireNonNull(found).writeCsv(out);
     } else {
       super.print(findings, job, out);
-    }
-  }
-
-  /** Writes a row for each point, and a column for each coefficient that is ever nonzero. */
-  private void writeCsv(Writer out, Job job) throws IOException {
-    int[] used = SweepCharts.everNonzero(fitted);
-    List<String> header =
-        new ArrayList<>(
-            List.of("value", "status", "objective", "lower_bound", "gap", "violation", "nonzeros"));
-    List<String> names = fitted.get(0).model().schema().featureNames();
-    for (String output : Outputs.suffixes(fitted.get(0).model(), ":")) {
-      header.add("intercept" + output);
-      Arrays.stream(used).forEach(j -> header.add("beta" + output + ":" + names.get(j)));
-    }
-    CsvWriter writer = new CsvWriter(out);
-    writer.row(header);
-    for (RegularizationPath.Point point : fitted) {
-      LinearModel model = point.model();
-      Summary summary = model.summary();
-      writer.number(point.value()).text(Words.of(job.status(summary.status())));
-      DoubleStream certificate =
-          DoubleStream.of(
-              summary.objective(),
-              summary.lowerBound().orElse(Double.NaN),
-              summary.gap(),
-              summary.violation(),
-              model.support().length);
-      DoubleStream scores =
-          model.scores().stream()
-              .flatMapToDouble(
-                  score ->
-                      DoubleStream.concat(
-                          DoubleStream.of(score.intercept()),
-                          Arrays.stream(used).mapToDouble(score::coefficient)));
-      for (double cell : DoubleStream.concat(certificate, scores).toArray()) {
-        writer.number(Certificates.hasPoint(summary.status()) ? cell : Double.NaN);
-      }
-      writer.endRow();
     }
   }
 }

@@ -59,9 +59,10 @@ final class Report {
   }
 
   public static Report ofPath(String subject, RegularizationPath path, Sweep sweep) {
-    PathCommand command = new PathCommand();
-    command.output.verbose = true;
-    return new Report(command.findings(path, sweep, subject, silentJob()));
+    OutputOptions output = new OutputOptions();
+    output.verbose = true;
+    return new Report(
+        new PathFindings(path, sweep, silentJob()).findings(subject, output, Effects.RAW));
   }
 
   public static Report ofFrontier(String subject, CvarPortfolio.Frontier frontier, String risk) {
@@ -70,10 +71,14 @@ final class Report {
   }
 
   private static Job silentJob() {
-    OutputOptions output = new OutputOptions();
-    output.quiet = true;
+
     Console console = new Console(Writer.nullWriter(), Writer.nullWriter(), false);
-    return new Job(console, new Interruption(), output, Double.POSITIVE_INFINITY);
+    return new Job(
+        console,
+        new Interruption(),
+        /* quiet= */ true,
+        /* verbose= */ false,
+        Double.POSITIVE_INFINITY);
   }
 
   public void addFact(String label, String text) {
@@ -94,7 +99,7 @@ final class Report {
     options.linear = constraints;
     Fits.addConstraints(findings, model, options);
     if (model.loss().isPresent() || model.classes().isPresent()) {
-      Fits.addModel(findings, model, options);
+      Fits.addModel(findings, model, options, Effects.RAW);
     } else {
       new Coefficients(model)
           .addTo(findings, "Holdings", "asset", OptionalDouble.empty(), Effects.RAW);
@@ -102,7 +107,7 @@ final class Report {
   }
 
   public void addKernels(KernelModel model, double cost, double norm) {
-    MultipleKernelCommand.addKernels(findings, model, cost, norm);
+    Kernels.add(findings, model, cost, norm);
   }
 
   /** Adds the fit to the training rows, and the notes on their columns. */

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -110,13 +109,9 @@ final class Smal {
       commands.keySet().retainAll(Set.of(wanted));
     }
     CommandLine parser = new CommandLine(new Smal());
-    parser.getCommandSpec().version("smal " + version());
+    parser.getCommandSpec().version(Version.text());
     commands.forEach((name, command) -> parser.addSubcommand(name, command.get()));
     return Arguments.configure(parser);
-  }
-
-  static String version() {
-    return Objects.requireNonNullElse(Smal.class.getPackage().getImplementationVersion(), "dev");
   }
 
   @Option(

@@ -1,5 +1,6 @@
 package io.smal.cli;
 
+import io.smal.BackendInfo;
 import io.smal.InnerSolver;
 import io.smal.Solver;
 import java.time.Duration;
@@ -8,6 +9,14 @@ import picocli.CommandLine.Option;
 
 /** How to solve. The defaults need no tuning. */
 final class SolverOptions {
+  /** The one backend that is left out of the distribution, for its size. */
+  static final BackendInfo ABSENT =
+      new BackendInfo(
+          "nd4j",
+          false,
+          "not installed: in a checkout, ./smal builds it for the first run with --backend nd4j;"
+              + " elsewhere, put smal-nd4j and its dependencies in SMAL_CLASSPATH");
+
   @Option(
       names = "--tol",
       paramLabel = "T",
@@ -45,7 +54,7 @@ final class SolverOptions {
   @Nullable Long steps;
 
   Solver solver() {
-    BackendsCommand.requireInstalled(backend);
+    requireInstalled(backend);
     Arguments.require(seconds >= 0, "--max-seconds must be at least 0");
     Solver solver =
         Solver.defaults()
@@ -58,5 +67,13 @@ final class SolverOptions {
     solver = Arguments.with(solver, device, Solver::withDevice);
     solver = Arguments.with(solver, threads, Solver::withThreads);
     return Arguments.with(solver, steps, Solver::withStepLimit);
+  }
+
+  /** Says how to get the absent backend, which the solver would only call unknown. */
+  private static void requireInstalled(String name) {
+    Arguments.require(
+        !name.equals(ABSENT.name())
+            || SolverOptions.class.getResource("/io/smal/nd4j/Nd4jMatrices.class") != null,
+        "the " + name + " backend is " + ABSENT.detail());
   }
 }

@@ -40,7 +40,7 @@ abstract class SolvingCommand implements Action {
     Solver solver = solving.solver().withSchedule(schedule.schedule());
     OutputFiles.check(output.files(), inputs());
     Findings findings;
-    Job job = new Job(console, interruption, output, solving.seconds);
+    Job job = new Job(console, interruption, output.quiet, output.verbose, solving.seconds);
     try (job) {
       job.expectReading(inputs());
       DeviceStart.during(inputs(), solver);

@@ -38,9 +38,4 @@ abstract class SweepCommand extends RegressionCommand {
     List<Sweep> sweeps = range.sweeps(varying, measures);
     return new Search(data, measures.applyTo(regression).solver(job.sweeping(solver)), sweeps);
   }
-
-  /** Returns a name such as "l1 penalty". */
-  static String label(Sweep sweep) {
-    return sweep.measure().name() + " " + sweep.role();
-  }
 }

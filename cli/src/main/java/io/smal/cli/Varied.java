@@ -12,7 +12,7 @@ import java.util.Map;
 record Varied(String label, boolean falls, Map<String, Object> json) {
   static Varied of(Sweep sweep) {
     return new Varied(
-        SweepCommand.label(sweep),
+        sweep.measure().name() + " " + sweep.role(),
         sweep.role() == Role.PENALTY,
         JsonText.object("measure", sweep.measure().name(), "role", sweep.role()));
   }

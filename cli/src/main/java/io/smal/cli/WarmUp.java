@@ -24,13 +24,6 @@ final class WarmUp implements AutoCloseable {
 
   private volatile boolean stopped;
 
-  /** Warms up and then runs a command, so that the launcher can archive the classes of both. */
-  public static void main(String[] arguments) {
-    VectorApi.enable();
-    new WarmUp().run(1);
-    Main.main(arguments);
-  }
-
   void startIfLarge(List<Path> inputs) {
     long bytes = inputs.stream().mapToLong(input -> input.toFile().length()).sum();
     boolean spareCore = Runtime.getRuntime().availableProcessors() > 1;

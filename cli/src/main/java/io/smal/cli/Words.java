@@ -1,5 +1,6 @@
 package io.smal.cli;
 
+import io.smal.model.Summary;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -54,5 +55,14 @@ final class Words {
       digits.insert(place, ',');
     }
     return digits + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** Returns a gap, which is called estimated unless it comes from a bound. */
+  static String gap(Summary summary) {
+    return gap(summary.gap(), summary.lowerBound().isPresent());
+  }
+
+  static String gap(double gap, boolean proven) {
+    return number(gap, 2) + (proven || !Double.isFinite(gap) ? "" : " (estimated)");
   }
 }

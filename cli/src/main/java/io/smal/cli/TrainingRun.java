@@ -1,0 +1,12 @@
+package io.smal.cli;
+
+/** Warms up and then runs a command, so that the launcher can archive the classes of both. */
+final class TrainingRun {
+  private TrainingRun() {}
+
+  public static void main(String[] arguments) {
+    VectorApi.enable();
+    new WarmUp().run(1);
+    Main.main(arguments);
+  }
+}
