@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>io.smal.cli</module.name>
+    <javadoc.hidden>io.smal.internal.*:io.smal.cli.*</javadoc.hidden>
   </properties>
 
   <dependencies>

@@ -54,6 +54,12 @@ class ArchitectureTest {
           "io.smal.model",
           "io.smal.internal.io..",
           "io.smal.io",
+          "io.smal.cli.text",
+          "io.smal.cli.terminal",
+          "io.smal.cli.option",
+          "io.smal.cli.findings",
+          "io.smal.cli.report",
+          "io.smal.cli.command",
           "io.smal.cli",
           "io.smal.internal.python");
 
@@ -73,11 +79,9 @@ class ArchitectureTest {
   }
 
   @Test
-  void everyPackageOfTheSolverHasALayer() {
+  void everyPackageHasALayer() {
     classes()
         .that()
-        .resideInAPackage("io.smal.internal..")
-        .and()
         .resideOutsideOfPackages(BACKENDS)
         .should()
         .resideInAnyPackage(LAYERS.toArray(String[]::new))

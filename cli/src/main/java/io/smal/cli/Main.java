@@ -2,6 +2,10 @@ package io.smal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.smal.cli.command.Smal;
+import io.smal.cli.terminal.Console;
+import io.smal.cli.terminal.ExitCode;
+import io.smal.cli.terminal.Interruption;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

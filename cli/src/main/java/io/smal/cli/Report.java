@@ -1,6 +1,25 @@
 package io.smal.cli;
 
 import io.smal.Progress;
+import io.smal.cli.findings.Certificates;
+import io.smal.cli.findings.Choices;
+import io.smal.cli.findings.Coefficients;
+import io.smal.cli.findings.Effects;
+import io.smal.cli.findings.Findings;
+import io.smal.cli.findings.FitCharts;
+import io.smal.cli.findings.Fits;
+import io.smal.cli.findings.Frontiers;
+import io.smal.cli.findings.Kernels;
+import io.smal.cli.findings.PathFindings;
+import io.smal.cli.findings.SweepCharts;
+import io.smal.cli.findings.Varied;
+import io.smal.cli.option.FoldOptions;
+import io.smal.cli.option.ModelOptions;
+import io.smal.cli.option.OutputOptions;
+import io.smal.cli.report.HtmlReport;
+import io.smal.cli.terminal.Console;
+import io.smal.cli.terminal.Interruption;
+import io.smal.cli.terminal.Job;
 import io.smal.data.DataSet;
 import io.smal.model.Choice;
 import io.smal.model.CvarPortfolio;

@@ -1,5 +1,7 @@
 package io.smal.cli;
 
+import io.smal.cli.terminal.WarmUp;
+
 /** Warms up and then runs a command, so that the launcher can archive the classes of both. */
 final class TrainingRun {
   private TrainingRun() {}

@@ -3,6 +3,11 @@ package io.smal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smal.Status;
+import io.smal.cli.findings.Certificates;
+import io.smal.cli.findings.Findings;
+import io.smal.cli.report.HtmlReport;
+import io.smal.cli.report.TextSummary;
+import io.smal.cli.text.JsonText;
 import io.smal.model.Summary;
 import io.smal.model.Work;
 import java.io.IOException;

@@ -3,6 +3,9 @@ package io.smal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.smal.cli.command.Smal;
+import io.smal.cli.terminal.Console;
+import io.smal.cli.terminal.Interruption;
 import java.io.File;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -68,7 +71,7 @@ abstract class CommandTest {
     interruption =
         new Interruption() {
           @Override
-          boolean requested() {
+          public boolean requested() {
             return asked.incrementAndGet() >= question;
           }
         };

@@ -3,6 +3,8 @@ package io.smal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.smal.cli.command.Smal;
+import io.smal.cli.terminal.Console;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.Writer;

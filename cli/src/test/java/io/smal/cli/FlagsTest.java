@@ -3,6 +3,7 @@ package io.smal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.smal.cli.text.Flags;
 import io.smal.io.DataFiles;
 import io.smal.io.ReadOptions;
 import java.io.IOException;

@@ -2,6 +2,7 @@ package io.smal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smal.cli.command.Smal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,6 +3,10 @@ package io.smal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smal.Status;
+import io.smal.cli.command.Smal;
+import io.smal.cli.terminal.Console;
+import io.smal.cli.terminal.ExitCode;
+import io.smal.cli.text.Words;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.Writer;

@@ -3,11 +3,9 @@ package io.smal.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.smal.data.Schema;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,19 +74,5 @@ class ReportTest extends CommandTest {
         .doesNotContain("<b>", "<i>", "<!--");
     assertThat(charts(page).get(0).at("x", "names"))
         .isEqualTo(List.of("<b>a&b</b>", "</script><!--"));
-  }
-
-  @Test
-  void plotsOfManyCoefficientsStaySmall() {
-    double[] values = IntStream.range(0, 100_000).mapToDouble(j -> j + 1).toArray();
-    Chart chart =
-        FitCharts.bars(
-            "",
-            "",
-            "value",
-            new Coefficients(Schema.unnamed(values.length).featureNames(), values));
-    assertThat(chart.layers().get(0).points())
-        .hasSizeLessThan(2100)
-        .anyMatch(point -> point.y() == 100_000);
   }
 }

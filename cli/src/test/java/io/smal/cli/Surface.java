@@ -1,5 +1,6 @@
 package io.smal.cli;
 
+import io.smal.cli.option.Arguments;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,9 +1,0 @@
-package io.smal.cli;
-
-import java.io.IOException;
-
-/** A command whose options have been filled in. */
-interface Action {
-  /** Does the work, and returns the exit code. */
-  int run(Console console, Interruption interruption) throws IOException;
-}

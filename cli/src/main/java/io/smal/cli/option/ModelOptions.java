@@ -1,0 +1,137 @@
+package io.smal.cli.option;
+
+import io.smal.model.LinearConstraint;
+import io.smal.model.Role;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What is asked of the coefficients of a linear model. */
+public final class ModelOptions {
+  @Option(
+      names = "--budget",
+      paramLabel = "MEASURE=V...",
+      preprocessor = Arguments.Several.class,
+      description =
+          "Keep a measure of the coefficients at or below V: l1, l2, linf, ridge, elastic-net,"
+              + " glmnet, tv, trend, group or graph-tv.")
+  List<String> budgets = new ArrayList<>();
+
+  @Option(
+      names = "--penalty",
+      paramLabel = "MEASURE=V...",
+      preprocessor = Arguments.Several.class,
+      description =
+          "Add V times a measure to the objective. With l1 and --standardize, V is glmnet's lambda.")
+  List<String> penalties = new ArrayList<>();
+
+  @Option(
+      names = "--mix",
+      paramLabel = "M",
+      description =
+          "elastic-net is the paper's (1 - M) l1 + M l2, with l2 not squared. 0 is the lasso, so M is"
+              + " nearly the reverse of glmnet's alpha: for that, see --l1-ratio. Default: 0.5.")
+  @Nullable Double mix;
+
+  @Option(
+      names = "--l1-ratio",
+      paramLabel = "A",
+      description =
+          "The measure glmnet is A l1 + (1 - A) ridge, the elastic net of glmnet (A is its alpha)"
+              + " and scikit-learn. 1 is the lasso. Default: 0.5.")
+  @Nullable Double l1Ratio;
+
+  @Option(
+      names = "--groups",
+      paramLabel = "FILE",
+      description = "For group: a table with the header feature,group.")
+  @Nullable Path groups;
+
+  @Option(
+      names = "--edges",
+      paramLabel = "FILE",
+      description = "For graph-tv: a table with the header from,to.")
+  @Nullable Path edges;
+
+  @Option(
+      names = "--exempt",
+      paramLabel = "COLUMN...",
+      preprocessor = Arguments.Several.class,
+      description = "Leave a coefficient out of every measure, or of one as MEASURE:COLUMN.")
+  List<String> exempt = new ArrayList<>();
+
+  @Option(
+      names = "--factor",
+      paramLabel = "COLUMN=W...",
+      preprocessor = Arguments.Several.class,
+      description = "Weigh a coefficient in every measure, or in one as MEASURE:COLUMN=W.")
+  List<String> factors = new ArrayList<>();
+
+  @Option(
+      names = "--lower",
+      paramLabel = "[COLUMN=]V...",
+      preprocessor = Arguments.Several.class,
+      description = "Each coefficient is at least V, or one is, as in age=0.")
+  List<String> lower = new ArrayList<>();
+
+  @Option(
+      names = "--upper",
+      paramLabel = "[COLUMN=]V...",
+      preprocessor = Arguments.Several.class,
+      description = "Each coefficient is at most V, or one is.")
+  List<String> upper = new ArrayList<>();
+
+  @Option(
+      names = "--constraints",
+      paramLabel = "FILE",
+      description =
+          "Limits on weighted sums of the coefficients: a table with the header name,lower,upper"
+              + " and a column for each feature that they use.")
+  @Nullable Path constraints;
+
+  /** The rows of that table, which can be read only once the features are known. */
+  public List<LinearConstraint> linear = List.of();
+
+  @Option(names = "--sum", paramLabel = "V", description = "The coefficients sum to V.")
+  public @Nullable Double sum;
+
+  @Option(names = "--no-intercept", description = "Fix the intercept at 0.")
+  public boolean noIntercept;
+
+  @Option(
+      names = "--standardize",
+      description = "Put budgets and penalties on the standardised coefficients.")
+  public boolean standardize;
+
+  /** Returns the budgets and then the penalties, checked against the flags that serve them. */
+  public List<Setting> settings() {
+    List<Setting> all = new ArrayList<>();
+    budgets.forEach(text -> all.add(Setting.parse(Role.BUDGET, text)));
+    penalties.forEach(text -> all.add(Setting.parse(Role.PENALTY, text)));
+    List<String> used = all.stream().map(Setting::measure).toList();
+    Arguments.require(
+        mix == null || used.contains("elastic-net"),
+        "--mix needs an elastic-net budget or penalty");
+    Arguments.require(
+        l1Ratio == null || used.contains("glmnet"),
+        "--l1-ratio needs a glmnet budget or penalty, as in --penalty glmnet=0.1");
+    requireTogether("group", used, "--groups", groups);
+    requireTogether("graph-tv", used, "--edges", edges);
+    return all;
+  }
+
+  private static void requireTogether(
+      String measure, List<String> used, String flag, @Nullable Path file) {
+    Arguments.require(
+        file != null || !used.contains(measure), measure + " needs " + flag + " FILE");
+    Arguments.require(
+        file == null || used.contains(measure),
+        flag + " needs a " + measure + " budget or penalty");
+  }
+
+  public boolean isBounded() {
+    return !lower.isEmpty() || !upper.isEmpty() || sum != null || constraints != null;
+  }
+}
