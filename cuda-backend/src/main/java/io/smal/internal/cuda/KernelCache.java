@@ -2,6 +2,7 @@ package io.smal.internal.cuda;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -14,6 +15,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Compiled kernels on disk. A file is named by all that went into it, and starts with the digest of
@@ -25,12 +27,29 @@ record KernelCache(String folder) {
 
   private static final int DIGEST_BYTES = 32;
 
-  /** Returns the cache in the user's folder for such files. */
-  static KernelCache locate(Map<String, String> environment) {
-    String base = environment.getOrDefault("XDG_CACHE_HOME", "");
-    base = base.isEmpty() ? environment.getOrDefault("LOCALAPPDATA", "") : base;
-    base = base.isEmpty() ? System.getProperty("user.home") + "/.cache" : base;
-    return new KernelCache(System.getProperty(PROPERTY, base + "/smal/kernels"));
+  /**
+   * Returns the cache in the user's folder for such files. A relative one would let the working
+   * directory supply machine code, and Java gives a user without an account the home "?".
+   */
+  static KernelCache locate(Map<String, String> environment, String home) {
+    String folder =
+        Stream.of(
+                environment.get("XDG_CACHE_HOME"),
+                environment.get("LOCALAPPDATA"),
+                home + "/.cache")
+            .filter(base -> base != null && new File(base).isAbsolute())
+            .map(base -> base + "/smal/kernels")
+            .findFirst()
+            .orElse("");
+    return new KernelCache(folder);
+  }
+
+  /** Returns the cache that the property names, or else this user's. */
+  static KernelCache locate() {
+    String named = System.getProperty(PROPERTY);
+    return named != null
+        ? new KernelCache(named)
+        : locate(System.getenv(), System.getProperty("user.home"));
   }
 
   /** Returns the image for some inputs of the compiler, which it runs if it must. */

@@ -28,7 +28,7 @@ final class KernelCompiler {
     check(JNvrtc.nvrtcVersion(major, minor));
     String[] options = {"--gpu-architecture=" + target, "--std=c++17"};
     String inputs = major[0] + "." + minor[0] + Arrays.toString(options) + KernelSource.text();
-    return KernelCache.locate(System.getenv()).image(inputs, () -> compile(target, options));
+    return KernelCache.locate().image(inputs, () -> compile(target, options));
   }
 
   /**

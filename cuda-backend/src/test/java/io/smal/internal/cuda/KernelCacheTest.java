@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,6 +44,16 @@ final class KernelCacheTest {
       assertThat(image(root, "a")).containsExactly(7, next);
       assertThat(image(root, "a")).containsExactly(7, next);
     }
+  }
+
+  @Test
+  void neverLooksUnderTheWorkingDirectory() {
+    Map<String, String> relative = Map.of("XDG_CACHE_HOME", "cache", "LOCALAPPDATA", "");
+    assertThat(KernelCache.locate(relative, "?").folder()).isEmpty();
+    assertThat(KernelCache.locate(relative, root.toString()).folder())
+        .isEqualTo(root + "/.cache/smal/kernels");
+    assertThat(KernelCache.locate(Map.of("XDG_CACHE_HOME", root.toString()), "?").folder())
+        .isEqualTo(root + "/smal/kernels");
   }
 
   @Test
