@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.smal.ConvexFunction;
+import io.smal.Elementwise;
 import io.smal.Functions;
 import io.smal.InnerSolver;
+import io.smal.Operator;
 import io.smal.Problem;
 import io.smal.ProblemPath;
 import io.smal.Session;
@@ -40,10 +42,13 @@ final class AutoTest {
   /** About the smallest matrix whose products repay a wait for the card. */
   private static final Matrix DATA = Specimen.of(Storage.DOUBLE, 1400, 480, 0).matrix();
 
-  private static final ConvexFunction LOSS =
-      Functions.squaredError(DATA, new Random(1).doubles(DATA.rows(), -1, 1).toArray());
+  private static final double[] RESPONSE = new Random(1).doubles(DATA.rows(), -1, 1).toArray();
+  private static final ConvexFunction LOSS = Functions.squaredError(DATA, RESPONSE);
+
+  /** This loss has no Gram matrix, so each round reads the data. */
   private static final Problem LASSO =
-      Problem.minimize(LOSS).subjectTo("l1", Functions.l1().atMost(0.2));
+      Problem.minimize(Functions.sum(Elementwise.huber(1)).of(Operator.of(DATA).minus(RESPONSE)))
+          .subjectTo("l1", Functions.l1().atMost(0.2));
 
   /** With no proximal term, AG's whole step is on the card. */
   private static final Problem RIDGE =
@@ -98,10 +103,17 @@ final class AutoTest {
     assertThat(brief.backend()).isNotEqualTo("cuda");
     assertThat(brief.backendNotes()).contains("cuda: there was too little work to gain from a GPU");
     assertThat(Register.ALLOCATIONS.get()).isZero();
-    Solution lengthy = firstOf(10_000, Solver.defaults(), LASSO);
+    Solution lengthy = firstOf(100_000, Solver.defaults(), LASSO);
     assertThat(lengthy.backend()).isEqualTo("cuda");
     assertThat(lengthy.backendNotes()).isEmpty();
     assertThat(lengthy.steps()).isEqualTo(brief.steps());
+  }
+
+  @Test
+  void aPathThatReadsItsDataOnceStaysOnTheCpuAtAnyLength() {
+    Problem byGram = Problem.minimize(LOSS).subjectTo("l1", Functions.l1().atMost(0.2));
+    assertThat(firstOf(100_000, Solver.defaults(), byGram).backend()).isNotEqualTo("cuda");
+    assertThat(Register.ALLOCATIONS.get()).isZero();
   }
 
   @Test
@@ -127,7 +139,7 @@ final class AutoTest {
   @Test
   void aCardThatFailsItsProbeIsPassedOver() {
     Register.GEMV_ERROR.set(1);
-    Solution solution = firstOf(10_000, Solver.defaults(), LASSO);
+    Solution solution = firstOf(100_000, Solver.defaults(), LASSO);
     assertThat(solution.status()).isEqualTo(Status.OPTIMAL);
     assertThat(solution.backend()).isNotEqualTo("cuda");
     assertThat(solution.backendNotes().get(0))
@@ -139,18 +151,18 @@ final class AutoTest {
   void theCpuFinishesWhatTheCardCannot(InnerSolver inner, boolean lasso) {
     Problem problem = lasso ? LASSO : RIDGE;
     Solver solver = Solver.defaults().withInnerSolver(inner);
-    double optimum = firstOf(10_000, solver, problem).objective();
+    double optimum = firstOf(100_000, solver, problem).objective();
     assertThat(Register.STEPS.get() > 0).as("the step is on the card").isEqualTo(!lasso);
     long probe = 2;
     long launches = Register.LAUNCHES.get() - probe;
     for (int fifths = 0; fifths < 5; fifths++) {
       Register.FAULT.reset();
       Register.LAUNCHES_UNTIL_FAULT.set(probe + 1 + launches * fifths / 5);
-      assertFinished(firstOf(10_000, solver, problem), optimum, "failed in");
+      assertFinished(firstOf(100_000, solver, problem), optimum, "failed in");
     }
     Register.FAULT.reset();
     Register.BYTES_GRANTED.set(DATA.entries());
-    assertFinished(firstOf(10_000, solver, problem), optimum, "ran out of memory");
+    assertFinished(firstOf(100_000, solver, problem), optimum, "ran out of memory");
   }
 
   private static void assertFinished(Solution solution, double optimum, String cause) {

@@ -43,6 +43,9 @@ public final class Lanes {
 
   private static final int MOST_LANES = 12;
 
+  /** A problem's share of the block product that checks it takes about so much of a pass. */
+  private static final double PASSES_PER_PROBLEM = 1.0 / 6;
+
   private record Entry(Course course, Lane lane, SeparableProblem.Reader reader) {}
 
   private final Matrix matrix;
@@ -135,6 +138,13 @@ public final class Lanes {
   }
 
   private void runWave() {
+    // A Gram matrix has read the data already.
+    int byRows =
+        wave.stream()
+            .filter(entry -> entry.lane.gram == null)
+            .mapToInt(entry -> entry.course.remaining())
+            .sum();
+    engine.backend().foresee(matrix, PASSES_PER_PROBLEM * byRows);
     while (!wave.isEmpty()) {
       round();
       wave.removeIf(this::leaves);

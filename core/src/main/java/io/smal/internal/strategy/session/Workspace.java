@@ -56,14 +56,16 @@ public final class Workspace implements AutoCloseable {
         opened = open(course.statement(0));
         course.spend((System.nanoTime() - began) / 1e9);
       }
-      if (c == 0) {
-        foresee(courses);
-      }
       while (course.isOpen()) {
         int remaining = course.remaining();
         advanceInLanes(course, untried(courses.subList(c, courses.size())));
         // Each failure of the lanes doubles the time before they are tried again.
         boolean stuck = course.hasJustFailed() || course.remaining() == remaining;
+        if (stuck && course.isOpen() && course.failures() == 0) {
+          foresee(
+              course,
+              courses.subList(c, courses.size()).stream().mapToInt(Course::remaining).sum());
+        }
         long turns = stuck ? 1L << Math.min(30, Math.max(0, course.failures() - 1)) : 0;
         for (; turns > 0 && course.isOpen(); turns--) {
           course.acceptIfOpen(solveNext(course));
@@ -72,13 +74,10 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
-  /** Each problem takes a pass at least, or its share of one and the work on its columns. */
-  private void foresee(List<Course> courses) {
-    int problems = courses.stream().mapToInt(Course::remaining).sum();
-    if (opened != null && problems > 1 && courses.get(0).isOpen()) {
-      Backend backend = opened.engine.backend();
-      matrices(courses.get(0).statement(0)).forEach(matrix -> backend.foresee(matrix, problems));
-    }
+  /** Each problem that the lanes leave takes a pass at least. */
+  private void foresee(Course course, int problems) {
+    Backend backend = Objects.requireNonNull(opened).engine.backend();
+    matrices(course.statement(0)).forEach(matrix -> backend.foresee(matrix, problems));
   }
 
   private static List<Course> untried(List<Course> courses) {
