@@ -6,14 +6,19 @@ import io.smal.internal.backend.BackendProvider.Request;
 import io.smal.internal.backend.KernelFormula;
 import io.smal.internal.backend.Products;
 import io.smal.internal.backend.ResidentMatrix;
+import io.smal.internal.backend.Screen;
 import io.smal.internal.backend.SmoothProblem;
 import io.smal.internal.backend.Stepper;
 import io.smal.internal.backend.Submatrix;
 import io.smal.internal.linalg.Rounding;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
 
 /**
  * Computes on the CPU what a card would.
@@ -32,7 +37,7 @@ record EmulatedCard(Backend cpu, LongAdder matrixBytes) implements Accelerator {
   @Override
   public ResidentMatrix load(Matrix matrix) {
     matrixBytes.add(Request.bytesOf(matrix));
-    return new Resident(cpu, matrix, cpu.load(matrix));
+    return new Resident(cpu, matrix);
   }
 
   @Override
@@ -55,10 +60,38 @@ record EmulatedCard(Backend cpu, LongAdder matrixBytes) implements Accelerator {
     cpu.close();
   }
 
-  private record Resident(Backend cpu, Matrix matrix, Products products) implements ResidentMatrix {
+  /** The list holds the products that were last screened. */
+  private record Resident(Backend cpu, Matrix matrix, Products products, List<double[]> screened)
+      implements ResidentMatrix {
+    Resident(Backend cpu, Matrix matrix) {
+      this(cpu, matrix, cpu.load(matrix), new ArrayList<>());
+    }
+
+    @Override
+    public int[] screen(double[][] u, List<Screen> screens) {
+      double[][] g = new double[u.length][matrix.columns()];
+      products.multiplyTransposedBlock(u, g);
+      screened.addAll(Arrays.asList(g));
+      int each = u.length / screens.size();
+      return IntStream.range(0, screens.size())
+          .map(
+              s ->
+                  EmulatedScreen.apply(
+                      screens.get(s), Arrays.copyOfRange(g, s * each, (s + 1) * each)))
+          .toArray();
+    }
+
+    @Override
+    public void downloadKept(int[] kept, double[][] g) {
+      for (int k = 0; k < g.length; k++) {
+        System.arraycopy(screened.get(k), 0, g[k], 0, matrix.columns());
+      }
+      screened.clear();
+    }
+
     @Override
     public ResidentMatrix gather(Submatrix part, Matrix copy) {
-      return new Resident(cpu, copy, cpu.load(copy));
+      return new Resident(cpu, copy);
     }
 
     @Override

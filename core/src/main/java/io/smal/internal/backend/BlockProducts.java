@@ -4,6 +4,9 @@ import io.smal.internal.linalg.Triangles;
 import io.smal.matrix.BlockMatrix;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The passes over a {@link BlockMatrix}: on any backend, one block product serves all outputs. */
@@ -56,13 +59,29 @@ final class BlockProducts implements Products {
 
   @Override
   public void multiplyTransposedBlock(double[][] u, double[][] g) {
+    transpose(u, g, features::multiplyTransposedBlock);
+  }
+
+  @Override
+  public void screenTransposedBlock(double[][] u, double[][] g, Supplier<List<Screen>> screens) {
+    Supplier<List<Screen>> byOutput = () -> screens.get().stream().map(this::byOutput).toList();
+    transpose(
+        u, g, (slopes, products) -> features.screenTransposedBlock(slopes, products, byOutput));
+  }
+
+  private Screen byOutput(Screen screen) {
+    return new Screen(screen.norms().byOutput(matrix), screen.level(), screen.best());
+  }
+
+  private void transpose(
+      double[][] u, double[][] g, BiConsumer<double[][], double[][]> ofFeatures) {
     double[][] slopes = new double[u.length * outputs][];
     double[][] products = new double[slopes.length][width + 1];
     for (int v = 0; v < u.length; v++) {
       System.arraycopy(matrix.scatter(u[v]), 0, slopes, v * outputs, outputs);
     }
     if (width > 0) {
-      features.multiplyTransposedBlock(slopes, products);
+      ofFeatures.accept(slopes, products);
     }
     for (int k = 0; k < slopes.length; k++) {
       products[k][width] = sum(slopes[k]);

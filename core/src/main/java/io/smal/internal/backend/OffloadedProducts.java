@@ -2,13 +2,21 @@ package io.smal.internal.backend;
 
 import io.smal.internal.backend.Residents.Resident;
 import io.smal.matrix.Matrix;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The passes over a matrix: on the device while that runs, and on the host before and after. */
 final class OffloadedProducts implements Products {
   /** Fewer rows than this do not repay waking another thread. */
   private static final int ROWS_PER_TASK = 4096;
+
+  /** A device holds all that it screens at once: at most so many products, of so many numbers. */
+  private static final int MOST_SCREENS = 1024;
+
+  private static final int MOST_SCREENED = 1 << 23;
 
   final Resident resident;
   private final Backend host;
@@ -24,7 +32,7 @@ final class OffloadedProducts implements Products {
     matrix = resident.matrix;
   }
 
-  private boolean tryOnDevice(double work, Consumer<Products> operation) {
+  private boolean tryOnDevice(double work, Consumer<? super ResidentMatrix> operation) {
     return placement.run(work, device -> operation.accept(resident.on(device)));
   }
 
@@ -71,6 +79,30 @@ final class OffloadedProducts implements Products {
   @Override
   public void multiplyTransposedBlock(double[][] u, double[][] g) {
     run(BreakEven.block(matrix, u.length), products -> products.multiplyTransposedBlock(u, g));
+  }
+
+  @Override
+  public void screenTransposedBlock(double[][] u, double[][] g, Supplier<List<Screen>> screens) {
+    double work = BreakEven.block(matrix, u.length);
+    if (!tryOnDevice(work, products -> screenOn(products, u, g, screens.get()))) {
+      onHost().multiplyTransposedBlock(u, g);
+    }
+  }
+
+  private void screenOn(ResidentMatrix products, double[][] u, double[][] g, List<Screen> screens) {
+    int each = u.length / Math.max(1, screens.size());
+    long numbers = (long) each * Math.max(matrix.rows(), matrix.columns());
+    if (screens.stream().noneMatch(Screen::narrows)) {
+      products.multiplyTransposedBlock(u, g);
+      return;
+    }
+    int most = (int) Math.max(1, Math.min(MOST_SCREENS, MOST_SCREENED / numbers));
+    for (int from = 0; from < screens.size(); from += most) {
+      int to = Math.min(screens.size(), from + most);
+      int[] kept =
+          products.screen(Arrays.copyOfRange(u, from * each, to * each), screens.subList(from, to));
+      products.downloadKept(kept, Arrays.copyOfRange(g, from * each, to * each));
+    }
   }
 
   @Override

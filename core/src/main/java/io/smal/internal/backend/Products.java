@@ -2,6 +2,8 @@ package io.smal.internal.backend;
 
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * The passes over one loaded matrix M.
@@ -42,6 +44,15 @@ public interface Products extends AutoCloseable {
     for (int k = 0; k < u.length; k++) {
       multiplyTransposed(u[k], g[k]);
     }
+  }
+
+  /**
+   * As {@link #multiplyTransposedBlock}, into vectors of zeros. A device may leave the zeros where
+   * a screen allows, and only a device asks for the screens. Each has an equal share of the
+   * vectors, whose products it reads end to end.
+   */
+  default void screenTransposedBlock(double[][] u, double[][] g, Supplier<List<Screen>> screens) {
+    multiplyTransposedBlock(u, g);
   }
 
   /** Copies column {@code columns[k]} to the start of {@code into[k]}. Any order will do. */

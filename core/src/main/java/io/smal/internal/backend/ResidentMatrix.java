@@ -1,6 +1,7 @@
 package io.smal.internal.backend;
 
 import io.smal.matrix.Matrix;
+import java.util.List;
 
 /** A matrix in an {@link Accelerator}'s memory. */
 public interface ResidentMatrix extends Products {
@@ -10,6 +11,15 @@ public interface ResidentMatrix extends Products {
    * @param copy the same matrix on the host, which gives its precision and its pattern
    */
   ResidentMatrix gather(Submatrix part, Matrix copy);
+
+  /**
+   * Forms the products of {@link #screenTransposedBlock} all at once, and returns how many entries
+   * each screen keeps.
+   */
+  int[] screen(double[][] u, List<Screen> screens);
+
+  /** Writes those entries into vectors of zeros. It must come next, and be given those counts. */
+  void downloadKept(int[] kept, double[][] g);
 
   /**
    * {@code sums[i] = sum factors[k] K(column sources[k], column i)}, for a matrix of doubles. The

@@ -84,6 +84,11 @@ final class RowsDual implements LossDual {
     return signed;
   }
 
+  /** Returns how far that product's entries may err, over their columns' lengths. */
+  double error() {
+    return error;
+  }
+
   /** Takes the matrix's transposed product with {@link #signed}, and overwrites it. */
   void takeProduct(double[] product) {
     slopes = product;

@@ -7,6 +7,7 @@ import io.smal.internal.backend.CentredGram;
 import io.smal.internal.backend.ColumnCache;
 import io.smal.internal.backend.ColumnMoments;
 import io.smal.internal.backend.Engine;
+import io.smal.internal.backend.Screen;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.Box;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +44,8 @@ public final class SeparableCertificate {
    *
    * @param error how far the true objective may lie from that evaluated
    * @param needed for each kind of measure, the least level at which no coefficient would move
-   * @param slopes the loss's gradient in the coefficients, which proves nothing
+   * @param slopes the loss's gradient in the coefficients, which proves nothing. A device leaves
+   *     zeros for those that are far from moving theirs.
    */
   public record Finding(
       Evaluation evaluation, double error, LowerBound bound, double[] needed, double[] slopes) {}
@@ -55,6 +58,7 @@ public final class SeparableCertificate {
   private final ColumnCache copies;
   private final Map<LocalTerm, CentredGram> grams = new WeakHashMap<>();
   private final Map<Object, Map<LocalTerm, FreeColumns>> freeColumns = new WeakHashMap<>();
+  private final SlopeScreens screens = new SlopeScreens();
   private @Nullable CentredGram firstGram;
   private double[] lengths = {};
 
@@ -142,9 +146,15 @@ public final class SeparableCertificate {
               products[c] = new double[matrix.columns()];
             });
     engine.count((double) matrix.entries());
-    engine.shared(matrix).multiplyTransposedBlock(vectors, products);
+    engine.shared(matrix).screenTransposedBlock(vectors, products, () -> screens(claims, duals));
     engine.backend().inParallel(duals.length, c -> duals[c].takeProduct(products[c]));
     return List.of(duals);
+  }
+
+  private List<Screen> screens(List<Claim> claims, RowsDual[] duals) {
+    return IntStream.range(0, duals.length)
+        .mapToObj(c -> screens.of(claims.get(c), duals[c].error(), lengths))
+        .toList();
   }
 
   private FreeColumns freeColumns(SeparableProblem problem) {

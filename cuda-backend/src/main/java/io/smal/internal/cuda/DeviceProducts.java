@@ -1,8 +1,10 @@
 package io.smal.internal.cuda;
 
 import io.smal.internal.backend.ResidentMatrix;
+import io.smal.internal.backend.Screen;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
+import java.util.List;
 
 /** A matrix on the device. A pass uploads its vectors and downloads their products. */
 abstract sealed class DeviceProducts implements ResidentMatrix
@@ -11,12 +13,14 @@ abstract sealed class DeviceProducts implements ResidentMatrix
   final Memory memory;
   final Scratch scratch;
   private final Matrix matrix;
+  private final ScreenedProducts screened;
 
   DeviceProducts(Device device, Memory memory, Matrix matrix) {
     this.device = device;
     this.memory = memory;
     this.matrix = matrix;
     scratch = new Scratch(device, memory);
+    screened = new ScreenedProducts(device, scratch, matrix.columns());
   }
 
   /** Launches z = M x. */
@@ -62,21 +66,25 @@ abstract sealed class DeviceProducts implements ResidentMatrix
       boolean transposed, double[][] vectors, int length, double[][] products, int productLength) {
     int most = device.tuning.panelRows(vectors.length, Math.max(length, productLength));
     for (int first = 0; first < vectors.length; first += most) {
-      int from = first;
-      int to = Math.min(vectors.length, from + most);
-      long size = (long) (to - from) * productLength;
-      Address inputs = scratch.begin().upload(vectors, from, to, length);
-      Address outputs = scratch.doubles(size);
-      launchBlock(transposed, to - from, inputs, outputs);
-      device.transfers.download(
-          outputs,
-          size,
-          reader -> {
-            for (int k = from; k < to; k++) {
-              reader.get(products[k], productLength);
-            }
-          });
+      int to = Math.min(vectors.length, first + most);
+      Address inputs = scratch.begin().upload(vectors, first, to, length);
+      Address outputs = scratch.doubles((long) (to - first) * productLength);
+      launchBlock(transposed, to - first, inputs, outputs);
+      device.transfers.download(outputs, Arrays.copyOfRange(products, first, to), productLength);
     }
+  }
+
+  @Override
+  public int[] screen(double[][] u, List<Screen> screens) {
+    Address inputs = scratch.begin().upload(u, 0, u.length, matrix.rows());
+    Address outputs = scratch.doubles((long) u.length * matrix.columns());
+    launchBlock(true, u.length, inputs, outputs);
+    return screened.screen(outputs, screens);
+  }
+
+  @Override
+  public void downloadKept(int[] kept, double[][] g) {
+    screened.download(kept, g);
   }
 
   /** Returns where the values lie until the next pass. */
@@ -109,6 +117,7 @@ abstract sealed class DeviceProducts implements ResidentMatrix
 
   @Override
   public void close() {
+    screened.close();
     memory.close();
   }
 }

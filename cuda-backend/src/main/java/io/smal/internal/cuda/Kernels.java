@@ -31,6 +31,17 @@ interface Kernels {
 
   record Product(Sparse matrix, Address x, Address z) {}
 
+  record Screened(
+      Address product,
+      Address scores,
+      long length,
+      Address weights,
+      Address starts,
+      Address members,
+      long groups,
+      double level,
+      long best) {}
+
   enum Kind {
     INTERVAL,
     HUBER,
@@ -185,6 +196,15 @@ interface Kernels {
       Grid grid, long from, long to, long stride, boolean packing, Address square, Address packed);
 
   void factorBlock(Grid grid, long order, long stride, Address lower);
+
+  void scoreEntries(Grid grid, Address all);
+
+  void scoreGroups(Grid grid, Address all);
+
+  void findThresholds(Grid grid, Address all, long steps, Address thresholds, Address counts);
+
+  void listKept(
+      Grid grid, Address all, Address thresholds, Address counts, Address places, Address values);
 
   void kernelSums(
       Grid grid,

@@ -3,7 +3,6 @@ package io.smal.internal.cuda;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.LongStream;
 import jcuda.driver.JCudaDriver;
 
 /** Device allocations that are freed together. */
@@ -64,9 +63,7 @@ final class Memory implements AutoCloseable {
 
   /** Uploads an array of structs. */
   Address upload(List<? extends Record> structs) {
-    LongStream.Builder builder = LongStream.builder();
-    structs.forEach(struct -> Words.write(struct, builder));
-    long[] words = builder.build().toArray();
+    long[] words = Words.of(structs);
     return upload((long) words.length * Long.BYTES, writer -> writer.put(words, 0, words.length));
   }
 

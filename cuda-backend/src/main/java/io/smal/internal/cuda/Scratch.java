@@ -60,6 +60,13 @@ final class Scratch {
     return address;
   }
 
+  Address upload(List<? extends Record> structs) {
+    long[] words = Words.of(structs);
+    Address address = doubles(words.length);
+    device.transfers.upload(address, writer -> writer.put(words, 0, words.length));
+    return address;
+  }
+
   /** Uploads the first entries of vectors [from, to), end to end. They may be mostly zeros. */
   Address upload(double[][] vectors, int from, int to, int length) {
     int size = Math.multiplyExact(to - from, length);

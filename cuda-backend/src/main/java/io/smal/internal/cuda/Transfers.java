@@ -85,6 +85,18 @@ final class Transfers implements AutoCloseable {
     download(source, count, reader -> reader.get(values, count));
   }
 
+  /** Downloads vectors that lie end to end into the start of each array. */
+  void download(Address source, double[][] vectors, int length) {
+    download(
+        source,
+        (long) vectors.length * length,
+        reader -> {
+          for (double[] vector : vectors) {
+            reader.get(vector, length);
+          }
+        });
+  }
+
   /** The buffers' memory is gone once this is closed. */
   private void requireOpen() {
     if (closed) {
@@ -190,6 +202,16 @@ final class Transfers implements AutoCloseable {
           count,
           Double.BYTES,
           (from, done, now) -> from.asDoubleBuffer().get(values, done, now));
+    }
+
+    /** No double may follow an odd number of these. */
+    void get(int[] values, int count) {
+      inPieces(
+          incoming,
+          this::turn,
+          count,
+          Integer.BYTES,
+          (from, done, now) -> from.asIntBuffer().get(values, done, now));
     }
 
     private void request(Buffer buffer) {

@@ -5,6 +5,7 @@ import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.stream.LongStream;
 
 /** Lays values out as the kernels read them: eight bytes each, and a record field by field. */
 final class Words {
@@ -19,6 +20,13 @@ final class Words {
       };
 
   private Words() {}
+
+  /** Returns an array of structs. */
+  static long[] of(List<? extends Record> structs) {
+    LongStream.Builder words = LongStream.builder();
+    structs.forEach(struct -> write(struct, words));
+    return words.build().toArray();
+  }
 
   static void write(Object value, LongConsumer words) {
     if (value instanceof Address address) {

@@ -3,9 +3,13 @@ package io.smal.internal.cuda;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.smal.internal.backend.Accelerator;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendException;
 import io.smal.internal.backend.Products;
+import io.smal.internal.backend.ResidentMatrix;
+import io.smal.internal.backend.Screen;
+import io.smal.internal.backend.ScreenNorms;
 import io.smal.internal.backend.Specimen;
 import io.smal.internal.backend.Specimen.Storage;
 import io.smal.internal.backend.Stepper;
@@ -31,7 +35,7 @@ final class FaultTest {
 
   /** Makes every kind of call that the backend knows, and ends by reading a result. */
   private static void useEverything() {
-    try (Backend backend = Rig.open(Rig.TINY)) {
+    try (Accelerator backend = Rig.open(Rig.TINY)) {
       for (Storage storage : List.of(Storage.DOUBLE, Storage.FLOAT, Storage.SPARSE)) {
         try (Products products = backend.load(Specimen.of(storage, 4, 3, 0).matrix())) {
           products.moments(AffineMap.ones(4), new double[3], new double[3], new double[3]);
@@ -41,6 +45,9 @@ final class FaultTest {
               new double[3], new double[4], (from, to) -> {}, new double[4], new double[3]);
         }
       }
+      ResidentMatrix row = backend.load(Matrix.of(new double[] {1, 2, 3}));
+      Screen screen = new Screen(new ScreenNorms(AffineMap.ones(3), new int[][] {{0}}), 2.5, 0);
+      row.downloadKept(row.screen(new double[][] {{1}}, List.of(screen)), new double[1][3]);
       double[][] identity = new double[9][9];
       IntStream.range(0, 9).forEach(i -> identity[i][i] = 1);
       backend.factor(identity);

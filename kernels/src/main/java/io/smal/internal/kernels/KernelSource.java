@@ -17,6 +17,7 @@ public final class KernelSource {
           "dense.cu",
           "sparse.cu",
           "triangles.cu",
+          "screen.cu",
           "pairs.cu",
           "atoms.cu",
           "step.cu");
