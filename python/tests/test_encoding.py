@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import tracemalloc
 
 import numpy as np
 import pandas as pd
@@ -39,6 +40,7 @@ def ridge(**options):
         (lambda X: X.astype({"site": object, "gears": float}), [3, "site"]),
         (lambda X: X.astype({"site": "string", "gears": "category"}), True),
         (lambda X: X.assign(site=X.site + " ", gears=X.gears.astype(str), a=X.a.astype("O")), True),
+        (lambda X: X.astype({"a": "Float64", "c": pd.SparseDtype(float, 0)}), ["site", "gears"]),
         (lambda X: X.to_numpy(), [0, 3]),
         (lambda X: X.to_numpy().tolist(), [0, 3]),
     ],
@@ -62,6 +64,26 @@ def test_names_and_precision_are_kept(frame):
     matrix = model._rows_of(X, None, None, fitting=False).features()
     assert matrix.isSinglePrecision()
     assert [matrix.get(7, j) for j in range(8)] == dummies(X).iloc[7].tolist()
+
+
+def test_python_makes_no_copy_of_the_numbers():
+    X = pd.DataFrame(np.ones((4000, 1000))).add_prefix("c").assign(c500="text")
+    model = smal.Regressor(encode=True)
+    model._rows_of(X[:2], None, None, fitting=True)
+    tracemalloc.start()
+    model._rows_of(X, None, None, fitting=True)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 8 * X.size / 4
+
+
+def test_columns_must_be_those_of_training(frame):
+    X, y = frame
+    for model, table in ((ridge(), X), (smal.Regressor(), X[list("abc")])):
+        with pytest.raises(ValueError, match="same order"):
+            model.fit(table, y).predict(table.iloc[:, ::-1])
+        with pytest.raises(ValueError, match="now missing:\n- c"):
+            model.predict(table.drop(columns="c"))
 
 
 def test_text_alone_and_no_text(frame):

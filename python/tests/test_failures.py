@@ -141,7 +141,7 @@ def test_nvidias_wheels_are_found(tmp_path, monkeypatch):
 
 def test_a_fresh_process_starts_java_late_and_quietly_and_survives_ctrl_c(python):
     program = """
-import os, signal, threading
+import os, signal, sys, threading, traceback
 import jpype, numpy as np, smal
 assert not jpype.isJVMStarted()
 # A shell's background job inherits an ignored SIGINT, for which Python sets no handler.
@@ -150,7 +150,8 @@ X = np.random.default_rng(0).normal(size=(200, 50))
 print(smal.Regressor().fit(X, X[:, 0]).backend_)
 
 def interrupt():
-    while not any(thread.name == "smal" for thread in threading.enumerate()):
+    main = lambda: traceback.extract_stack(sys._current_frames()[threading.main_thread().ident])
+    while not any(frame.name == "_interruptibly" for frame in main()):
         pass
     threading.Event().wait(0.3)
     os.kill(os.getpid(), signal.SIGINT)
@@ -160,9 +161,7 @@ endless = smal.PaperSchedule("constant", max_epochs=10**6)
 try:
     smal.Regressor(budgets={"l1": 0.5}, tol=1e-12, schedule=endless).fit(X, X[:, 0])
 except KeyboardInterrupt:
-    for thread in threading.enumerate():
-        if thread.name == "smal":
-            thread.join()
+    # This fit waits for the one thread that solves, so it ends only if the endless one did.
     print(smal.Regressor().fit(X, X[:, 0]).status_)
 """
     done = python(program, env=os.environ | {"SMAL_OPTS": "-XX:+UseParallelGC"})

@@ -1,6 +1,7 @@
 """Carries arrays, sparse matrices and data frames into Java, with one copy."""
 
 import ctypes
+import functools
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
@@ -49,6 +50,12 @@ def texts(values: Iterable[str]) -> Java:
     return java("java.util.Arrays").asList(strings(values))
 
 
+@functools.lru_cache(maxsize=1)
+def named(names: tuple[str, ...]) -> Java:
+    """Returns the schema of these features. It is kept, as fits tend to follow on one frame."""
+    return smal("data.Schema").named(texts(names))
+
+
 def from_texts(values: Java) -> list[str]:
     """Returns a copy of a Java list of strings."""
     each = str(java("java.lang.String").join("\0", values)).split("\0")
@@ -69,7 +76,7 @@ def vector(name: str, values: ArrayLike, rows: int) -> Floats:
     require_unmasked(name, values)
     if np.ndim(np.asarray(values)) == 0:
         values = np.full(rows, values)
-    array: Floats = check_array(values, ensure_2d=False, dtype=np.float64, input_name=name)
+    array = finite(name, values)
     if array.shape != (rows,):
         raise ValueError(f"{name} must have the shape ({rows},), not {array.shape}")
     return array
@@ -79,16 +86,33 @@ def column_names(table: Table) -> list[str] | None:
     """Returns a frame's column names, if they are all text, as scikit-learn does."""
     labels = getattr(table, "columns", ())
     names = labels.tolist() if hasattr(labels, "tolist") else list(labels)
-    return names if names and all(isinstance(name, str) for name in names) else None
+    return names if names and all(issubclass(kind, str) for kind in set(map(type, names))) else None
+
+
+def is_plain(kind: object) -> bool:
+    """Returns whether a type is one of NumPy's own for real numbers, which need no conversion."""
+    return isinstance(kind, np.dtype) and kind.kind in "biuf"
+
+
+def finite(name: str, values: ArrayLike) -> Floats:
+    """Returns finite numbers, in one or two dimensions. scikit-learn words what is wrong."""
+    if is_plain(getattr(values, "dtype", None)) and not sparse.issparse(values):
+        plain = np.asarray(values, np.float64)
+        if plain.ndim == 1 and plain.size and np.isfinite(plain).all():
+            return plain
+    array: Floats = check_array(values, ensure_2d=False, dtype=np.float64, input_name=name)
+    return array
 
 
 def dtypes(table: Table) -> set[Any]:
     """Returns the types of a dense table's columns."""
-    return set(table.dtypes.unique()) if hasattr(table, "iloc") else {table.dtype}
+    return set(table.dtypes.tolist()) if hasattr(table, "iloc") else {table.dtype}
 
 
 def checked(table: Table, name: str = "X", remedy: str = "convert it to numbers") -> Table:
     """Returns a table of numbers, without a copy if it is one. Java checks that they are finite."""
+    if type(table) is np.ndarray and table.ndim == 2 and table.size and is_plain(table.dtype):
+        return table
     require_unmasked(name, table)
     if hasattr(table, "iloc") and table.ndim == 2 and table.size:
         kinds = dtypes(table)
@@ -136,7 +160,7 @@ def _dense(table: Table) -> Java:
     dtype = np.float32 if single else np.float64
     copy = smal("internal.python.DenseCopy")(rows, columns, single)
     if hasattr(table, "iloc") or abs(table.strides[0]) < abs(table.strides[1]):
-        put_columns(copy, 0, table, dtype)
+        put_columns(copy, 0, table, range(columns), dtype)
     else:
         height = max(1, _BLOCK // columns)
         for first in range(0, rows, height):
@@ -145,16 +169,15 @@ def _dense(table: Table) -> Java:
     return copy.matrix()
 
 
-def put_columns(copy: Java, place: int, table: Table, dtype: DTypeLike) -> None:
-    """Puts a dense table's columns in a `DenseCopy`, from the column `place` on."""
-    rows, columns = table.shape
+def put_columns(copy: Java, place: int, table: Table, columns: range, dtype: DTypeLike) -> None:
+    """Puts a run of a dense table's columns in a `DenseCopy`, from its column `place` on."""
+    rows, is_frame = len(table), hasattr(table, "iloc")
     width = max(1, min(max(_LEAST_COLUMNS, _BLOCK // rows), _BUFFER // rows))
-    is_frame = hasattr(table, "iloc")
-    for first in range(0, columns, width):
-        part = slice(first, first + width)
+    for first in columns[::width]:
+        part = slice(first, min(first + width, columns.stop))
         source = table.iloc[:, part].to_numpy(dtype) if is_frame else table[:, part]
         block = np.asfortranarray(source, dtype)
-        copy.putColumns(place + first, block.shape[1], buffer(block))
+        copy.putColumns(place + first - columns.start, block.shape[1], buffer(block))
 
 
 def _sparse(table: Table) -> Java:
@@ -205,7 +228,7 @@ def buffer(block: NDArray[Any]) -> Java:
 def data_set(table: Table, names: Iterable[str] | None) -> Java:
     """Returns the rows of a checked table, with no response."""
     data = smal("data.DataSet").of(matrix(table))
-    return data if names is None else data.withFeatureNames(texts(names))
+    return data if names is None else data.withSchema(named(tuple(names)))
 
 
 def weighted(data: Java, weights: ArrayLike | None) -> Java:

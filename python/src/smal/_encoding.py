@@ -1,6 +1,7 @@
 """Carries a table whose text columns become indicators. Java names, orders and matches them."""
 
 import re
+from itertools import pairwise
 from numbers import Integral, Real
 from typing import Any
 
@@ -13,9 +14,11 @@ from ._arrays import (
     Table,
     buffer,
     checked,
-    dtypes,
+    data_set,
     from_texts,
+    is_plain,
     listed,
+    named,
     put_columns,
     require_unmasked,
     texts,
@@ -25,6 +28,8 @@ from ._jvm import Java, java, smal
 #: What to do with a column that is neither numbers nor encoded.
 REMEDY = "if it holds categories, name it in encode=, or pass encode=True"
 _MOST_LISTED = 8
+#: The types of pandas whose cells need no look.
+_TEXT_TYPES = ("category", "str", "string")
 
 
 def may_encode(encode: object, table: Table) -> bool:
@@ -46,53 +51,72 @@ def sliceable(table: Table) -> Table:
     return table if hasattr(table, "iloc") else np.asarray(table)
 
 
-def chosen(encode: object, table: Table, names: list[str]) -> list[str]:
-    """Returns the columns that the parameter `encode` asks for."""
-    if isinstance(encode, bool | np.bool_):
-        return [names[j] for j in _text_columns(table)]
+def newly_encoded(table: Table, names: list[str] | None, encode: object) -> Java:
+    """Returns the rows, with the levels that they have in the columns that `encode` asks for."""
+    known = names or from_texts(smal("data.Schema").unnamed(table.shape[1]).featureNames())
+    kinds = _kinds(table)
+    is_flag = isinstance(encode, bool | np.bool_)
+    columns = _text_columns(table, kinds) if is_flag else _listed_columns(encode, known)
+    if not columns:
+        return data_set(checked(table, remedy=REMEDY), names)
+    in_java = named(tuple(known)).featureNames()
+    return _encoded(table, kinds, in_java, dict.fromkeys(sorted(columns)), lenient=False)
+
+
+def encoded_as(schema: Java, table: Table, *, lenient: bool) -> Java:
+    """Returns the rows with a model's levels. If `lenient`, another value has no indicator."""
+    names = schema.columnNames()
+    trained = {int(names.indexOf(each.column())): each for each in schema.encodedColumns()}
+    return _encoded(table, _kinds(table), names, dict(sorted(trained.items())), lenient=lenient)
+
+
+def _listed_columns(encode: object, names: list[str]) -> list[int]:
     found = []
     for column in encode if is_several(encode) else [encode]:
         if isinstance(column, str) and column in names:
-            found.append(column)
+            found.append(names.index(column))
         elif isinstance(column, Integral) and 0 <= int(column) < len(names):
-            found.append(names[int(column)])
+            found.append(int(column))
         else:
             raise ValueError(f"encode: none of the {len(names)} columns is {column!r}")
     return found
 
 
-def _text_columns(table: Table) -> list[int]:
+def _text_columns(table: Table, kinds: list[Any]) -> list[int]:
     """Returns the categorical columns, and those with text in any cell."""
-    kinds = table.dtypes.tolist() if hasattr(table, "iloc") else [table.dtype] * table.shape[1]
     return [
         j
         for j, kind in enumerate(kinds)
         if kind.kind in "OU"
-        and (kind.name == "category" or any(isinstance(cell, str) for cell in _part(table, j)))
+        and (kind.name in _TEXT_TYPES or any(isinstance(cell, str) for cell in _part(table, j)))
     ]
 
 
-def encoded(table: Table, names: list[str], trained: dict[str, Java], *, lenient: bool) -> Java:
-    """Returns the rows, with no response.
+def _kinds(table: Table) -> list[Any]:
+    return table.dtypes.tolist() if hasattr(table, "iloc") else [table.dtype] * table.shape[1]
 
-    `trained` has each encoded column's `EncodedColumn`, or None if its levels are to be found. If
-    `lenient`, a value that is not among them has no indicator.
-    """
-    columns, levels, runs, start = [], {}, {}, 0
-    for j in [*(j for j, name in enumerate(names) if name in trained), len(names)]:
-        if start < j:
-            runs[names[start]] = checked(_part(table, slice(start, j)), remedy=REMEDY)
-        if j < len(names):
-            column, levels[names[j]] = _levels(names[j], _part(table, j), trained, lenient)
-            columns.append(column)
-        start = j + 1
-    schema = smal("data.Schema").encoding(texts(names), listed(columns))
-    single = set().union(*map(dtypes, runs.values())) == {np.dtype(np.float32)}
+
+def _encoded(
+    table: Table, kinds: list[Any], names: Java, trained: dict[int, Java], *, lenient: bool
+) -> Java:
+    """By position and in order, `trained` has each `EncodedColumn`, or None if it is to be made."""
+    found = [_levels(str(names.get(j)), _part(table, j), trained[j], lenient) for j in trained]
+    schema = smal("data.Schema").encoding(names, listed(column for column, _ in found))
+    ends = pairwise([-1, *trained, len(kinds)])
+    runs = {range(a + 1, b): set(kinds[a + 1 : b]) for a, b in ends if a + 1 < b}
+    single = set().union(*runs.values()) == {np.dtype(np.float32)}
+    dtype = np.float32 if single else np.float64
     copy = smal("internal.python.DenseCopy")(len(table), schema.width(), single)
-    for name, run in runs.items():
-        put_columns(copy, schema.indexOf(name), run, np.float32 if single else np.float64)
-    for name, each in levels.items():
-        copy.putIndicators(schema.featuresOf(name)[0], buffer(each))
+    for run, its_kinds in runs.items():
+        place = schema.indexOf(names.get(run.start))
+        if all(map(is_plain, its_kinds)):
+            put_columns(copy, place, table, run, dtype)
+        else:
+            part = checked(_part(table, slice(run.start, run.stop)), remedy=REMEDY)
+            part = part.toarray() if sparse.issparse(part) else part
+            put_columns(copy, place, part, range(len(run)), dtype)
+    for column, levels in found:
+        copy.putIndicators(schema.featuresOf(column.column())[0], buffer(levels))
     try:
         return smal("data.DataSet").of(copy.matrix()).withSchema(schema)
     except java("java.lang.IllegalArgumentException") as error:
@@ -108,12 +132,10 @@ def _part(table: Table, columns: int | slice) -> Table:
     return table.iloc[:, columns] if hasattr(table, "iloc") else table[:, columns]
 
 
-def _levels(
-    name: str, cells: Table, trained: dict[str, Java], lenient: bool
-) -> tuple[Java, NDArray[np.int32]]:
+def _levels(name: str, cells: Table, column: Java, lenient: bool) -> tuple[Java, NDArray[np.int32]]:
     """Returns the encoded column, and each row's place among its levels, or -1."""
     codes, distinct = factorized(f"column {name!r} of X", cells)
-    values, column = texts(map(_spelling, distinct)), trained[name]
+    values = texts(map(_spelling, distinct))
     if column is None:
         most = smal("data.EncodedColumn").MOST_LEVELS
         if len(distinct) > most:
@@ -137,7 +159,7 @@ def factorized(name: str, cells: Table) -> tuple[NDArray[np.intp], list[Any]]:
     """Returns each cell's place among the distinct ones, and those."""
     try:
         if hasattr(cells, "factorize"):
-            codes, distinct = cells.factorize()
+            codes, distinct = getattr(cells, "array", cells).factorize()
             distinct = distinct.tolist()
         else:
             seen: dict[object, int] = {}

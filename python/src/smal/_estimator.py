@@ -15,6 +15,7 @@ from ._arrays import (
     Floats,
     Table,
     checked,
+    column_names,
     data_set,
     doubles,
     floats,
@@ -23,7 +24,7 @@ from ._arrays import (
     vector,
     weighted,
 )
-from ._encoding import REMEDY, chosen, encoded, may_encode, sliceable
+from ._encoding import REMEDY, encoded_as, may_encode, newly_encoded, sliceable
 from ._errors import translated
 from ._jvm import Java, smal
 from ._linear import Column, LinearOptions
@@ -105,30 +106,30 @@ class Estimator(SolverOptions, BaseEstimator):
             setattr(self, name + "_", value)
 
     def _features(self, X: Table, *, fitting: bool) -> Java:
-        trained: dict[str, Java] = {}
-        if fitting:
-            encodes = may_encode(self.encode, X)
-        else:
+        if not fitting:
             check_is_fitted(self)
-            trained = {str(c.column()): c for c in self._saved.java.schema().encodedColumns()}
-            encodes = bool(trained)
-        # scikit-learn reads the names from a frame, and must find them wrong before its cells.
-        is_frame = hasattr(X, "columns")
+        schema: Java = None if fitting else self._saved.java.schema()
+        encodes = may_encode(self.encode, X) if fitting else not schema.encodedColumns().isEmpty()
+        # A frame's names must be found wrong before its cells, and an array's shape after them.
+        is_frame, names = hasattr(X, "columns"), column_names(X)
         if is_frame:
-            validate_data(self, X, reset=fitting, skip_check_array=True)
+            self._check_columns(X, names, fitting=fitting)
         table = sliceable(X) if encodes else checked(X, remedy=REMEDY)
         if not is_frame:
-            validate_data(self, table, reset=fitting, skip_check_array=True)
-        given = self.feature_names_in_.tolist() if hasattr(self, "feature_names_in_") else None
+            self._check_columns(table, None, fitting=fitting)
         if not encodes:
-            return data_set(table, given)
-        names = given or from_texts(smal("data.Schema").unnamed(table.shape[1]).featureNames())
+            return data_set(table, names) if fitting else data_set(table, None).withSchema(schema)
         if fitting:
-            trained = dict.fromkeys(chosen(self.encode, table, names))
-        if not trained:
-            return data_set(checked(table, remedy=REMEDY), given)
+            return newly_encoded(table, names, self.encode)
         lenient = flag("allow_new_levels", self.allow_new_levels)
-        return encoded(table, names, trained, lenient=lenient)
+        return encoded_as(schema, table, lenient=lenient)
+
+    def _check_columns(self, X: Table, names: list[str] | None, *, fitting: bool) -> None:
+        """Records or checks the columns. scikit-learn reads thousands of names too slowly."""
+        if names and fitting:
+            self.feature_names_in_, self.n_features_in_ = np.array(names, object), len(names)
+        elif not names or names != list(getattr(self, "feature_names_in_", ())):
+            validate_data(self, X, reset=fitting, skip_check_array=True)
 
     def _rows_of(
         self, X: Table, weights: ArrayLike | None, offset: ArrayLike | None, *, fitting: bool

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import RegressorMixin
 from sklearn.metrics import r2_score
-from sklearn.utils import check_array
 
 from ._arguments import one_of, text
-from ._arrays import Floats, Table, column_names, doubles, floats, listed, vector
+from ._arrays import Floats, Table, column_names, doubles, finite, floats, listed, vector
 from ._estimator import E, LinearEstimator, coefficients
 from ._jvm import Java, smal
 from ._linear import Settings
@@ -63,7 +62,7 @@ class Regressor(RegressorMixin, LinearEstimator):
         return float(r2_score(y, self.predict(X, offset), sample_weight=sample_weight))
 
     def _with_response(self, data: Java, y: ArrayLike, *, fitting: bool) -> Java:
-        values = check_array(y, ensure_2d=False, dtype=np.float64, input_name="y")
+        values = finite("y", y)
         if fitting:
             self._is_table = values.ndim == 2
         if names := column_names(y):

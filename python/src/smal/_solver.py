@@ -4,7 +4,7 @@ import math
 import threading
 import warnings
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,10 +12,12 @@ from sklearn.exceptions import ConvergenceWarning
 
 from ._arguments import integer, number, one_of, text
 from ._errors import InfeasibleError, UnboundedError, reworded, translated
-from ._jvm import Java, java, smal
+from ._jvm import Java, smal
 
 #: On Windows only the end of a wait lets Ctrl-C through.
 _WAIT_SECONDS = 0.1
+#: Solves for the main thread. It is kept, since a new thread costs a call about a millisecond.
+_WORKER = ThreadPoolExecutor(1, "smal")
 
 
 @dataclass(frozen=True)
@@ -103,21 +105,9 @@ def _interruptibly(work: Callable[[], Java], watch: Java) -> Java:
     """Python hears of signals on its main thread, and not while that is in Java, so it waits."""
     if threading.current_thread() is not threading.main_thread():
         return work()
-    outcome: Future[Java] = Future()
-    finished = threading.Event()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except BaseException as error:
-            outcome.set_exception(error)
-        finally:
-            java("java.lang.Thread").detach()
-            finished.set()
-
     try:
-        threading.Thread(target=run, name="smal").start()
-        while not finished.wait(_WAIT_SECONDS):
+        outcome = _WORKER.submit(work)
+        while not wait([outcome], _WAIT_SECONDS).done:
             pass
     except BaseException:
         watch.cancel()

@@ -65,7 +65,14 @@ public final class Schema {
     Map<String, List<String>> indicators = new HashMap<>();
     encodedColumns.forEach(encoded -> indicators.put(encoded.column(), encoded.featureNames()));
     List<String> features = new ArrayList<>(columnNames.size());
-    columnNames.forEach(name -> features.addAll(indicators.getOrDefault(name, List.of(name))));
+    for (String name : columnNames) {
+      List<String> encoded = indicators.get(name);
+      if (encoded == null) {
+        features.add(name);
+      } else {
+        features.addAll(encoded);
+      }
+    }
     return named(features).withEncodedColumns(encodedColumns);
   }
 
