@@ -41,6 +41,7 @@ public final class Bench {
         .usageMessage()
         .footer(
             "  race      Races smal against other solvers, at equal accuracy.",
+            "  python    Times calls from Python beside Java's own.",
             "  traffic   Counts what whole jobs would ask of a GPU.",
             "  jmh       Runs the JMH benchmarks, and takes JMH's options.");
     return line;
