@@ -26,7 +26,7 @@ from ._arrays import (
 from ._jvm import Java, java, smal
 
 #: What to do with a column that is neither numbers nor encoded.
-REMEDY = "if it holds categories, name it in encode=, or pass encode=True"
+REMEDY = "convert it to numbers, or if it holds categories name it in encode="
 _MOST_LISTED = 8
 #: The types of pandas whose cells need no look.
 _TEXT_TYPES = ("category", "str", "string")
