@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The paper's problem on our data: least squares within an l1 and a tv budget. */
-record FusedLasso(int columns, Problem problem, double optimum) {
+record FusedLasso(int columns, Instance instance, Problem problem, double optimum) {
   private static final int ROWS = 100;
 
   /** A solve, and its state after each epoch. */
@@ -27,7 +27,7 @@ record FusedLasso(int columns, Problem problem, double optimum) {
     if (reference.status() != Status.OPTIMAL) {
       throw new IllegalStateException("no optimum at " + columns + " columns: " + reference);
     }
-    return new FusedLasso(columns, problem, reference.objective());
+    return new FusedLasso(columns, instance, problem, reference.objective());
   }
 
   Trial solve(Solver solver) {

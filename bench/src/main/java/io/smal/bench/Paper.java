@@ -11,15 +11,20 @@ import io.smal.Schedule;
 import io.smal.Solution;
 import io.smal.Solver;
 import io.smal.bench.FusedLasso.Trial;
+import io.smal.bench.Residuals.Epoch;
+import io.smal.internal.strategy.control.PaperRules;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -35,7 +40,7 @@ final class Paper implements Callable<Integer> {
 
     PaperSchedule schedule() {
       return this == FIXED
-          ? Schedule.constant().withRho(0.1)
+          ? Schedule.constant().withRho(FIXED_RHO)
           : Schedule.geometric().withRho(1).withGrowth(1.01);
     }
 
@@ -44,6 +49,30 @@ final class Paper implements Callable<Integer> {
       return this == FIXED ? "0.1" : "1.01^k";
     }
   }
+
+  /** A row of Table 6. */
+  record GammaChoice(String name, Gamma gamma, double factor) {
+    PaperRules rules() {
+      PaperRules rules = new PaperRules();
+      rules.rho = FIXED_RHO;
+      rules.epochs = MANY_EPOCHS;
+      rules.gamma = OptionalDouble.of(factor);
+      rules.gammaTimesEta = gamma != CONSTANT;
+      rules.gammaOverRho = gamma == ETA_OVER_RHO;
+      return rules;
+    }
+  }
+
+  private static final List<GammaChoice> GAMMAS =
+      List.of(
+          new GammaChoice("1", CONSTANT, 1),
+          new GammaChoice("0.1", CONSTANT, 0.1),
+          new GammaChoice("0.01", CONSTANT, 0.01),
+          new GammaChoice("eta / rho", ETA_OVER_RHO, 1),
+          new GammaChoice("eta", ETA, 1),
+          new GammaChoice("0.1 eta", ETA, 0.1));
+
+  private static final double FIXED_RHO = 0.1;
 
   /** The cap on epochs where T2 should end a run, as in Table 6. */
   private static final int MANY_EPOCHS = 10_000;
@@ -62,13 +91,23 @@ final class Paper implements Callable<Integer> {
   @Option(names = "--plot", description = "Where to write the figure.")
   private Path plot = Path.of("convergence.svg");
 
+  @Option(
+      names = "--timed",
+      description = "Runs only Table 4, and prints each run with its processor time as it ends.")
+  private boolean timed;
+
   @Override
   public Integer call() throws IOException {
     List<FusedLasso> problems = Arrays.stream(columns).mapToObj(FusedLasso::of).toList();
+    if (timed) {
+      timedSmoothing(problems);
+      return 0;
+    }
     smoothing(problems);
     termination(problems);
     fixedEta(problems.get(0));
     gamma(problems.get(0));
+    fixedThresholds(problems.get(0));
     adaptive(problems);
     figure(problems.get(0));
     return 0;
@@ -81,6 +120,24 @@ final class Paper implements Callable<Integer> {
         String smoothed = cells(problem, run(problem, rho.schedule()));
         String plain = cells(problem, run(problem, rho.schedule().withoutSmoothing()));
         table.row("%,d | %s | %s | %s", problem.columns(), rho, smoothed, plain);
+      }
+    }
+  }
+
+  private void timedSmoothing(List<FusedLasso> problems) {
+    Table table =
+        table("Table 4", "columns | rho | method | error | violation | epochs | steps | seconds");
+    for (FusedLasso problem : problems) {
+      for (Rho rho : Rho.values()) {
+        for (boolean smoothed : new boolean[] {true, false}) {
+          long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+          Trial trial = run(problem, smoothed ? rho.schedule() : rho.schedule().withoutSmoothing());
+          long nanos = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start;
+          String method = smoothed ? "Sm-AL" : "N-AL";
+          table.row(
+              "%,d | %s | %s | %s | %.0f",
+              problem.columns(), rho, method, cells(problem, trial), nanos / 1e9);
+        }
       }
     }
   }
@@ -109,20 +166,42 @@ final class Paper implements Callable<Integer> {
   }
 
   private void gamma(FusedLasso problem) {
-    record Choice(String name, Gamma gamma, double factor) {}
     Table table = table("Table 6", "gamma | " + header("T1, T2"));
-    for (Choice choice :
-        List.of(
-            new Choice("1", CONSTANT, 1),
-            new Choice("0.1", CONSTANT, 0.1),
-            new Choice("0.01", CONSTANT, 0.01),
-            new Choice("eta / rho", ETA_OVER_RHO, 1),
-            new Choice("eta", ETA, 1),
-            new Choice("0.1 eta", ETA, 0.1))) {
+    for (GammaChoice choice : GAMMAS) {
       PaperSchedule schedule = Rho.FIXED.schedule().withEpochs(MANY_EPOCHS);
       Trial trial = run(problem, schedule.withTermination(choice.gamma, choice.factor));
       table.row("%s | %s", choice.name, cells(problem, trial));
     }
+  }
+
+  /** The same runs, stopped when T2's residual is first below a threshold that is fixed. */
+  private void fixedThresholds(FusedLasso problem) {
+    Table table =
+        table(
+            "Table 6, with a fixed threshold",
+            "gamma | 1e-9 | 1e-12 | 1e-15 | 1e-6, for the violation too");
+    for (GammaChoice choice : GAMMAS) {
+      List<Epoch> epochs = Residuals.of(problem.instance(), choice.rules(), steps);
+      table.row(
+          "%s | %s | %s | %s | %s",
+          choice.name,
+          first(problem, epochs, epoch -> epoch.residual() <= 1e-9),
+          first(problem, epochs, epoch -> epoch.residual() <= 1e-12),
+          first(problem, epochs, epoch -> epoch.residual() <= 1e-15),
+          first(problem, epochs, epoch -> Math.max(epoch.residual(), epoch.violation()) <= 1e-6));
+    }
+  }
+
+  /** Returns the number and the error of the first epoch that passes a test. */
+  private static String first(FusedLasso problem, List<Epoch> epochs, Predicate<Epoch> test) {
+    return epochs.stream()
+        .filter(test)
+        .findFirst()
+        .map(
+            epoch ->
+                String.format(
+                    Locale.ROOT, "%,d (%.1e)", epoch.number(), problem.error(epoch.objective())))
+        .orElse(String.format(Locale.ROOT, "over %,d", epochs.size()));
   }
 
   private void adaptive(List<FusedLasso> problems) {
@@ -153,8 +232,9 @@ final class Paper implements Callable<Integer> {
     figure.write(plot);
   }
 
+  /** All of the work is on the calling thread, whose processor time is then the run's. */
   private Solver solver() {
-    return Solver.defaults().withInnerSolver(InnerSolver.AG).withStepLimit(steps);
+    return Solver.defaults().withThreads(1).withInnerSolver(InnerSolver.AG).withStepLimit(steps);
   }
 
   /** The tolerance is out of reach, so that only the paper's rules or the cap end the run. */

@@ -6,6 +6,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.smal.InnerSolver;
+import io.smal.PaperSchedule;
+import io.smal.PaperSchedule.Gamma;
+import io.smal.Schedule;
+import io.smal.Solution;
 import io.smal.Solver;
 import io.smal.Status;
 import io.smal.bench.BackendComparison.Outcome;
@@ -166,5 +171,28 @@ class BenchTest {
     var svg = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(plot.toFile());
     assertThat(svg.getElementsByTagName("g").getLength()).isEqualTo(2);
     assertThat(plot).content().contains("N-AL", "adaptive").doesNotContain("NaN", "Infinity");
+  }
+
+  @Test
+  void eachRunOfTable4CanBeTimed() {
+    assertThat(run("paper", "--timed", "--columns=5", "--steps=100").lines())
+        .filteredOn(line -> line.startsWith("| 5 |"))
+        .hasSize(4)
+        .allMatch(line -> line.matches(".* (Sm|N)-AL \\|.*\\| cap \\| \\d+ \\|"));
+  }
+
+  @Test
+  void theResidualsAreThoseOfTheSolversOwnEpochs() {
+    FusedLasso problem = FusedLasso.of(5);
+    PaperSchedule schedule =
+        Schedule.constant().withRho(0.1).withEpochs(30).withTermination(Gamma.ETA, 1);
+    Solution solution =
+        problem
+            .solve(Solver.defaults().withInnerSolver(InnerSolver.AG).withSchedule(schedule))
+            .solution();
+    List<Residuals.Epoch> epochs =
+        Residuals.of(problem.instance(), new Paper.GammaChoice("", Gamma.ETA, 1).rules(), 2000);
+    assertThat(solution.epochs()).isEqualTo(30);
+    assertThat(epochs.get(29).objective()).isCloseTo(solution.objective(), withinPercentage(1e-8));
   }
 }
