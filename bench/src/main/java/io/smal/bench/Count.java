@@ -7,12 +7,10 @@ import io.smal.Solver;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Help.Visibility;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** One job of the traffic benchmark, which judges what this prints. */
@@ -26,12 +24,7 @@ final class Count implements Callable<Integer> {
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "WORD",
-      description = "The command and its options, after --.",
-      showDefaultValue = Visibility.NEVER)
-  private List<String> words = List.of();
+  @Mixin private SmalCommand smal = new SmalCommand();
 
   @Option(names = "--warm", description = "Runs cpu again at the end, so that both times are warm.")
   private boolean warm;
@@ -56,8 +49,7 @@ final class Count implements Callable<Integer> {
   }
 
   private ObjectNode work(String backend) {
-    JsonNode answer =
-        Repeat.answer(spec, Stream.concat(words.stream(), Stream.of("--backend=" + backend)));
+    JsonNode answer = smal.answer("--backend=" + backend);
     ObjectNode work = json.createObjectNode();
     List.of("status", "steps", "passes").forEach(key -> work.set(key, answer.required(key)));
     return work.set("seconds", answer.required("solve_seconds"));

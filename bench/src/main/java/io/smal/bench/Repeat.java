@@ -1,21 +1,13 @@
 package io.smal.bench;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.smal.cli.Main;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
-import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Help.Visibility;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** The warm side of the race. It only claims: the race judges the answer that it prints. */
@@ -29,12 +21,7 @@ final class Repeat implements Callable<Integer> {
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "WORD",
-      description = "The command and its options, after --.",
-      showDefaultValue = Visibility.NEVER)
-  private List<String> words = List.of();
+  @Mixin private SmalCommand smal = new SmalCommand();
 
   @Option(names = "--seconds", description = "How long to warm up, and then to measure.")
   private double seconds = 3;
@@ -46,25 +33,7 @@ final class Repeat implements Callable<Integer> {
   }
 
   private Timed<JsonNode> solve() {
-    JsonNode answer = answer(spec, words.stream());
+    JsonNode answer = smal.answer();
     return new Timed<>(answer, answer.required("solve_seconds").asDouble());
-  }
-
-  /** Runs a command of smal in this JVM. */
-  static JsonNode answer(CommandSpec spec, Stream<String> words) {
-    // The last run's copy of the data must not be collected on this run's clock.
-    System.gc();
-    StringWriter out = new StringWriter();
-    StringWriter error = new StringWriter();
-    Main.run(
-        out, error, Stream.concat(words, Stream.of("--json", "--quiet")).toArray(String[]::new));
-    if (!out.toString().startsWith("{")) {
-      throw new ParameterException(spec.commandLine(), "no answer. " + error.toString().strip());
-    }
-    try {
-      return new ObjectMapper().readTree(out.toString());
-    } catch (JsonProcessingException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }
