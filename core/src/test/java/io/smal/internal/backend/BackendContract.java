@@ -1,5 +1,18 @@
 package io.smal.internal.backend;
 
+import static io.smal.internal.backend.ProductAssertions.assertProduct;
+import static io.smal.internal.backend.ProductAssertions.assertTransposedProduct;
+import static io.smal.internal.backend.ProductAssertions.centred;
+import static io.smal.internal.backend.ProductAssertions.checkGram;
+import static io.smal.internal.backend.ProductAssertions.checkMoments;
+import static io.smal.internal.backend.TestVectors.SPARE;
+import static io.smal.internal.backend.TestVectors.block;
+import static io.smal.internal.backend.TestVectors.dirty;
+import static io.smal.internal.backend.TestVectors.normal;
+import static io.smal.internal.backend.TestVectors.selections;
+import static io.smal.internal.backend.TestVectors.spared;
+import static io.smal.internal.backend.TestVectors.thinned;
+import static io.smal.internal.backend.TestVectors.weightings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.fail;
@@ -15,8 +28,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.BiConsumer;
-import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -30,17 +41,9 @@ import org.junit.jupiter.params.provider.ValueSource;
  * <p>Outputs start as NaN, and arrays indexed by column end in spare NaN entries, so that a stray
  * read, a stray write and a missing write all show.
  */
-public abstract class BackendContract {
-  private static final int SPARE = 3;
-
-  /** The error allowed in a sum, relative to the sum of its terms' sizes. */
-  private static final double ROUNDING = 1e-13;
-
+public abstract class BackendContract extends FactorContract {
   /** The size of a matrix. */
   public record Shape(int rows, int columns) {}
-
-  /** Opens the backend under test. The suite closes it. */
-  protected abstract Backend open();
 
   /** Returns the sizes to try. A backend adds those that cross its own thresholds. */
   protected List<Shape> shapes() {
@@ -55,11 +58,6 @@ public abstract class BackendContract {
         new Shape(67, 33),
         new Shape(6, 259),
         new Shape(261, 10));
-  }
-
-  /** Returns the orders of the matrices to factor. */
-  protected List<Integer> orders() {
-    return List.of(0, 1, 2, 3, 8, 17, 64, 101);
   }
 
   @ParameterizedTest
@@ -334,71 +332,6 @@ public abstract class BackendContract {
     }
   }
 
-  @Test
-  protected void recoversAKnownCholeskyFactor() {
-    try (Backend backend = open()) {
-      for (int order : orders()) {
-        double[][] root = root(order);
-        for (boolean ragged : new boolean[] {true, false}) {
-          double[][] lower = square(root, ragged);
-          assertThat(backend.factor(lower)).as("order %d", order).isTrue();
-          for (int i = 0; i < order; i++) {
-            for (int j = 0; j <= i; j++) {
-              if (!(Math.abs(lower[i][j] - root[i][j]) <= 1e-12)) {
-                fail("order %d: (%d, %d) is %s, not %s", order, i, j, lower[i][j], root[i][j]);
-              }
-            }
-          }
-        }
-      }
-    }
-  }
-
-  @Test
-  protected void eliminatesTheFirstVariablesAndLeavesTheSchurComplement() {
-    try (Backend backend = open()) {
-      for (int rows : orders()) {
-        int order = Math.max(0, rows - 1);
-        double[][] root = root(rows);
-        for (int pivots : new int[] {Math.min(order, 1), order / 3, order * 6 / 7, order}) {
-          double[][] lower = square(root, true);
-          assertThat(backend.eliminate(lower, order, pivots)).isTrue();
-          for (int i = 0; i < order; i++) {
-            for (int j = 0; j <= i; j++) {
-              double expected = j < pivots ? root[i][j] : 0;
-              for (int k = pivots; k <= j; k++) {
-                expected += root[i][k] * root[j][k];
-              }
-              if (!(Math.abs(lower[i][j] - expected) <= 1e-11)) {
-                fail(
-                    "%d of %d: (%d, %d) is %s, not %s", pivots, order, i, j, lower[i][j], expected);
-              }
-            }
-          }
-        }
-      }
-    }
-  }
-
-  @Test
-  protected void refusesAPivotThatIsNotPositive() {
-    try (Backend backend = open()) {
-      assertThat(backend.factor(new double[][] {{4}, {2, 1}})).as("a zero pivot").isFalse();
-      for (int order : orders()) {
-        double[][] root = root(order);
-        double[][] matrix = square(root, true);
-        for (int k : order == 0 ? new int[0] : new int[] {0, order / 2, order - 1}) {
-          for (double change : new double[] {-1.01 * root[k][k] * root[k][k], Double.NaN}) {
-            double[][] lower = Specimen.copy(matrix);
-            lower[k][k] += change;
-            assertThat(backend.factor(lower)).as("order %d, pivot %d", order, k).isFalse();
-          }
-        }
-        assertThat(backend.factor(matrix)).as("order %d, after a refusal", order).isTrue();
-      }
-    }
-  }
-
   private void forEachShape(Storage storage, double mean, BiConsumer<Specimen, Products> check) {
     try (Backend backend = open()) {
       for (Shape shape : shapes()) {
@@ -410,182 +343,13 @@ public abstract class BackendContract {
     }
   }
 
-  private static void checkMoments(Specimen specimen, Products products, double mean) {
-    int columns = specimen.columns();
-    double[] shift = spared(Arrays.stream(normal(columns, 6)).map(s -> s + mean).toArray());
-    double[][] centred = centred(specimen, IntStream.range(0, columns).toArray(), shift);
-    for (double[] w : weightings(specimen.rows())) {
-      double[] sums = dirty(columns + SPARE);
-      double[] squares = dirty(columns + SPARE);
-      products.moments(w, shift, sums, squares);
-      for (int j = 0; j < columns; j++) {
-        double[] column = centred[j];
-        assertSum(specimen, "sums", sums[j], w.length, i -> w[i] * column[i]);
-        assertSum(specimen, "squares", squares[j], w.length, i -> w[i] * column[i] * column[i]);
-      }
-      assertSpared(sums);
-      assertSpared(squares);
-    }
-  }
-
-  private static void checkGram(Specimen specimen, Products products, double mean) {
-    boolean ragged = false;
-    for (int[] columns : selections(specimen.columns())) {
-      int order = columns.length;
-      double[] shift = spared(Arrays.stream(normal(order, 7)).map(s -> s + mean).toArray());
-      double[][] centred = centred(specimen, columns, shift);
-      for (double[] w : weightings(specimen.rows())) {
-        ragged = !ragged;
-        double[][] lower = dirtyTriangle(order, ragged);
-        double[] sums = dirty(order + SPARE);
-        products.gram(w, columns, shift, lower, sums);
-        // Past a hundred columns, a stride that is prime to any tile samples the triangle.
-        int stride = order < 100 ? 1 : order < 1000 ? 13 : 211;
-        for (int a = 0; a < order; a++) {
-          double[] left = centred[a];
-          assertSum(specimen, "sums", sums[a], w.length, i -> w[i] * left[i]);
-          for (int b = a; b >= 0; b -= stride) {
-            double[] right = centred[b];
-            assertSum(specimen, "gram", lower[a][b], w.length, i -> w[i] * left[i] * right[i]);
-          }
-        }
-        assertSpared(sums);
-      }
-    }
-  }
-
-  private static void assertProduct(Specimen specimen, double[] x, double[] z) {
-    for (int i = 0; i < specimen.rows(); i++) {
-      double[] row = specimen.entries()[i];
-      assertSum(specimen, "z", z[i], row.length, j -> row[j] * x[j]);
-    }
-  }
-
-  private static void assertTransposedProduct(Specimen specimen, double[] u, double[] g) {
-    for (int j = 0; j < specimen.columns(); j++) {
-      int column = j;
-      assertSum(specimen, "g", g[j], u.length, i -> u[i] * specimen.entries()[i][column]);
-    }
-    assertSpared(g);
-  }
-
-  private static void assertSum(
-      Specimen specimen, String name, double actual, int count, IntToDoubleFunction term) {
-    double sum = 0;
-    // Sparse storage expands the square, so its rounding follows the shift and not the terms.
-    double size = specimen.storage().isSparse() ? count : 0;
-    for (int k = 0; k < count; k++) {
-      double value = term.applyAsDouble(k);
-      sum += value;
-      size += Math.abs(value);
-    }
-    if (!(Math.abs(actual - sum) <= ROUNDING * size)) {
-      fail("%s: an entry of %s is %s, not %s", specimen, name, actual, sum);
-    }
-  }
-
-  private static void assertSpared(double[] values) {
-    assertThat(Arrays.copyOfRange(values, values.length - SPARE, values.length))
-        .as("the entries past the last column")
-        .isEqualTo(dirty(SPARE));
-  }
-
   private static boolean holdsFloats(Matrix matrix) {
     return matrix instanceof DenseMatrix dense && dense.isSinglePrecision();
-  }
-
-  /** Returns the given columns, one to an array, each less its shift. */
-  private static double[][] centred(Specimen specimen, int[] columns, double[] shift) {
-    double[][] centred = new double[columns.length][specimen.rows()];
-    for (int k = 0; k < columns.length; k++) {
-      for (int i = 0; i < specimen.rows(); i++) {
-        centred[k][i] = specimen.entries()[i][columns[k]] - shift[k];
-      }
-    }
-    return centred;
   }
 
   /** Blocks that end inside a tile and at its edge. Small matrices also meet the wide ones. */
   private static int[] widths(Specimen specimen) {
     boolean small = (long) specimen.rows() * specimen.columns() < 3000;
     return small ? new int[] {0, 1, 2, 3, 4, 8, 9, 25, 65} : new int[] {2, 11};
-  }
-
-  private static double[][] block(int width, IntFunction<double[]> vector) {
-    return IntStream.range(0, width).mapToObj(vector).toArray(double[][]::new);
-  }
-
-  /** Returns a vector that is zero but at the multiples of the stride, or everywhere for 0. */
-  private static double[] thinned(int length, int stride, int seed) {
-    double[] values = normal(length, seed);
-    Arrays.setAll(values, j -> stride > 0 && j % stride == 0 ? values[j] : 0);
-    return values;
-  }
-
-  /** All positive, mostly zero, and all zero. */
-  private static List<double[]> weightings(int rows) {
-    Random random = new Random(rows);
-    return List.of(
-        random.doubles(rows, 0.1, 2).toArray(),
-        random.doubles(rows, -2, 1).map(w -> Math.max(w, 0)).toArray(),
-        new double[rows]);
-  }
-
-  /** Some columns, all of them (or the first 1,100), and none. */
-  private static List<int[]> selections(int columns) {
-    Random random = new Random(columns);
-    return List.of(
-        IntStream.range(0, columns).filter(j -> random.nextInt(3 + columns / 300) == 0).toArray(),
-        IntStream.range(0, Math.min(columns, 1100)).toArray(),
-        new int[0]);
-  }
-
-  /** Returns a well-conditioned lower triangle with a positive diagonal. */
-  private static double[][] root(int order) {
-    Random random = new Random(order);
-    double[][] root = new double[order][];
-    for (int i = 0; i < order; i++) {
-      root[i] = random.doubles(i + 1, -1, 1).map(v -> v / Math.sqrt(order)).toArray();
-      root[i][i] = 1 + random.nextDouble();
-    }
-    return root;
-  }
-
-  /** Returns the lower triangle of L L'. */
-  private static double[][] square(double[][] root, boolean ragged) {
-    double[][] lower = dirtyTriangle(root.length, ragged);
-    for (int i = 0; i < root.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        double sum = 0;
-        for (int k = 0; k <= j; k++) {
-          sum += root[i][k] * root[j][k];
-        }
-        lower[i][j] = sum;
-      }
-    }
-    return lower;
-  }
-
-  private static double[][] dirtyTriangle(int order, boolean ragged) {
-    double[][] lower = new double[order][];
-    Arrays.setAll(lower, i -> dirty(ragged ? i + 1 : order + SPARE));
-    return lower;
-  }
-
-  private static double[] normal(int length, int seed) {
-    Random random = new Random(seed);
-    return IntStream.range(0, length).mapToDouble(k -> random.nextGaussian()).toArray();
-  }
-
-  private static double[] spared(double[] values) {
-    double[] longer = dirty(values.length + SPARE);
-    System.arraycopy(values, 0, longer, 0, values.length);
-    return longer;
-  }
-
-  static double[] dirty(int length) {
-    double[] values = new double[length];
-    Arrays.fill(values, Double.NaN);
-    return values;
   }
 }

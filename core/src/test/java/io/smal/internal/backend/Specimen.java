@@ -66,7 +66,7 @@ public record Specimen(Storage storage, Matrix matrix, double[][] entries) {
     int columns = table[0].length;
     int[] starts = new int[table.length + 1];
     int[] indices = new int[table.length * columns + 3];
-    double[] values = BackendContract.dirty(indices.length);
+    double[] values = TestVectors.dirty(indices.length);
     int count = 2;
     starts[0] = count;
     for (int i = 0; i < table.length; i++) {
