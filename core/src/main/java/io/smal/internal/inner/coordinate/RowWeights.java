@@ -13,7 +13,7 @@ import java.util.Arrays;
  */
 final class RowWeights {
   /** Centring leaves only rounding error of a column below this share of its raw squares. */
-  private static final double CONSTANT = 1e-14;
+  static final double CONSTANT = 1e-14;
 
   /** A sparse column with entries in this share of the rows is swept faster as a dense one. */
   private static final double DENSE_SHARE = 1.0 / 6;

@@ -65,8 +65,7 @@ final class RowsModel extends LossModel {
     centred = problem.loss().intercept() >= 0;
     rows = columns.height();
     lengths = new double[x.length];
-    Arrays.setAll(
-        lengths, k -> columns.isSparse() ? SPARSE_ENTRY * columns.values()[k].length : rows);
+    Arrays.setAll(lengths, k -> length(columns, k));
     scratch = new double[rows];
     means = new double[x.length];
     change = new double[rows];
@@ -79,6 +78,11 @@ final class RowsModel extends LossModel {
     baseValue = losses.at(scores, intercept);
     weights = new RowWeights(differentiate(), centred, vectors);
     Arrays.fill(means, Double.NaN);
+  }
+
+  /** Returns the work of reading a column, in entries of a dense one. */
+  static double length(Columns columns, int k) {
+    return columns.isSparse() ? SPARSE_ENTRY * columns.values()[k].length : columns.height();
   }
 
   private double[] scoresOf(double[] step) {

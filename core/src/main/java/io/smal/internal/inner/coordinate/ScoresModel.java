@@ -13,29 +13,22 @@ import java.util.stream.IntStream;
  * diagonal. A step's image is a diagonal {@code D >= H} times the change in each score, output by
  * output, and then each output's sum of those.
  *
- * <p>A sweep starts from the exact slopes, and goes on as if D were the Hessian. So it descends,
- * and reads each column as cheaply as for a sum over rows. All else uses H, and converges as
- * Newton's method does.
+ * <p>Only the sweeps, in {@link DiagonalPass}, take D for the Hessian. All else uses H, and
+ * converges as Newton's method does.
  */
 final class ScoresModel extends LossModel {
   /** A blocked product of dense columns is about this much faster than one at a time. */
   private static final double BLOCKED_RATE = 1.0 / 3;
 
-  /** An entry of a sparse column takes about as long as so many of a dense one. */
-  private static final double SPARSE_ENTRY = 4;
-
-  /** Centring leaves only rounding error of a column below this share of its raw squares. */
-  private static final double CONSTANT = 1e-14;
-
   /** The Hessian's rows are formed so many at a time. */
   private static final int TOGETHER = 32;
 
-  private final Columns columns;
+  final Columns columns;
   private final ScoreLosses losses;
-  private final double[] scales;
-  private final int[] outputOf;
-  private final int outputs;
-  private final int rows;
+  final double[] scales;
+  final int[] outputOf;
+  final int outputs;
+  final int rows;
 
   /** For each column, found when first needed. */
   private final double[] means;
@@ -45,17 +38,17 @@ final class ScoresModel extends LossModel {
   /** The point of the last expansion, and the image of the step from there to the anchor. */
   private final double[] base;
 
-  private final double[] travelled;
+  private final double[] toAnchor;
   private final double[][] scores;
   private double[] intercepts;
   private double baseValue;
-  private ScoreExpansion expansion;
+  ScoreExpansion expansion;
 
   /** The slope in each score at the anchor. */
   private double[][] residual;
 
   private final double[][] change;
-  private final double[][] bent;
+  private final double[][] changedSlopes;
 
   /** The working columns hold no intercept, though the start may. */
   ScoresModel(
@@ -75,9 +68,9 @@ final class ScoresModel extends LossModel {
     means = new double[x.length];
     curvatures = new double[x.length];
     base = x.clone();
-    travelled = new double[drift.length];
+    toAnchor = new double[drift.length];
     change = new double[outputs][rows];
-    bent = new double[outputs][rows];
+    changedSlopes = new double[outputs][rows];
     scores = scoresOf(x);
     intercepts = losses.intercepts(start);
     baseValue = losses.at(scores, intercepts);
@@ -102,7 +95,7 @@ final class ScoresModel extends LossModel {
     Arrays.fill(curvatures, Double.NaN);
   }
 
-  private double mean(int k) {
+  double mean(int k) {
     if (Double.isNaN(means[k])) {
       means[k] = columns.dot(k, expansion.diagonal[outputOf[k]]) / expansion.totals[outputOf[k]];
     }
@@ -110,7 +103,7 @@ final class ScoresModel extends LossModel {
   }
 
   /** Writes the change in the slopes over a step that has the given image. */
-  private void bend(double[] image, double[][] out) {
+  void slopeChange(double[] image, double[][] out) {
     for (int o = 0; o < outputs; o++) {
       System.arraycopy(image, o * rows, change[o], 0, rows);
       expansion.recoverChange(o, image[outputs * rows + o], change[o]);
@@ -121,11 +114,11 @@ final class ScoresModel extends LossModel {
   @Override
   void anchor() {
     if (hasDrifted()) {
-      bend(drift, bent);
+      slopeChange(drift, changedSlopes);
       for (int o = 0; o < outputs; o++) {
-        vectors.addScaled(1, bent[o], residual[o], rows);
+        vectors.addScaled(1, changedSlopes[o], residual[o], rows);
       }
-      vectors.addScaled(1, drift, travelled, drift.length);
+      vectors.addScaled(1, drift, toAnchor, drift.length);
       Arrays.fill(drift, 0);
     }
     for (int k = 0; k < x.length; k++) {
@@ -134,7 +127,7 @@ final class ScoresModel extends LossModel {
     }
   }
 
-  private boolean hasDrifted() {
+  boolean hasDrifted() {
     return vectors.dot(drift, drift, drift.length) != 0;
   }
 
@@ -145,61 +138,7 @@ final class ScoresModel extends LossModel {
 
   @Override
   Pass newPass() {
-    return new DiagonalPass();
-  }
-
-  /** Goes on from the exact slopes as if D were the Hessian. */
-  private final class DiagonalPass implements Pass {
-    /** The change in the slopes since the anchor: at the start, and now. */
-    private final double[][] atStart = new double[outputs][rows];
-
-    private final double[][] swept = new double[outputs][rows];
-    private final double[] sums = new double[outputs];
-
-    @Override
-    public void begin(double unit) {
-      if (hasDrifted()) {
-        bend(drift, atStart);
-      } else {
-        Arrays.stream(atStart).forEach(ofOutput -> Arrays.fill(ofOutput, 0));
-      }
-      for (int o = 0; o < outputs; o++) {
-        System.arraycopy(atStart[o], 0, swept[o], 0, rows);
-      }
-      Arrays.fill(sums, 0);
-    }
-
-    @Override
-    public double curvature(int k) {
-      return ScoresModel.this.curvature(k);
-    }
-
-    @Override
-    public double[][] hessian(int first, int count) {
-      return majorant(IntStream.range(first, first + count).toArray());
-    }
-
-    @Override
-    public double slope(int k) {
-      int o = outputOf[k];
-      return slopes[k] + scales[k] * (columns.dot(k, swept[o]) - mean(k) * sums[o]);
-    }
-
-    @Override
-    public void step(int k, double step) {
-      int o = outputOf[k];
-      columns.addWeighted(k, scales[k] * step, expansion.diagonal[o], swept[o]);
-      sums[o] += scales[k] * step * expansion.totals[o] * mean(k);
-    }
-
-    @Override
-    public void end(double[] image) {
-      for (int o = 0; o < outputs; o++) {
-        vectors.addScaled(-1, atStart[o], swept[o], rows);
-        System.arraycopy(swept[o], 0, image, o * rows, rows);
-        image[outputs * rows + o] = sums[o];
-      }
-    }
+    return new DiagonalPass(this);
   }
 
   @Override
@@ -212,31 +151,9 @@ final class ScoresModel extends LossModel {
     if (Double.isNaN(curvatures[k])) {
       double raw = columns.squares(k, expansion.diagonal[outputOf[k]]);
       double squares = raw - expansion.totals[outputOf[k]] * mean(k) * mean(k);
-      curvatures[k] = squares > CONSTANT * raw ? scales[k] * scales[k] * squares : 0;
+      curvatures[k] = squares > RowWeights.CONSTANT * raw ? scales[k] * scales[k] * squares : 0;
     }
     return curvatures[k];
-  }
-
-  private double[][] majorant(int[] some) {
-    double[][] majorant = new double[some.length][some.length];
-    for (int i = 0; i < some.length; i++) {
-      majorant[i][i] = curvature(some[i]);
-      int o = outputOf[some[i]];
-      double[] weighted = null;
-      for (int j = 0; j < i; j++) {
-        if (outputOf[some[j]] == o) {
-          if (weighted == null) {
-            weighted = new double[rows];
-            columns.addWeighted(some[i], 1, expansion.diagonal[o], weighted);
-          }
-          double centring = expansion.totals[o] * mean(some[i]) * mean(some[j]);
-          majorant[i][j] =
-              majorant[j][i] =
-                  scales[some[i]] * scales[some[j]] * (columns.dot(some[j], weighted) - centring);
-        }
-      }
-    }
-    return majorant;
   }
 
   @Override
@@ -310,23 +227,23 @@ final class ScoresModel extends LossModel {
   @Override
   void imageOfPoint(double[] image) {
     System.arraycopy(imageOfScores(scores), 0, image, 0, image.length);
-    vectors.addScaled(1, travelled, image, image.length);
+    vectors.addScaled(1, toAnchor, image, image.length);
     vectors.addScaled(1, drift, image, image.length);
   }
 
   @Override
   double[] covector(double[] step, double[] image) {
-    bend(image, bent);
+    slopeChange(image, changedSlopes);
     double[] covector = new double[drift.length];
     for (int o = 0; o < outputs; o++) {
-      weigh(bent[o], expansion.inverses[o], covector, o);
+      weigh(changedSlopes[o], expansion.inverses[o], covector, o);
     }
     return covector;
   }
 
   @Override
   double length(int k) {
-    return columns.isSparse() ? SPARSE_ENTRY * columns.values()[k].length : rows;
+    return RowsModel.length(columns, k);
   }
 
   @Override
@@ -401,7 +318,7 @@ final class ScoresModel extends LossModel {
     }
     residual = expansion.slopesAtBestIntercepts();
     Arrays.fill(drift, 0);
-    Arrays.fill(travelled, 0);
+    Arrays.fill(toAnchor, 0);
     return renewed;
   }
 }
