@@ -9,7 +9,7 @@ import io.smal.internal.problem.Stencil;
 import io.smal.internal.problem.TermDefinition;
 import java.util.Arrays;
 
-/** Puts terms to work. */
+/** Opens the evaluator of a term. */
 public final class Evaluators {
   /** A term whose rows live elsewhere, and which brings its own evaluator. */
   public interface Provider extends TermDefinition {

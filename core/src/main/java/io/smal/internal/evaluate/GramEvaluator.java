@@ -28,7 +28,7 @@ public final class GramEvaluator implements TermEvaluator {
   private final double[] point;
   private final double[] gradient;
   private final double[] work;
-  private final double[] bent;
+  private final double[] product;
   private final Values values = new Values();
   private final Moments moments;
   private double slopeAlong;
@@ -44,7 +44,7 @@ public final class GramEvaluator implements TermEvaluator {
     point = origin.clone();
     gradient = slope.clone();
     work = new double[origin.length];
-    bent = new double[origin.length];
+    product = new double[origin.length];
     double[] diagonal = new double[origin.length];
     Arrays.setAll(diagonal, j -> curvature.get(j, j));
     moments = new Moments(1, new double[origin.length], diagonal, 0, 0);
@@ -165,8 +165,8 @@ public final class GramEvaluator implements TermEvaluator {
 
   @Override
   public double value(double[] x) {
-    gradientAt(x, bent);
-    return valueAt(x, bent);
+    gradientAt(x, product);
+    return valueAt(x, product);
   }
 
   @Override
@@ -194,9 +194,9 @@ public final class GramEvaluator implements TermEvaluator {
   @Override
   public void aim(double[] direction) {
     engine.count((double) entries());
-    products.multiply(direction, bent);
+    products.multiply(direction, product);
     slopeAlong = Vectors.dot(gradient, direction, variables());
-    curvatureAlong = Vectors.dot(bent, direction, variables());
+    curvatureAlong = Vectors.dot(product, direction, variables());
   }
 
   @Override

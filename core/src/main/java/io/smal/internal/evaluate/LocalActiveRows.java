@@ -75,8 +75,9 @@ final class LocalActiveRows implements ActiveRows {
   }
 
   /**
-   * Returns the rows as the reduced term has them, each resting one at its mean. Under the tail's
-   * own boundary, a resting row that had become the largest would not be seen to have crossed.
+   * Returns the rows as the reduced term has them, each resting one at its mean. A CVaR's kink must
+   * be found among these. Among the true rows it would move with a resting row that had become the
+   * largest, and that row would not be seen to cross it.
    */
   private double[] pooled(double[] z) {
     double[] sums = new double[MEANS];

@@ -1,8 +1,6 @@
 package io.smal.internal.evaluate;
 
 import io.smal.internal.atom.Atom;
-import io.smal.internal.atom.Coupled;
-import io.smal.internal.atom.FiniteDifferences;
 import io.smal.internal.atom.Smoother;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Tangent;
@@ -14,7 +12,6 @@ import io.smal.internal.backend.ScalarProducts;
 import io.smal.internal.backend.Submatrix;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
-import io.smal.internal.linalg.Triangles;
 import io.smal.internal.problem.Duals;
 import io.smal.internal.problem.LocalTerm;
 import io.smal.internal.problem.Outliers;
@@ -23,7 +20,6 @@ import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Rows on this machine, whose passes run on a backend. */
@@ -39,23 +35,24 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
   /** The current point, on the support if there is one. */
   private final double[] point;
 
+  /** The rows {@code Ax + b}, the atom's gradient there, and that times the signs and weights. */
   private final double[] z;
+
   private final double[] u;
   private final double[] signed;
   private final double[] gradient;
   private final Values values = new Values();
-  private final Values trialValues = new Values();
-  private double[] along = {};
-  private double[] trialZ = {};
-  private double[] trialU = {};
+  private @Nullable TrialRows trial;
   private @Nullable Moments moments;
-  private @Nullable RowCurvature curvature;
+  private @Nullable TermCurvature curvature;
   private @Nullable RoundedColumns rounded;
 
   /** For a restriction, the parent's row behind each row. */
   private int @Nullable [] parentRows;
 
+  /** Whether z is that of the point, and whether it came from a product and not from updates. */
   private boolean hasProducts;
+
   private boolean productsAreFresh;
   private boolean hasGradient;
   private boolean hasValues;
@@ -284,74 +281,23 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
 
   @Override
   public double value(double[] x) {
-    if (isAt(x) && productsAreFresh && hasGradient) {
-      return values().exact;
-    }
-    atom().gradient(smoother, image(x), trialU, 0, z.length);
-    return valuesAtTrial().exact;
+    return isAt(x) && productsAreFresh && hasGradient ? values().exact : trial().value(x);
   }
 
   @Override
   public double[] image(double[] x) {
-    allocateTrial();
-    linear.apply(x, 1, trialZ);
-    return trialZ;
+    return trial().image(x);
   }
 
-  private void allocateTrial() {
-    if (trialZ.length < z.length) {
-      trialZ = new double[z.length];
-      trialU = new double[z.length];
-      along = new double[z.length];
-    }
-  }
-
-  private Values valuesAtTrial() {
-    trialValues.clear();
-    atom().addValues(smoother, trialZ, trialU, trialValues);
-    return trialValues;
+  private TrialRows trial() {
+    trial = trial == null ? new TrialRows(atom(), smoother, linear) : trial;
+    return trial;
   }
 
   @Override
   public void addCurvature(double factor, int[] variables, double[][] lower) {
-    if (atom() instanceof Coupled coupled) {
-      double[][] hessian =
-          hessianByColumns(Maps.below(variables, variables()), coupled.hessian(z, u)::multiplyRows);
-      for (int a = 0; a < hessian.length; a++) {
-        for (int b = 0; b <= a; b++) {
-          lower[a][b] += factor * hessian[a][b];
-        }
-      }
-      return;
-    }
-    if (atom().differenced() && z.length > variables.length) {
-      FiniteDifferences.factor(
-          hessianByColumns(
-              Maps.below(variables, variables()),
-              (v, out) -> FiniteDifferences.hessianTimes(atom(), smoother, z, u, v, out)),
-          (height, column) -> Triangles.addOuter(factor * height, column, lower));
-      return;
-    }
-    curvature = curvature == null ? new RowCurvature(linear) : curvature;
-    curvature.add(this::describeCurvature, factor, variables, lower);
-  }
-
-  /** Takes the atom's Hessian through products alone, which spares a matrix of the rows' order. */
-  private double[][] hessianByColumns(int[] variables, BiConsumer<double[], double[]> product) {
-    double[][] hessian = new double[variables.length][];
-    double[] column = new double[z.length];
-    double[] bent = new double[z.length];
-    for (int a = 0; a < variables.length; a++) {
-      double[] vector = new double[variables()];
-      vector[variables[a]] = 1;
-      linear.apply(vector, 0, column);
-      product.accept(column, bent);
-      Arrays.setAll(bent, i -> map().signs()[i] * bent[i]);
-      vector[variables[a]] = 0;
-      linear.transpose(bent, vector);
-      hessian[a] = Maps.pick(vector, variables);
-    }
-    return hessian;
+    curvature = curvature == null ? new TermCurvature(atom(), smoother, linear) : curvature;
+    curvature.add(z, u, factor, variables, lower);
   }
 
   /** Frees the Gram matrix that {@link #addCurvature} keeps. */
@@ -366,34 +312,17 @@ public final class LocalEvaluator implements TermEvaluator, ExplicitRows {
 
   @Override
   public void aim(double[] direction) {
-    allocateTrial();
-    linear.apply(direction, 0, along);
+    trial().aim(direction);
   }
 
   @Override
   public void probe(double[] steps, double[] slopes, double @Nullable [] smoothed) {
-    for (int k = 0; k < steps.length; k++) {
-      double step = steps[k];
-      for (int i = 0; i < z.length; i++) {
-        trialZ[i] = z[i] + step * along[i];
-      }
-      atom().gradient(smoother, trialZ, trialU, 0, z.length);
-      double slope = 0;
-      for (int i = 0; i < z.length; i++) {
-        slope += smoother.weights[i] * trialU[i] * along[i];
-      }
-      slopes[k] = slope;
-      if (smoothed != null) {
-        smoothed[k] = valuesAtTrial().smoothed;
-      }
-    }
+    trial().probe(z, steps, slopes, smoothed);
   }
 
   @Override
   public void advance(double step, double[] x) {
-    for (int i = 0; i < z.length; i++) {
-      z[i] += step * along[i];
-    }
+    trial().step(z, step, z);
     moveTo(x, false);
   }
 

@@ -7,7 +7,7 @@ import java.io.Serializable;
 
 /**
  * The weighted means and variances of a map's scaled columns, and of its offsets before the signs,
- * with outliers moved in.
+ * with outliers clipped.
  *
  * @param weight the sum of the row weights
  */

@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A function h(Ax + b) at work: all that the solver sees of it.
+ * Evaluates a function h(Ax + b) and its smoothing. It is all that the solver sees of a term.
  *
  * <p>Whatever has an entry for each row (products, duals, centres) stays inside. Only vectors with
  * an entry for each variable cross, and every result is a sum over the rows, so the rows may be
@@ -84,7 +84,9 @@ public interface TermEvaluator extends AutoCloseable {
   /** Returns a copy of the dual at the current point, for the certificate. */
   Duals.Dual dual();
 
-  /** Returns the part of {@link #value} that is owed to {@link Outliers}. */
+  /**
+   * Returns the part of {@link #value} that is due to {@link io.smal.internal.problem.Outliers}.
+   */
   default double outlying(double[] x) {
     return 0;
   }
