@@ -36,9 +36,7 @@ public final class Session implements AutoCloseable {
 
   /** As {@link Solver#solve(Problem, Solution)}. */
   public Solution solve(Problem problem, Solution start) {
-    // Without a solution, the point or the multipliers have grown without end.
-    boolean diverged = start.status() == Status.INFEASIBLE || start.status() == Status.UNBOUNDED;
-    return solveFrom(problem, diverged ? null : start.warmStart());
+    return solveFrom(problem, start.asStart().orElse(null));
   }
 
   /** As {@link Solver#solve(Problem, double[])}. */

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** The best point of a solve and its certificate, on the original, unsmoothed, unscaled problem. */
@@ -142,8 +143,8 @@ public final class Solution {
     return backend.notes();
   }
 
-  WarmStart warmStart() {
-    return outcome.warmStart();
+  Optional<WarmStart> asStart() {
+    return outcome.asStart();
   }
 
   @Override

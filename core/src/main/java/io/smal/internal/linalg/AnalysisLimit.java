@@ -12,10 +12,6 @@ public record AnalysisLimit(double work, BooleanSupplier stopped) {
   /** So many pivots or rows take far longer than a look at the clock. */
   private static final int PERIOD = 32;
 
-  public static AnalysisLimit of(double work) {
-    return new AnalysisLimit(work, () -> false);
-  }
-
   /** Returns whether to give up after so many turns of a loop. */
   boolean stopsAfter(int turns) {
     return turns % PERIOD == PERIOD - 1 && stopped.getAsBoolean();

@@ -99,11 +99,6 @@ public final class SparseCholesky implements SparseSymmetric {
     entries[place] += value;
   }
 
-  /** As {@link #factor(DenseElimination)}, in plain Java on one thread. */
-  public boolean factor() {
-    return factor(new DenseElimination() {});
-  }
-
   /**
    * Factors the matrix on a backend, and returns whether every pivot was positive. The matrix is
    * kept, so after a failure it is enough to raise the diagonal and call again.

@@ -1,6 +1,5 @@
 package io.smal.internal.strategy;
 
-import io.smal.internal.lagrangian.Ending;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.strategy.control.WorkLimits;
 import java.util.ArrayList;
@@ -43,7 +42,7 @@ public final class Course {
     return next < end;
   }
 
-  /** Returns the problem that lies so far ahead of the next. */
+  /** Returns a problem that is still to be solved, where 0 is the next. */
   public Statement statement(int ahead) {
     while (upcoming.size() <= ahead) {
       upcoming.add(statements.apply(next + upcoming.size()));
@@ -70,8 +69,8 @@ public final class Course {
   }
 
   /** Notes that a method has given up on the next problem. */
-  public void noteFailure(WorkLimits.Spent inVain) {
-    spent = inVain;
+  public void noteFailure(WorkLimits.Spent spentOnIt) {
+    spent = spentOnIt;
     failures++;
     failedAt = next;
   }
@@ -84,15 +83,12 @@ public final class Course {
     return failures;
   }
 
-  /** Hands on the next problem's outcome, unless the receiver has had enough. */
+  /** Gives the next problem's outcome to the receiver, unless that has ended the course. */
   public void acceptIfOpen(Outcome outcome) {
     if (!isOpen()) {
       return;
     }
-    // Without a solution, the point or the multipliers have grown without end.
-    boolean diverged =
-        outcome.ending() == Ending.INFEASIBLE || outcome.ending() == Ending.UNBOUNDED;
-    start = diverged ? start : outcome.warmStart();
+    start = outcome.asStart().orElse(start);
     spent = WorkLimits.Spent.NOTHING;
     upcoming.remove(0);
     end = receiver.accept(next++, outcome) ? end : next;

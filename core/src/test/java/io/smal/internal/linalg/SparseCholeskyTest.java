@@ -13,7 +13,12 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 final class SparseCholeskyTest {
-  private static final AnalysisLimit UNLIMITED = AnalysisLimit.of(Double.POSITIVE_INFINITY);
+  private static final AnalysisLimit UNLIMITED = limit(Double.POSITIVE_INFINITY);
+  private static final DenseElimination PLAIN = new DenseElimination() {};
+
+  private static AnalysisLimit limit(double work) {
+    return new AnalysisLimit(work, () -> false);
+  }
 
   /** {@code I + sum a a'}, with a random vector a on each clique. */
   private record Sample(int size, List<int[]> cliques, List<double[]> vectors) {
@@ -56,7 +61,7 @@ final class SparseCholeskyTest {
       }
       Sample sample = Sample.of(size, cliques, random);
       SparseCholesky matrix = sample.assembled();
-      assertThat(matrix.factor()).isTrue();
+      assertThat(matrix.factor(PLAIN)).isTrue();
       double[] x = random.doubles(size).toArray();
       double[] b = sample.times(x);
       double[][] block = Arrays.stream(b).mapToObj(v -> new double[] {v}).toArray(double[][]::new);
@@ -86,7 +91,7 @@ final class SparseCholeskyTest {
     Sample sample = Sample.of(150 * 150, grid(150), new Random(1));
     double[] x = new Random(2).doubles(sample.size).toArray();
     SparseCholesky matrix = sample.assembled();
-    assertThat(matrix.factor()).isTrue();
+    assertThat(matrix.factor(PLAIN)).isTrue();
     double[] serial = sample.times(x);
     matrix.solve(serial);
     assertThat(serial).containsExactly(x, within(1e-12));
@@ -112,11 +117,11 @@ final class SparseCholeskyTest {
       double kept = matrix.diagonal[v];
       for (double bad : new double[] {0, -1, Double.NaN}) {
         matrix.diagonal[v] = bad;
-        assertThat(matrix.factor()).isFalse();
+        assertThat(matrix.factor(PLAIN)).isFalse();
       }
       matrix.diagonal[v] = kept;
     }
-    assertThat(matrix.factor()).isTrue();
+    assertThat(matrix.factor(PLAIN)).isTrue();
     double[] b = sample.times(AffineMap.ones(sample.size));
     matrix.solve(b);
     assertThat(b).containsExactly(AffineMap.ones(sample.size), within(1e-12));
@@ -125,13 +130,11 @@ final class SparseCholeskyTest {
   @Test
   void tooMuchWorkIsRefused() {
     double work = SparseCholesky.analyse(900, grid(30), UNLIMITED).orElseThrow().work();
-    assertThat(SparseCholesky.analyse(900, grid(30), AnalysisLimit.of(work))).isPresent();
-    assertThat(SparseCholesky.analyse(900, grid(30), AnalysisLimit.of(0.9 * work))).isEmpty();
-    assertThat(
-            SparseCholesky.analyse(100_000, List.of(Maps.range(100_000)), AnalysisLimit.of(1e12)))
+    assertThat(SparseCholesky.analyse(900, grid(30), limit(work))).isPresent();
+    assertThat(SparseCholesky.analyse(900, grid(30), limit(0.9 * work))).isEmpty();
+    assertThat(SparseCholesky.analyse(100_000, List.of(Maps.range(100_000)), limit(1e12)))
         .isEmpty();
-    assertThat(SparseCholesky.analyse(0, List.of(), AnalysisLimit.of(0)).orElseThrow().factor())
-        .isTrue();
+    assertThat(SparseCholesky.analyse(0, List.of(), limit(0)).orElseThrow().factor(PLAIN)).isTrue();
   }
 
   private static List<int[]> grid(int side) {

@@ -1,5 +1,7 @@
 package io.smal.internal.strategy.estimate;
 
+import io.smal.internal.strategy.control.Settings;
+
 /**
  * A point, and what the duals at it show.
  *
@@ -8,11 +10,8 @@ package io.smal.internal.strategy.estimate;
  * @param residual the part of the gap that an exact minimisation of the Lagrangian would remove
  */
 public record GapEstimate(PrimalValues primal, double bound, double gap, double residual) {
-  /** A violation must be a hundredth of the tolerance. */
-  private static final double VIOLATION_WEIGHT = 100;
-
   /** Returns the least tolerance that the point seems to meet. */
   public double error() {
-    return Math.max(gap, VIOLATION_WEIGHT * primal.violation());
+    return Math.max(gap, 1 / Settings.VIOLATION_SHARE * primal.violation());
   }
 }

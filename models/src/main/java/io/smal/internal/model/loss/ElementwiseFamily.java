@@ -34,9 +34,6 @@ public record ElementwiseFamily(
 
   @Override
   public ConvexFunction mean(Operator scores, Observations rows) {
-    if (rows.scores() == 1) {
-      return mean(scores, rows.targets()[0], rows.data().weights());
-    }
     double[] weights = Vectors.repeat(rows.data().weights(), rows.scores());
     return sum(scores.forOutputs(rows.scores()), Vectors.joined(rows.targets()), weights)
         .times(rows.inverseWeight());
