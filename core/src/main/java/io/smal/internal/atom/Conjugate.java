@@ -11,14 +11,14 @@ import io.smal.internal.linalg.Vectors;
  */
 public interface Conjugate {
   /**
-   * The room of a row on an edge of U, as a share of U's width. The row may cross that edge at the
-   * price of a larger scale, so it moves only when no other row can.
+   * The room of a row on an edge of U, as a share of U's width. Crossing that edge needs a larger
+   * scale, which lowers the bound, so it moves only when no other row can.
    */
   double EDGE_ROOM = 1e-3;
 
   /**
-   * Beside duals of about one, a smaller dual has less room than the error of a correction, and is
-   * worth nothing.
+   * Beside duals of about one, a smaller dual is set to zero. The rounding error of a correction
+   * could change its sign, and it adds nothing to the bound.
    */
   double NEGLIGIBLE = 1e-28;
 

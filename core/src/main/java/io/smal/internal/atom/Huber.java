@@ -2,7 +2,7 @@ package io.smal.internal.atom;
 
 import java.util.Optional;
 
-/** The sum over rows of z^2 / 2 up to delta, and linear beyond. An infinite delta never bends. */
+/** The sum over rows of z^2 / 2 up to delta, and linear beyond. An infinite delta gives squares. */
 public record Huber(double delta) implements Atom {
   public static final Huber SQUARE = new Huber(Double.POSITIVE_INFINITY);
 

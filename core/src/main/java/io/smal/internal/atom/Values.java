@@ -2,7 +2,7 @@ package io.smal.internal.atom;
 
 import java.io.Serializable;
 
-/** What an atom is worth at a point z, where its smoothing has the gradient u. */
+/** The values of an atom at a point z, where its smoothing has the gradient u. */
 public final class Values implements Serializable {
   private static final long serialVersionUID = 1;
 

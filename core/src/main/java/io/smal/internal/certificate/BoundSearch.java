@@ -35,7 +35,7 @@ final class BoundSearch {
    *
    * @param withObjective false to bound the constraints' excess, for a proof of infeasibility
    * @param onFace whether to cancel the residual of every variable that is not at rest. That costs
-   *     a larger factor, and spares the charge of a loose budget or a wide box.
+   *     a larger factor, but a loose budget or a wide box then takes nothing off the bound.
    * @param compensated whether every product is compensated
    */
   record Options(
@@ -151,8 +151,9 @@ final class BoundSearch {
   }
 
   /**
-   * Differences pass a released variable's residual to its neighbours. Those whose bounds have too
-   * small a multiplier to take up all that is unsettled go too, or each would cost a round.
+   * Differences pass a released variable's residual to its neighbours. So this also releases those
+   * whose bounds' multipliers are smaller than the residual that is left. Otherwise each would take
+   * a round of its own.
    */
   private void releaseWeaklyHeld(double[] slopes, Residual left, BitSet linked) {
     double unsettled =

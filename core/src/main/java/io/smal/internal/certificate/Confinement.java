@@ -10,7 +10,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What answers for the residual of single variables: their box, and the rows that read them alone.
+ * Removes the residuals r of single variables from the bound. Either {@code r x} is replaced by its
+ * least value in the variable's box, or the dual of a row that reads it alone is moved to cancel r.
  * Every other variable needs a residual of exactly zero.
  */
 final class Confinement {
@@ -32,9 +33,10 @@ final class Confinement {
   }
 
   /**
-   * Returns the variables that nothing answers for.
+   * Returns the variables whose residuals neither a box nor a row can remove.
    *
-   * @param onFace whether to count only what answers at no cost: the variables at rest
+   * @param onFace whether to count only what does so without lowering the bound: the variables at
+   *     rest
    * @param released variables that have proved not to be at rest
    */
   int[] free(boolean onFace, boolean[] released) {
@@ -57,7 +59,7 @@ final class Confinement {
    * Deals with every residual in the cheapest way, and adds to the sum the least that {@code <r,
    * x>} can be in the box for those left to it.
    *
-   * @param released is given the variables that nothing could answer for
+   * @param released is given the variables whose residuals could not be removed
    * @return whether there were none
    */
   boolean settle(

@@ -94,7 +94,10 @@ public final class Dependence implements Serializable {
     }
   }
 
-  /** The most magnitude that a row lacks to explain its move as rounding. */
+  /**
+   * The greatest {@code |<a, w>| / (4 u) - <|a|, |w|>} over the rows, which must be at most the
+   * typical magnitude.
+   */
   private static final class Excess {
     private double ofLive;
     private double ofAny;

@@ -8,12 +8,15 @@ package io.smal.internal.certificate;
  * @param excesses each function less its limit, or zero if it has none
  */
 public record Evaluation(double objective, double divisor, double violation, double[] excesses) {
-  /** Returns what the multipliers say that the point gains by exceeding limits. */
-  public double profit(double[] multipliers) {
-    double profit = 0;
+  /**
+   * Returns {@code sum multiplier max(0, excess)}: to first order, how far exceeding the limits has
+   * lowered the objective.
+   */
+  public double weightedExcess(double[] multipliers) {
+    double weightedExcess = 0;
     for (int k = 0; k < excesses.length; k++) {
-      profit += multipliers[k] * Math.max(0, excesses[k]);
+      weightedExcess += multipliers[k] * Math.max(0, excesses[k]);
     }
-    return profit;
+    return weightedExcess;
   }
 }

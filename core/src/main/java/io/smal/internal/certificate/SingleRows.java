@@ -34,7 +34,7 @@ final class SingleRows {
   }
 
   /**
-   * Marks the variables that these rows can answer for.
+   * Marks the variables whose residuals these rows can cancel.
    *
    * @param freely whether only rows count that need no larger scale
    * @param released variables whose rows have proved to have too little slack

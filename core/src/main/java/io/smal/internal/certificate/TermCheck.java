@@ -19,8 +19,7 @@ public interface TermCheck {
    * A term at a point.
    *
    * @param value h(Ax + b), with an indicator counted as zero
-   * @param outlying the part of the value that rows owe to lying beyond the {@link Outliers}
-   *     threshold
+   * @param outlying the part of the value that is due to rows beyond the {@link Outliers} threshold
    * @param violation for an indicator, the largest relative excess of a row
    */
   record Value(double value, double outlying, double violation) implements Serializable {}

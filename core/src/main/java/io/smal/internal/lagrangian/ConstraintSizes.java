@@ -3,7 +3,7 @@ package io.smal.internal.lagrangian;
 import java.util.Arrays;
 
 /**
- * The sizes that constraints suggest for variables, which tell those that come of rounding error.
+ * Picks out, among the sizes that constraints suggest for variables, those that are rounding error.
  * Of two sizes that are very far apart, the odd one is taken to be that further from 1: a limit of
  * 1e-16 beside one of 1 is rounding error, and a limit of 1 beside one of 1e20 is not.
  */
@@ -19,7 +19,7 @@ final class ConstraintSizes {
     sorted = any ? Arrays.stream(sizes).sorted().toArray() : new double[0];
   }
 
-  /** Returns whether some other size lies between this one over the rounding, and its inverse. */
+  /** Returns whether some other size lies between {@code size / ROUNDING} and {@code 1 / size}. */
   boolean isRounding(double size) {
     int found = Arrays.binarySearch(sorted, size / ROUNDING);
     int next = found < 0 ? -found - 1 : found;

@@ -16,8 +16,9 @@ import java.util.function.Predicate;
  * The smoothed augmented Lagrangian: {@code f_eta + sum (mu^2 - lambda^2) / (2 rho)}, with {@code
  * mu = max(0, lambda + rho (g_eta - limit))} for each constraint g.
  *
- * <p>The objective and the indicators have no limit, and their mu is one. Methods that take no
- * point speak of the current point: that of the last {@link #moveTo} or gradient.
+ * <p>The objective and the indicators have no limit, and their mu is one. A term is <em>live</em>
+ * unless it is {@linkplain Term#freeze frozen}. Methods that take no point refer to the current
+ * point: that of the last {@link #moveTo} or gradient.
  */
 public final class Lagrangian {
   public final List<Term> terms;

@@ -3,7 +3,8 @@ package io.smal.internal.lagrangian;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A schedule at work: it chooses rho, eta and the inner accuracy, and runs an inner solver.
+ * A schedule within one solve: it chooses rho, eta and the inner accuracy, and runs an inner
+ * solver.
  *
  * @param <E> the estimate of progress that it is steered by
  */

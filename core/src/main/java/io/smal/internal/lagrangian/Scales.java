@@ -48,7 +48,9 @@ public record Scales(
     return Math.sqrt(squares / objective);
   }
 
-  /** Returns a value of the objective without the outliers' part, unless it has shed that. */
+  /**
+   * Returns a value of the objective less the outliers' part, unless it is smaller than that part.
+   */
   public double typical(double value) {
     return value > outlying ? value - outlying : value;
   }

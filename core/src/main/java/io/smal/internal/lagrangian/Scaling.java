@@ -37,7 +37,7 @@ public final class Scaling {
     return of(terms, functions, centring, reached, precisions);
   }
 
-  /** Returns scales in which a budget of zero ties its variables' sizes, if that changes any. */
+  /** Returns the scales after {@link VariableSizes#tie}, if that changes any size. */
   public static Optional<Scales> tied(
       List<Term> terms, List<Statement.Function> functions, Centring centring, int variables) {
     double[] zero = new double[variables];
@@ -90,7 +90,7 @@ public final class Scaling {
     return new Scales(objective, floor, outlying, sizes, limits, metric, origin);
   }
 
-  /** Returns the least limit that a term of the objective sets on the size of its start. */
+  /** Returns the most that the starting objective counts for: see {@link Atom#largestStart}. */
   private static double largestStart(List<Term> terms) {
     double least = Double.POSITIVE_INFINITY;
     for (Term term : terms) {
@@ -103,7 +103,10 @@ public final class Scaling {
     return least;
   }
 
-  /** Returns the floor of a zero start again, with no variable's size above the largest in x. */
+  /**
+   * Returns the floor of the gap's divisor, given an answer x. If the objective starts at zero, it
+   * is found again with no variable's size above the largest entry of x.
+   */
   public static double floorAt(List<Term> terms, Scales scales, double[] x) {
     double largest = Arrays.stream(x).map(Math::abs).max().orElse(0);
     if (largest == 0 || objectiveSize(terms, new double[x.length]) > 0) {
@@ -190,7 +193,10 @@ public final class Scaling {
     return metric;
   }
 
-  /** Returns the curvature at eta = 1 over the metric. Rows that are unlike get their own share. */
+  /**
+   * Returns a term's curvature at eta = 1, relative to the metric. For indicators and structure,
+   * the differences between the rows are written to their profile of eta.
+   */
   private static double spread(Term term, Centring centring, double[] metric) {
     ExplicitRows rows = term.evaluator.explicitRows();
     if (rows != null && (term.atom().indicator() || !term.isData())) {

@@ -48,7 +48,9 @@ final class VariableSizes {
   }
 
   /**
-   * Lets no variable move the rows of a measure that is held at zero further than the least does.
+   * Under a budget of zero, lowers each variable's size until it moves the measure's rows no
+   * further than the smallest variable does. Under tv, for example, the variables must then be
+   * equal.
    */
   static void tie(
       List<Term> terms,

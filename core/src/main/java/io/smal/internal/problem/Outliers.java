@@ -16,7 +16,7 @@ public final class Outliers {
 
   private Outliers() {}
 
-  /** Returns a term's offsets before the signs, with the outliers moved in to the threshold. */
+  /** Returns a term's offsets before the signs, with the outliers clipped at the threshold. */
   public static double[] clippedResponses(LocalTerm term) {
     double[] responses = responses(term.map(), 0);
     double threshold = term.outlierThreshold();
@@ -29,7 +29,7 @@ public final class Outliers {
     return responses;
   }
 
-  /** Returns a term's value at the median response, with the outliers moved in to the threshold. */
+  /** Returns a term's value at the median response, with the outliers clipped at the threshold. */
   public static double typicalValue(LocalTerm term) {
     double[] z = clippedResponses(term);
     double centre = centre(term.map());
@@ -49,7 +49,7 @@ public final class Outliers {
   }
 
   /**
-   * Returns how much of a term's value at the rows z is owed to their lying beyond the threshold.
+   * Returns how much of a term's value at the rows z is due to their lying beyond the threshold.
    */
   public static double excess(LocalTerm term, double[] z) {
     double threshold = term.outlierThreshold();

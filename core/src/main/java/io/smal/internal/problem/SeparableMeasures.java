@@ -160,7 +160,7 @@ public final class SeparableMeasures {
   }
 
   /** Returns whether a norm reads a coefficient, and so can hold it at zero. */
-  public boolean hasNorm(int j) {
+  private boolean hasNorm(int j) {
     return sizes[j] > 0 || members[j] > 0;
   }
 

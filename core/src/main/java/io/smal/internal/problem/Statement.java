@@ -91,7 +91,10 @@ public record Statement(
       functions.add(new Function(kind, name, limit, nonnegative));
     }
 
-    /** Squares held to zero have no multiplier, so they become their sizes. */
+    /**
+     * The constraint {@code z^2 <= 0} has no finite multiplier, so it is restated as {@code |z| <=
+     * 0}.
+     */
     private static Part withMultiplier(Part part) {
       return part.term instanceof LocalTerm local && local.atom().quadraticNearZero()
           ? new Part(

@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Scales a problem and solves it, again if its answer shows the least divisor to be too large. */
+/**
+ * Scales a problem and solves it. The gap's divisor has a floor that is guessed beforehand, so the
+ * problem is solved again if the answer shows that guess to be too large.
+ */
 public final class Attempts {
   private Attempts() {}
 
@@ -38,7 +41,7 @@ public final class Attempts {
       Proof proof = new Proof(statement, scaled.scales().floor(), settings.tolerance, limits);
       Incumbent incumbent = new Incumbent(scaled.scales().objective());
       Job job = new Job(statement, terms, centring, proof, incumbent, settings, limits);
-      Outcome outcome = Cures.solve(job, scaled, start);
+      Outcome outcome = StallRecovery.solve(job, scaled, start);
       double floor = floorAt(outcome, scaled.scales(), job);
       if (floor >= scaled.scales().floor() / 2) {
         return outcome;
@@ -48,8 +51,8 @@ public final class Attempts {
   }
 
   /**
-   * Returns the least divisor that an answer may rest on. For an objective that starts at zero, the
-   * floor is guessed from the variables' scales, and may be far too large for the point.
+   * Returns the floor of the gap's divisor that suits an answer. For an objective that starts at
+   * zero, the floor is guessed from the variables' scales, and may be far too large for the point.
    */
   private static double floorAt(Outcome outcome, Scales scales, Job job) {
     double gap = outcome.last().gap() * outcome.divisor();

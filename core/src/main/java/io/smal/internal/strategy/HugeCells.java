@@ -21,8 +21,8 @@ final class HugeCells {
   /** A cell is huge from so many times the geometric mean of its column's entries. */
   private static final double HUGE = 1e3;
 
-  /** A row is on the flat side if it pulls on its variables by this share of a typical row. */
-  private static final double NEGLIGIBLE_PULL = 1e-3;
+  /** A row is on the flat side if it adds this share of a typical row's part to the gradient. */
+  private static final double NEGLIGIBLE_SLOPE = 1e-3;
 
   private HugeCells() {}
 
@@ -59,7 +59,7 @@ final class HugeCells {
   /** Returns weights under which those rows add no more to a column's variance than others do. */
   private static double[] weights(LocalTerm term, double[] u) {
     double[] sizes = columnSizes(term.map());
-    double negligible = NEGLIGIBLE_PULL * Conjugate.typical(u);
+    double negligible = NEGLIGIBLE_SLOPE * Conjugate.typical(u);
     double[] weights = term.weights().clone();
     for (int i = 0; i < weights.length; i++) {
       Maps.Row row = Maps.row(term.map(), i);

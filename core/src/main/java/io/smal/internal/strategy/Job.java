@@ -9,7 +9,7 @@ import io.smal.internal.strategy.termination.Incumbent;
 import io.smal.internal.strategy.termination.Proof;
 import java.util.List;
 
-/** One problem at work: what all attempts at it share. */
+/** A problem that is being solved, with the state that all attempts at it share. */
 record Job(
     Statement statement,
     List<Term> terms,

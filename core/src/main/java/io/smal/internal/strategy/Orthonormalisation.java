@@ -26,9 +26,7 @@ final class Orthonormalisation {
   /** The most compensated products to spend, which take about a minute. */
   private static final double MOST_PRODUCTS = 1e10;
 
-  /**
-   * A variable is nearly dependent if its column must be taken so many times to make a unit one.
-   */
+  /** A variable is nearly dependent if it has so large an entry of T, for columns of length one. */
   private static final double NOTABLE_GAIN = 1e5;
 
   private final Statement original;

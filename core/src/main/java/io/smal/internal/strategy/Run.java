@@ -121,6 +121,7 @@ final class Run {
         : BarrierChoice.of(lagrangian, job.settings(), job.limits(), warm, x);
   }
 
+  /** Tries dual coordinate ascent, and then smoothing and the barrier method. */
   private Ending byCheapest() {
     penalties.apply(lagrangian);
     Ending ending =
@@ -135,6 +136,7 @@ final class Run {
     }
   }
 
+  /** Smooths until the barrier method is due, and again if that has no affordable factor. */
   private Ending inTurn(BarrierChoice barrier) {
     Ending ending = barrier.isSpent() ? Ending.STALLED : smoothed(barrier);
     return ending == Ending.STALLED && barrier.isSpent()
@@ -169,8 +171,10 @@ final class Run {
         .run(x);
   }
 
-  /** Judges the start with its own duals, and takes no step. It ends so unless it is optimal. */
-  Outcome judgeStart(Ending ending) {
+  /**
+   * Certifies the start with its own duals, and takes no step. If that fails, it has this ending.
+   */
+  Outcome certifyStart(Ending ending) {
     for (Term term : lagrangian.terms) {
       term.freeze();
     }
@@ -195,7 +199,7 @@ final class Run {
     if (verdict.ending() == Ending.OPTIMAL
         && Double.isFinite(verdict.bound())
         && job.proof().isTrivial()) {
-      // The bound owes nothing to the constraints.
+      // The bound f >= 0 holds without the constraints, so zero multipliers are the optimal ones.
       multipliers.replaceAll((name, values) -> new double[values.length]);
     }
     Evaluation evaluation = verdict.evaluation();

@@ -16,7 +16,7 @@ import java.util.Optional;
  * such as {@code 0.1 + 0.2 - 0.3}, counts as zero.
  */
 record ScaledLimits(Scales scales, List<Statement.Function> functions) {
-  /** A limit is rounding error below this share of the least that any one variable does. */
+  /** A limit is rounding error below this share of the least effect of any one variable on it. */
   private static final double ROUNDING = 1e-13;
 
   /** Below this share of its function's products, a limit cannot be checked to six digits. */
@@ -65,7 +65,9 @@ record ScaledLimits(Scales scales, List<Statement.Function> functions) {
             new ScaledLimits(Scaling.of(terms, kept, centring, new double[x.length]), kept));
   }
 
-  /** Returns these with the sizes that budgets of zero allow, if those are smaller. */
+  /**
+   * Returns these with one size for the variables that a budget of zero makes equal, if any differ.
+   */
   Optional<ScaledLimits> tied(List<Term> terms, Centring centring) {
     return Scaling.tied(terms, functions, centring, scales.origin().length)
         .map(tied -> new ScaledLimits(tied, functions));
@@ -79,7 +81,7 @@ record ScaledLimits(Scales scales, List<Statement.Function> functions) {
     for (Term term : terms) {
       int k = term.function;
       double limit = functions.get(k).limit();
-      // A tiny limit on squares leaves the variables room that matters.
+      // A limit of 1e-16 on squares allows a move of 1e-8, which is more than rounding error.
       least[k] = limit > 0 && term.atom().quadraticNearZero() ? 0 : least[k];
       for (int j = 0;
           limit != 0 && j < term.evaluator.variables() && Math.abs(limit) <= ROUNDING * least[k];
@@ -103,8 +105,9 @@ record ScaledLimits(Scales scales, List<Statement.Function> functions) {
   }
 
   /**
-   * Returns the problem with its negative roundings raised to zero, if it has any. A bound on that
-   * looser problem holds for the stated one too, which is not so of a positive limit lowered.
+   * Returns the problem with zero for each limit that is negative only by rounding, if it has any.
+   * A bound on that looser problem holds for the stated one too, which is not so of a positive
+   * limit lowered.
    */
   Optional<Statement> raised(Statement stated) {
     if (functions.equals(stated.functions())) {

@@ -13,8 +13,10 @@ import java.util.List;
  *
  * @param point in the user's variables
  * @param inner the same point in the internal ones, which a round trip would not give exactly
- * @param centres for each term
- * @param gradientStepsInVain how many steps of AG proved too few
+ * @param lambda the multiplier of each function, or none
+ * @param centres the centres of each term's smoothing
+ * @param kappa the adaptive schedule's factor on eta
+ * @param gradientStepsInVain the steps after which AG last gave way to Newton, or zero
  */
 public record WarmStart(
     double[] point,

@@ -116,7 +116,8 @@ public final class DualAscent {
 
   /**
    * Steps once in each active row, and returns their part of the gap as it was when each was
-   * visited. A row comes to rest if it is further from its kink than any was on the wrong side.
+   * visited. A row is skipped from then on if it is further from its kink than any row was on the
+   * wrong side of its own.
    */
   public double sweep() {
     double restingMargin = largestViolation;

@@ -68,7 +68,10 @@ final class Absorption {
     budgets.add(budget);
   }
 
-  /** Prefers groups that make zeros, then a chain, then a lone Euclidean norm. */
+  /**
+   * Returns the term of Euclidean norms that the step takes, if any. Several groups, or a norm in
+   * one budget with l1, go before a chain of differences. Any other single norm goes after it.
+   */
   private @Nullable Term chooseGrouping(Lagrangian lagrangian) {
     Term lone = null;
     boolean hasChain = false;

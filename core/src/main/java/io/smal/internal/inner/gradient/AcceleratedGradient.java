@@ -96,7 +96,7 @@ public final class AcceleratedGradient implements AutoCloseable {
       eta[t] = lagrangian.terms.get(t).eta();
     }
     stepper.begin(eta, lagrangian.lambdas(), lagrangian.rhos());
-    // A constant that never falls must not learn from steps that are lost in rounding.
+    // A Lipschitz constant that never falls must not be raised by steps that are rounding error.
     double extent = 1 + lagrangian.scales.distance(x);
     double noise =
         rule.adapts() ? 0 : SQUARED_ROUNDING * extent * extent * lagrangian.scales.objective();

@@ -12,7 +12,7 @@ import io.smal.internal.problem.Denoising;
  */
 final class Chain {
   private final double[] positions;
-  private final double[] bends;
+  private final double[] slopeChanges;
   private final double[] least;
   private final double[] most;
   private int head;
@@ -21,7 +21,7 @@ final class Chain {
 
   Chain(int variables) {
     positions = new double[2 * variables + 2];
-    bends = new double[2 * variables + 2];
+    slopeChanges = new double[2 * variables + 2];
     least = new double[variables];
     most = new double[variables];
   }
@@ -85,11 +85,11 @@ final class Chain {
       if ((!zeroIsAhead && stepAtZero > 0) || slope * next + offset >= level) {
         break;
       }
-      offset -= bends[head] * next;
-      slope = Math.max(curvature, slope + bends[head++]);
+      offset -= slopeChanges[head] * next;
+      slope = Math.max(curvature, slope + slopeChanges[head++]);
     }
     positions[--head] = (level - offset) / slope;
-    bends[head] = slope;
+    slopeChanges[head] = slope;
     return positions[head];
   }
 
@@ -111,11 +111,11 @@ final class Chain {
       if ((!zeroIsAhead && stepAtZero > 0) || tail == head || slope * next + offset <= level) {
         break;
       }
-      offset += bends[tail] * next;
-      slope = Math.max(curvature, slope - bends[tail--]);
+      offset += slopeChanges[tail] * next;
+      slope = Math.max(curvature, slope - slopeChanges[tail--]);
     }
     positions[++tail] = Math.max(positions[head], (level - offset) / slope);
-    bends[tail] = -slope;
+    slopeChanges[tail] = -slope;
     return positions[tail];
   }
 

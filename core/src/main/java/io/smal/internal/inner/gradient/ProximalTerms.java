@@ -11,7 +11,10 @@ import java.util.Objects;
  * exactly. They stay frozen, and their centres and multipliers are chosen here.
  */
 public final class ProximalTerms {
-  /** A budget's rho, in its own units. It is finite so that a budget that cannot be met is safe. */
+  /**
+   * A budget's rho, in its own units. It is finite, so that mu stays so if the budget cannot be
+   * met.
+   */
   private static final double RHO = 1e6;
 
   private final Lagrangian lagrangian;

@@ -13,8 +13,8 @@ import java.util.Arrays;
  */
 public final class TautString {
   /**
-   * Most signals are read about twice. A smooth one can be read once for each of its jumps, so
-   * after so many readings, which cost about what it does, the dynamic programme takes over.
+   * Most signals are read about twice. A smooth one can be read once for each of its jumps, so the
+   * dynamic programme takes over after so many readings, which cost about as much as it does.
    */
   private static final int MOST_READINGS = 10;
 

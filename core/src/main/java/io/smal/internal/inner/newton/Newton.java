@@ -18,7 +18,7 @@ public final class Newton {
   /** Each failure costs a factorisation, so there are at most eight. */
   private static final int INFLATION_GROWTH = 100;
 
-  /** An epoch that needs more is abandoned, for a softer subproblem. */
+  /** An epoch that needs more is abandoned, and the next has a larger eta. */
   private static final int MOST_STEPS = 60;
 
   private final Lagrangian lagrangian;

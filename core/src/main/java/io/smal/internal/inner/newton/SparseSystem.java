@@ -164,14 +164,14 @@ public final class SparseSystem implements NewtonSystem {
       for (int count = 0;
           count < MOST_ITERATIONS && squares > SQUARED_TOLERANCE * decrement;
           count++) {
-        double[] bent = times(direction);
-        double step = squares / dot(direction, bent, size);
+        double[] image = times(direction);
+        double step = squares / dot(direction, image, size);
         if (!(step > 0)) {
           return;
         }
         for (int j = 0; j < size; j++) {
           b[j] += step * direction[j];
-          residual[j] -= step * bent[j];
+          residual[j] -= step * image[j];
         }
         decrement += step * squares;
         double[] next = precondition(residual);

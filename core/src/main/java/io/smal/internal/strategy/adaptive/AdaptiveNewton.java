@@ -13,7 +13,7 @@ final class AdaptiveNewton {
   /** Rockafellar's relative criterion: the decrement against the epoch's squared move. */
   private static final double RELATIVE_ERROR = 1e-3;
 
-  /** After an unfinished epoch, kappa takes back most of its last fall. */
+  /** The factor on kappa after an unfinished epoch, which undoes most of its last fall. */
   private static final int UNFINISHED_SOFTENING = 3;
 
   /** Rounding error in u grows as 1 / eta, so this removes more than a digit of it. */

@@ -9,8 +9,13 @@ import java.util.Arrays;
 
 /**
  * The adaptive schedule's rho, eta and tau. An epoch is a proximal step in the multipliers, the
- * centres and the point, and these three set its length in each. One number, kappa, softens them
- * all, in the problem's own scales. Whatever converges slowly is tightened further, on its own.
+ * centres and the point, and these three set its length in each. In the problem's own scales, one
+ * number kappa sets all three:
+ *
+ * <pre>eta = kappa / gain,   rho = gain / sqrt(kappa),   tau = kappa / (1000 gain)</pre>
+ *
+ * <p>A <em>block</em> is one function's centres, one multiplier, or the point. Each has its own
+ * <em>gain</em>, which starts at one and grows if the block converges slowly.
  */
 public final class PenaltyParameters {
   /** A block's gain stays above this, so that a few epochs can restore it. */
@@ -125,6 +130,7 @@ public final class PenaltyParameters {
     point = new Block();
   }
 
+  /** Gives the Lagrangian its rho and eta. */
   public void apply(Lagrangian lagrangian) {
     Scales scales = lagrangian.scales;
     double[] multiples = new double[centres.length];
@@ -178,7 +184,9 @@ public final class PenaltyParameters {
     }
   }
 
-  /** Lengthens the step of the blocks that made most of an epoch's move, at the others' expense. */
+  /**
+   * Raises the gain of the blocks that made most of an epoch's move, and lowers that of idle ones.
+   */
   void balance(Lagrangian lagrangian, double pointMove) {
     double total = pointMove + lagrangian.dualMove();
     point.scale(factorFor(pointMove / total));

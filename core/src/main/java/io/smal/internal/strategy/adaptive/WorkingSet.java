@@ -16,13 +16,15 @@ final class WorkingSet {
   /** A small set admits at most one in so many candidates, so that its passes stay far shorter. */
   private static final int CANDIDATES_PER_ENTRY = 16;
 
-  /** Nor more than this times their root, so that its Gram matrix costs a few passes. */
+  /**
+   * Nor more than this times the root of their number, so that its Gram matrix costs a few passes.
+   */
   private static final int GROWTH_PER_ROOT = 2;
 
   /** A variable whose squared size is this share of the largest counts as zero. */
   private static final double NEGLIGIBLE = 1e-12;
 
-  /** Setting variables to zero moves the point, which costs a pass, so this share must leave. */
+  /** Setting variables to zero costs a pass, so it is done only for this share of the nonzeros. */
   private static final double LEAST_SHARE_ZEROED = 0.125;
 
   private final WorkingSetChoice choice;

@@ -24,7 +24,7 @@ public final class WorkingSets {
   /** A round starts with kappa at least this times the gap, since its set has changed. */
   private static final double KAPPA_OVER_GAP = 10;
 
-  /** A part's violation must be its target over this: twice what would end the whole solve. */
+  /** A part may be violated by its target gap over this, which is twice what the whole may be. */
   private static final double TARGET_OVER_VIOLATION = 50;
 
   private final Lagrangian whole;
@@ -108,7 +108,10 @@ public final class WorkingSets {
     penalties.relax(KAPPA_OVER_GAP * estimate.gap());
   }
 
-  /** A set is solved in full if it cannot grow, or if accuracy is free beside another round. */
+  /**
+   * Returns the gap to aim for on the set. It is the final one if the set holds every variable, or
+   * if a Gram matrix makes accuracy cheaper than another round trip.
+   */
   private double target(GapEstimate estimate) {
     int size = set.variables().length;
     if (!set.leftSomeOut() && (size == whole.variables() || choice.gramSavesRoundTrips(size))) {

@@ -18,7 +18,12 @@ public final class Settings implements Cloneable {
   public boolean allowNewton = true;
   public boolean allowBarrier = true;
   public boolean allowGradient = true;
+
+  /**
+   * Whether a stall may be met by solving a changed problem. That solve may not change it again.
+   */
   public boolean mayChangeProblem = true;
+
   public @Nullable PaperRules paper;
 
   /** The device that this solver's sessions share, with the data retained on it. */

@@ -12,7 +12,9 @@ public final class WorkLimits implements Epochs.Limits {
   /** The seconds by which work may be expected to overrun the limit. */
   private static final double GRACE = 0.4;
 
-  /** The seconds allowed for a rough nanosecond, since a cost can be half the truth. */
+  /**
+   * The seconds allowed for each nanosecond of an estimated cost, which can be half the true one.
+   */
   private static final double CAUTIOUS_PACE = 2e-9;
 
   /** A step may take this many times as long as the one before it. */

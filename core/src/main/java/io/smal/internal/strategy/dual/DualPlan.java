@@ -18,13 +18,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Dual coordinate ascent in the epoch loop. An epoch starts with all rows, and sweeps those that do
- * not come to rest. It leaves the loss frozen at the method's duals.
+ * Dual coordinate ascent in the epoch loop. An epoch starts with all rows, and skips each once it
+ * is far from its kink. It leaves the loss frozen at the method's duals.
  */
 public final class DualPlan implements Plan<GapEstimate> {
-  /**
-   * An epoch lowers the active rows' gap to this share. Further on, others have left their rest.
-   */
+  /** An epoch lowers the active rows' gap to this share. By then, some skipped rows should move. */
   private static final double EPOCH_FALL = 1e-3;
 
   /** The last epoch leaves this share of the tolerance, since the sweep's gap is not exact. */

@@ -14,11 +14,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A set that holds every feasible point whose objective is below a given level. It prices what is
- * left of a Lagrangian's gradient r: how far the Lagrangian can fall from x within the set.
+ * A set that holds every feasible point whose objective is below a given level. Given a
+ * Lagrangian's gradient r at x, it bounds how far the Lagrangian can fall within the set: by
+ * convexity, no further than the greatest {@code <r, x - y>} over the y in it.
  */
 public final class Enclosure {
-  /** A gradient that is only noise is charged over so many times its variable's size. */
+  /**
+   * Where the gradient is only noise, a variable is taken to move at most so many times its size.
+   */
   private static final double ASSUMED_REACH = 10;
 
   /**
@@ -27,7 +30,7 @@ public final class Enclosure {
    * @param amount for the free variables, an estimate from their sizes
    * @param confined whether no free variable has a gradient above rounding error
    */
-  record Charge(double amount, boolean confined) {}
+  record Decrease(double amount, boolean confined) {}
 
   private final Lagrangian lagrangian;
   private final Box box;
@@ -72,43 +75,46 @@ public final class Enclosure {
   }
 
   /**
-   * Prices a gradient.
+   * Returns the most that the Lagrangian can fall from x, where its gradient is r.
    *
    * @param objectiveLevel infinite for a Lagrangian that leaves out the objective
    * @param noise the rounding error in r times a variable's size, below which r counts as zero
    */
-  Charge charge(double[] x, double[] r, double objectiveLevel, double noise) {
-    double[] costs = costs(x, r, Double.isFinite(objectiveLevel), noise);
+  Decrease mostDecrease(double[] x, double[] r, double objectiveLevel, double noise) {
+    double[] alone = separateDecreases(x, r, Double.isFinite(objectiveLevel), noise);
     boolean[] claimed = new boolean[x.length];
     double amount = 0;
-    for (NormBound norm : cheapestFirst(x, r, objectiveLevel)) {
+    for (NormBound norm : tightestFirst(x, r, objectiveLevel)) {
       amount +=
-          claim(norm, norm.charge(x, r, claimed, level(norm, objectiveLevel)), costs, claimed);
+          claim(
+              norm, norm.mostDecrease(x, r, claimed, level(norm, objectiveLevel)), alone, claimed);
     }
-    return withTheRest(amount, costs, claimed, x, r);
+    return withTheRest(amount, alone, claimed, x, r);
   }
 
-  /** Returns the norms that have a level, in the order of what each would charge alone. */
-  private List<NormBound> cheapestFirst(double[] x, double[] r, double objectiveLevel) {
+  /**
+   * Returns the norms that have a level, by the decrease that each would allow alone, least first.
+   */
+  private List<NormBound> tightestFirst(double[] x, double[] r, double objectiveLevel) {
     List<NormBound> usable = new ArrayList<>(norms);
     usable.removeIf(norm -> Double.isInfinite(level(norm, objectiveLevel)));
     if (usable.size() > 1) {
       boolean[] none = new boolean[x.length];
-      IdentityHashMap<NormBound, Double> charges = new IdentityHashMap<>();
+      IdentityHashMap<NormBound, Double> decreases = new IdentityHashMap<>();
       usable.forEach(
-          norm -> charges.put(norm, norm.charge(x, r, none, level(norm, objectiveLevel))));
-      usable.sort(Comparator.comparing(charges::get));
+          norm -> decreases.put(norm, norm.mostDecrease(x, r, none, level(norm, objectiveLevel))));
+      usable.sort(Comparator.comparing(decreases::get));
     }
     return usable;
   }
 
   /** Uses a norm's bound for its variables, if that is less than the sum of their own. */
-  private static double claim(NormBound norm, double charge, double[] costs, boolean[] claimed) {
+  private static double claim(NormBound norm, double together, double[] alone, boolean[] claimed) {
     double separately = 0;
     for (int j : norm.variables()) {
-      separately += j < 0 || claimed[j] ? 0 : costs[j];
+      separately += j < 0 || claimed[j] ? 0 : alone[j];
     }
-    if (!(charge < separately)) {
+    if (!(together < separately)) {
       return 0;
     }
     for (int j : norm.variables()) {
@@ -116,42 +122,48 @@ public final class Enclosure {
         claimed[j] = true;
       }
     }
-    return charge;
+    return together;
   }
 
-  private Charge withTheRest(
-      double amount, double[] costs, boolean[] claimed, double[] x, double[] r) {
+  /**
+   * Adds the unclaimed variables. The free ones count as {@code |r| |x - origin|} in the metric.
+   */
+  private Decrease withTheRest(
+      double amount, double[] alone, boolean[] claimed, double[] x, double[] r) {
     Scales scales = lagrangian.scales;
     boolean confined = true;
     double residual = 0;
     double distance = scales.objective();
     for (int j = 0; j < x.length; j++) {
-      if (!claimed[j] && costs[j] == Double.POSITIVE_INFINITY) {
+      if (!claimed[j] && alone[j] == Double.POSITIVE_INFINITY) {
         confined = false;
         residual += r[j] * r[j] / scales.metric()[j];
         distance += scales.metric()[j] * (x[j] - scales.origin()[j]) * (x[j] - scales.origin()[j]);
       } else if (!claimed[j]) {
-        amount += costs[j];
+        amount += alone[j];
       }
     }
-    return new Charge(amount + Math.sqrt(residual) * Math.sqrt(distance), confined);
+    return new Decrease(amount + Math.sqrt(residual) * Math.sqrt(distance), confined);
   }
 
-  /** What each variable costs alone: by its bounds, by its own curvature, or as rounding error. */
-  private double[] costs(double[] x, double[] r, boolean withObjective, double noise) {
+  /**
+   * The most that each variable alone can lower the Lagrangian: {@code r (x - bound)}, or {@code
+   * r^2 / (2 curvature)} if that is less.
+   */
+  private double[] separateDecreases(double[] x, double[] r, boolean withObjective, double noise) {
     Scales scales = lagrangian.scales;
-    double[] costs = curvatures(withObjective);
+    double[] alone = curvatures(withObjective);
     for (int j = 0; j < x.length; j++) {
       double end = r[j] > 0 ? box.lower()[j] : box.upper()[j];
-      double cost = r[j] == 0 ? 0 : r[j] * (x[j] - end);
-      cost = costs[j] > 0 ? Math.min(cost, r[j] * r[j] / (2 * costs[j])) : cost;
+      double decrease = r[j] == 0 ? 0 : r[j] * (x[j] - end);
+      decrease = alone[j] > 0 ? Math.min(decrease, r[j] * r[j] / (2 * alone[j])) : decrease;
       if (r[j] * r[j] * scales.objective() <= noise * noise * scales.metric()[j]) {
         double reach = ASSUMED_REACH * (scales.size(j) + Math.abs(x[j] - scales.origin()[j]));
-        cost = Math.min(cost, Math.abs(r[j]) * reach);
+        decrease = Math.min(decrease, Math.abs(r[j]) * reach);
       }
-      costs[j] = cost;
+      alone[j] = decrease;
     }
-    return costs;
+    return alone;
   }
 
   /** The Hessian of the squares of single variables, which the Lagrangian has everywhere. */

@@ -26,6 +26,7 @@ public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
   /** A gradient is noise below this share of the objective's size for each size of distance. */
   private static final double NOISE = 1e-13;
 
+  /** The distance from the origin, in sizes, beyond which the noise is taken to grow no more. */
   private static final double MOST_NOISY_DISTANCE = 1000;
 
   /** Noise is never more than this share of the objective itself. */
@@ -66,18 +67,20 @@ public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
         Math.min(
             NOISE * scales.objective() * Math.min(MOST_NOISY_DISTANCE, 1 + scales.distance(x)),
             MOST_NOISE * Math.max(Math.abs(scales.typical(level)), scales.floor()));
-    Enclosure.Charge charge = enclosure.charge(x, gradient, scales.typical(level), noise);
+    Enclosure.Decrease decrease = enclosure.mostDecrease(x, gradient, scales.typical(level), noise);
 
     // A penalty encloses only the points below the level, so the bound holds up to the level.
     double least = lagrangian.isNonnegative(0) ? 0 : Double.NEGATIVE_INFINITY;
-    double estimate = Math.min(level, minorant.value - charge.amount() - ROUNDING * minorant.size);
+    double estimate =
+        Math.min(level, minorant.value - decrease.amount() - ROUNDING * minorant.size);
     estimate = estimate > least ? estimate : least;
-    double gap = Math.max(level - estimate, Math.max(minorant.value - level, primal.profit()));
+    double gap =
+        Math.max(level - estimate, Math.max(minorant.value - level, primal.weightedExcess()));
     return new GapEstimate(
         primal,
         estimate + lagrangian.constant,
         scales.relative(gap, primal.objective()),
-        scales.relative(charge.amount(), primal.objective()));
+        scales.relative(decrease.amount(), primal.objective()));
   }
 
   /** Returns whether the bound without the objective is positive, at the point last estimated. */
@@ -93,8 +96,9 @@ public final class GapEstimator implements Epochs.Estimator<GapEstimate> {
           term, term.function > 0 ? lagrangian.mu(term.function) : 0, x, gradient);
     }
     double noise = CONFLICT_MARGIN * Math.min(minorant.value, reachOfConstraints());
-    Enclosure.Charge charge = enclosure.charge(x, gradient, Double.POSITIVE_INFINITY, noise);
-    return charge.confined() && minorant.value - charge.amount() > margin;
+    Enclosure.Decrease decrease =
+        enclosure.mostDecrease(x, gradient, Double.POSITIVE_INFINITY, noise);
+    return decrease.confined() && minorant.value - decrease.amount() > margin;
   }
 
   /** Returns how much of a conflict among the constraints the rounding of their limits explains. */

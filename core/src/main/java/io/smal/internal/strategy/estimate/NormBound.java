@@ -45,17 +45,17 @@ record NormBound(Term term, Stencil stencil, double[] weights, Atom.Norm norm, i
   /**
    * Returns the most that {@code <r, x - y>} can be over the confined y, in unclaimed variables.
    */
-  double charge(double[] x, double[] r, boolean[] claimed, double level) {
+  double mostDecrease(double[] x, double[] r, boolean[] claimed, double level) {
     double[] onRows = new double[variables.length];
-    double charge = 0;
+    double decrease = 0;
     for (int i = 0; i < variables.length; i++) {
       int j = variables[i];
       if (j >= 0 && !claimed[j]) {
         onRows[i] = r[j] / stencil.firstValue()[i];
-        charge += r[j] * (x[j] - stencil.root(i));
+        decrease += r[j] * (x[j] - stencil.root(i));
       }
     }
-    return charge + norm.support(onRows, weights, Math.max(0, level) / term.weight);
+    return decrease + norm.support(onRows, weights, Math.max(0, level) / term.weight);
   }
 
   /** Narrows a box to the confined set's. */

@@ -10,9 +10,11 @@ import io.smal.internal.problem.RowViolation;
  *
  * @param values the exact value of each function's terms
  * @param violations the relative violation of each function
- * @param profit what the multipliers say that the point gains by exceeding limits
+ * @param weightedExcess {@code sum mu max(0, value - limit)}: to first order, how far exceeding the
+ *     limits has lowered the objective
  */
-public record PrimalValues(double objective, double[] values, double[] violations, double profit) {
+public record PrimalValues(
+    double objective, double[] values, double[] violations, double weightedExcess) {
   /** Measures x from fresh products. */
   public static PrimalValues at(Lagrangian lagrangian, double[] x) {
     return of(lagrangian, x, true);
@@ -31,16 +33,16 @@ public record PrimalValues(double objective, double[] values, double[] violation
             term.weight * (fresh ? term.evaluator.value(x) : term.evaluator.values().exact);
       }
     }
-    double profit = 0;
+    double weightedExcess = 0;
     for (int k = 1; k < values.length; k++) {
       if (lagrangian.hasLimit(k)) {
         double limit = lagrangian.limit(k);
         double excess = Math.max(0, values[k] - limit);
         violations[k] = excess / lagrangian.scales.limit(k);
-        profit += lagrangian.mu(k) * excess;
+        weightedExcess += lagrangian.mu(k) * excess;
       }
     }
-    return new PrimalValues(values[0] + lagrangian.constant, values, violations, profit);
+    return new PrimalValues(values[0] + lagrangian.constant, values, violations, weightedExcess);
   }
 
   /** Returns the largest relative violation. */

@@ -208,7 +208,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
 
   private boolean isFeasible(Evaluation point) {
     return proof.isFeasible(point.violation())
-        && point.profit(lagrangian.mus()) <= allowedGap(point);
+        && point.weightedExcess(lagrangian.mus()) <= allowedGap(point);
   }
 
   /** Tries the present duals, and earlier ones if those promised what the present ones do not. */

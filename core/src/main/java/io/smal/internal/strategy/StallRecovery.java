@@ -10,8 +10,8 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a job, and while it stalls tries the known cures in turn. */
-final class Cures {
+/** Runs a job. While it ends stalled, tries other methods, scales and variables in turn. */
+final class StallRecovery {
   private static final int MOST_RESCALINGS = 3;
 
   /** The scales are wrong if the objective or an infeasible iterate is so many times their size. */
@@ -27,7 +27,7 @@ final class Cures {
   private Run run;
   private Outcome outcome;
 
-  private Cures(Job job, ScaledLimits scaled, @Nullable WarmStart start) {
+  private StallRecovery(Job job, ScaledLimits scaled, @Nullable WarmStart start) {
     this.job = job;
     this.scaled = scaled;
     this.start = start;
@@ -37,21 +37,21 @@ final class Cures {
   }
 
   static Outcome solve(Job job, ScaledLimits scaled, @Nullable WarmStart start) {
-    Cures cures = new Cures(job, scaled, start);
-    for (Runnable cure :
+    StallRecovery recovery = new StallRecovery(job, scaled, start);
+    for (Runnable fallback :
         List.<Runnable>of(
-            cures::leaveBarrier,
-            cures::rescale,
-            cures::zeroLostLimits,
-            cures::tieLimits,
-            cures::discountHugeCells,
-            cures::orthonormalise,
-            cures::takeBarrier)) {
-      if (cures.outcome.ending() == Ending.STALLED) {
-        cure.run();
+            recovery::leaveBarrier,
+            recovery::rescale,
+            recovery::zeroLostLimits,
+            recovery::tieLimits,
+            recovery::discountHugeCells,
+            recovery::orthonormalise,
+            recovery::takeBarrier)) {
+      if (recovery.outcome.ending() == Ending.STALLED) {
+        fallback.run();
       }
     }
-    return cures.outcome;
+    return recovery.outcome;
   }
 
   private void leaveBarrier() {
@@ -83,13 +83,14 @@ final class Cures {
             || (infeasible && distance > OUTGROWN * Math.sqrt(x.length)));
   }
 
-  /** For a budget that is as good as zero. */
+  /** For a budget that is smaller than the rounding error of its measure. */
   private void zeroLostLimits() {
     scaled
         .withoutLimitsLostAt(run.iterate(), job.terms(), job.centring())
         .ifPresent(zeroed -> rerun(zeroed, null));
   }
 
+  /** For a budget of zero, such as on tv, that makes variables of unlike sizes equal. */
   private void tieLimits() {
     scaled.tied(job.terms(), job.centring()).ifPresent(tied -> rerun(tied, null));
   }
@@ -134,7 +135,8 @@ final class Cures {
 
   /**
    * Solves a changed problem with the same rows, and judges its answer on the original. The barrier
-   * method's duals never reach an edge, so where they fall short the other solvers' are tried.
+   * method's duals never reach the boundary of U, so if they leave too wide a gap the other solvers
+   * are tried.
    */
   private void solveByWayOf(Statement changed, UnaryOperator<double[]> original) {
     outcome = byWayOf(changed, original, true);
@@ -154,6 +156,7 @@ final class Cures {
         changed.parts().stream().map(part -> Attempts.open(part, job.limits())).toList();
     WarmStart solved = Attempts.solve(changed, terms, null, finer, job.limits()).warmStart();
     Ending ending = Objects.requireNonNullElse(job.limits().ending(), Ending.STALLED);
-    return new Run(job, scaled, solved.movedTo(original.apply(solved.point()))).judgeStart(ending);
+    return new Run(job, scaled, solved.movedTo(original.apply(solved.point())))
+        .certifyStart(ending);
   }
 }
