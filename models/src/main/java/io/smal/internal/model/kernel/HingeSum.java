@@ -1,7 +1,5 @@
 package io.smal.internal.model.kernel;
 
-import io.smal.internal.model.common.Vectors;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -29,11 +27,13 @@ public record HingeSum(double[] targets, double[] costs) {
    */
   double bestIntercept(double[] scores) {
     double[] kinks = new double[scores.length];
-    Arrays.setAll(kinks, i -> targets[i] - scores[i]);
-    double positive = cost(1);
+    double positive = 0;
+    for (int i = 0; i < kinks.length; i++) {
+      kinks[i] = targets[i] - scores[i];
+      positive += costs[i] * (1 + targets[i]) / 2;
+    }
     double flat = 1e-12 * positive;
-    return (Vectors.quantile(kinks, costs, positive - flat)
-            + Vectors.quantile(kinks, costs, positive + flat))
-        / 2;
+    double[] ends = Quantiles.of(kinks, costs, positive - flat, positive + flat);
+    return (ends[0] + ends[1]) / 2;
   }
 }

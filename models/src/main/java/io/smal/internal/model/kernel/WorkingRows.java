@@ -12,6 +12,9 @@ final class WorkingRows {
   /** A set's own kernel values then stay in the second cache. */
   private static final int FIRST_SIZE = 256;
 
+  /** An epoch's work on each row of the data costs about as much as so many of those values. */
+  private static final double ENTRIES_PER_ROW = 6;
+
   /** A factor of this order takes seconds. */
   private static final int LARGEST_SIZE = 4096;
 
@@ -20,7 +23,9 @@ final class WorkingRows {
 
   private final KernelDual dual;
   private final int largest;
-  private int size = FIRST_SIZE;
+  private final double[] lower;
+  private final double[] upper;
+  private int size;
 
   /** The last set, with its newest rows first. */
   private int[] last = new int[0];
@@ -33,6 +38,9 @@ final class WorkingRows {
     this.dual = dual;
     double entries = (double) bytes / Double.BYTES / (dual.grams().each().size() + 2);
     largest = (int) Math.max(FIRST_SIZE, Math.min(LARGEST_SIZE, Math.sqrt(entries)));
+    size = (int) Math.min(largest, Math.max(FIRST_SIZE, Math.sqrt(ENTRIES_PER_ROW * dual.rows())));
+    lower = IntStream.range(0, dual.rows()).mapToDouble(dual::lower).toArray();
+    upper = IntStream.range(0, dual.rows()).mapToDouble(dual::upper).toArray();
   }
 
   /** Returns the next set, from the coefficients and their model. */
@@ -76,20 +84,16 @@ final class WorkingRows {
 
   /** Returns the rows that can move in a direction, from the one whose slope favours that most. */
   private int[] byViolation(double[] a, KernelPrimal model, int direction) {
-    int[] rows =
-        Vectors.where(a.length, i -> direction > 0 ? a[i] < dual.upper(i) : a[i] > dual.lower(i));
-    double[] keys = new double[rows.length];
     double[] targets = dual.hinge().targets();
-    Arrays.setAll(keys, k -> direction * (model.scores()[rows[k]] - targets[rows[k]]));
-    double cutoff = Vectors.quantile(keys, Vectors.filled(keys.length, 1), size);
-    int[] first =
-        IntStream.concat(
-                IntStream.range(0, keys.length).filter(k -> keys[k] < cutoff),
-                IntStream.range(0, keys.length).filter(k -> keys[k] == cutoff))
-            .limit(size)
-            .toArray();
-    return Arrays.stream(Vectors.order(Vectors.pick(keys, first)))
-        .map(k -> rows[first[k]])
-        .toArray();
+    double[] scores = model.scores();
+    double[] ends = direction > 0 ? upper : lower;
+    LeastKeys least = new LeastKeys(size);
+    for (int i = 0; i < a.length; i++) {
+      double key = direction * (scores[i] - targets[i]);
+      if (direction * (ends[i] - a[i]) > 0 && least.admits(key)) {
+        least.add(key, i);
+      }
+    }
+    return least.drain();
   }
 }
