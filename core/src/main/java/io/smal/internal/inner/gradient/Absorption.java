@@ -152,6 +152,7 @@ final class Absorption {
       if (stencil.first()[i] >= 0) {
         double[] target = stencil.isSingle(i) ? penalty.sizes : penalty.jumps;
         target[stencil.first()[i]] += term.weight * weights[i] * Math.abs(stencil.firstValue()[i]);
+        penalty.hasSizes |= stencil.isSingle(i);
         penalty.hasJumps |= !stencil.isSingle(i);
       }
     }

@@ -7,6 +7,7 @@ final class Penalty {
   final double[] sizes;
   final double[] jumps;
   double groups;
+  boolean hasSizes;
   boolean hasJumps;
 
   Penalty(int variables) {
@@ -15,17 +16,23 @@ final class Penalty {
   }
 
   void clear() {
-    Arrays.fill(sizes, 0);
+    if (hasSizes) {
+      Arrays.fill(sizes, 0);
+    }
     if (hasJumps) {
       Arrays.fill(jumps, 0);
     }
     groups = 0;
+    hasSizes = false;
     hasJumps = false;
   }
 
   void add(double factor, Penalty other) {
-    for (int j = 0; factor > 0 && j < sizes.length; j++) {
-      sizes[j] += factor * other.sizes[j];
+    if (factor > 0 && other.hasSizes) {
+      hasSizes = true;
+      for (int j = 0; j < sizes.length; j++) {
+        sizes[j] += factor * other.sizes[j];
+      }
     }
     if (factor > 0 && other.hasJumps) {
       hasJumps = true;
@@ -38,7 +45,7 @@ final class Penalty {
 
   double value(double[] x, Groups members) {
     double value = groups > 0 ? groups * members.sumOfNorms(x) : 0;
-    for (int j = 0; j < sizes.length; j++) {
+    for (int j = 0; hasSizes && j < sizes.length; j++) {
       value += sizes[j] * Math.abs(x[j]);
     }
     for (int j = 0; hasJumps && j + 1 < jumps.length; j++) {
@@ -50,7 +57,7 @@ final class Penalty {
   /** Returns the slope of the sizes and jumps as the equal entries from..to move together. */
   double slope(double[] x, int from, int to) {
     double total = 0;
-    for (int j = from; j < to; j++) {
+    for (int j = from; hasSizes && j < to; j++) {
       total += sizes[j];
     }
     double slope = total * Math.signum(x[from]);

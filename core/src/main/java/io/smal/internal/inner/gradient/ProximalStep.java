@@ -1,6 +1,5 @@
 package io.smal.internal.inner.gradient;
 
-import io.smal.internal.linalg.Vectors;
 import io.smal.internal.problem.Box;
 import io.smal.internal.problem.Denoising;
 import java.util.Arrays;
@@ -18,6 +17,7 @@ final class ProximalStep {
   private final double[] linear;
   private @Nullable Chain chain;
   private double[] signal = {};
+  private boolean hasSignal;
   private boolean denoises = true;
 
   /** Neighbours that a jump joins must have equal bounds, and members of groups conic ones. */
@@ -31,6 +31,7 @@ final class ProximalStep {
 
   /** Sets the model {@code <g, x> + lipschitz/2 sum metric (x - y)^2}. */
   void model(double[] y, double[] g, double lipschitz, double[] metric) {
+    hasSignal = false;
     for (int j = 0; j < curvatures.length; j++) {
       curvatures[j] = lipschitz * metric[j];
       linear[j] = curvatures[j] * y[j] - g[j];
@@ -59,15 +60,23 @@ final class ProximalStep {
 
   /** Jumps alone are found faster by the taut string, until it first gives up. */
   private boolean denoise(Penalty penalty, double[] x) {
-    denoises = denoises && Vectors.sum(penalty.sizes) == 0;
+    denoises = denoises && !penalty.hasSizes;
     if (denoises) {
-      signal = signal.length > 0 ? signal : new double[x.length];
-      for (int j = 0; j < x.length; j++) {
-        signal[j] = linear[j] / curvatures[j];
-      }
-      denoises = TautString.attempt(new Denoising(curvatures, signal, penalty.jumps), x);
+      denoises = TautString.attempt(new Denoising(curvatures, signal(), penalty.jumps), x);
     }
     return denoises;
+  }
+
+  /** Returns the model's own minimiser, which all the multipliers that are tried on it share. */
+  private double[] signal() {
+    if (!hasSignal) {
+      signal = signal.length > 0 ? signal : new double[linear.length];
+      for (int j = 0; j < signal.length; j++) {
+        signal[j] = linear[j] / curvatures[j];
+      }
+      hasSignal = true;
+    }
+    return signal;
   }
 
   private Chain chain() {

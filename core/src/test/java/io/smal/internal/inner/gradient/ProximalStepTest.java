@@ -45,6 +45,7 @@ class ProximalStepTest {
     Penalty penalty() {
       Penalty penalty = new Penalty(curvatures.length);
       Arrays.setAll(penalty.sizes, j -> weight());
+      penalty.hasSizes = true;
       penalty.hasJumps = step.groups.count() == 0;
       Arrays.setAll(
           penalty.jumps, j -> penalty.hasJumps && j + 1 < curvatures.length ? weight() : 0);
