@@ -91,7 +91,7 @@ final class Decomposition {
   }
 
   private Optional<KernelDual.Point> improveWorkingSet() {
-    int[] set = sets.next(point.a(), model);
+    int[] set = sets.next(point.a(), model, monitor);
     return dual.grams()
         .block(set, monitor::isOutOfTime)
         .map(kernels -> new KernelBlock(dual, point, set, kernels, weights).solve(monitor))

@@ -29,6 +29,9 @@ final class KernelColumns {
   /** Up to about so many cells, every tile stays loaded. Beyond, each thread loads them in turn. */
   private static final int RESIDENT_CELLS = 1 << 22;
 
+  /** Fewer sources do not repay loading a tile. */
+  private static final int FEWEST_SOURCES = 64;
+
   /** Work on one tile, for the sources in [from, to) of a list. */
   private interface Task {
     void run(KernelTile values, int tile, int from, int to);
@@ -81,30 +84,45 @@ final class KernelColumns {
   /** Returns each kernel's matrix on a set of rows, unless it is stopped first. */
   Optional<double[][][]> block(int[] set, BooleanSupplier stopped) {
     double[][][] block = new double[kernels][set.length][];
-    // Even to clear a large block's memory can take a second.
-    for (int k = 0; k < set.length; k++) {
-      if (stopped.getAsBoolean()) {
-        return Optional.empty();
-      }
-      for (double[][] matrix : block) {
-        matrix[k] = new double[set.length];
+    entriesRead += (double) kernels * set.length * set.length;
+    // A set is often a single tile, so the workers share each tile and divide its sources.
+    int workers = Math.max(1, Math.min(forBlocks.length, set.length / FEWEST_SOURCES));
+    int atOnce = (int) Math.max(workers, TASK_WORK / sourceWork);
+    for (int first = 0; first < set.length; first += height) {
+      for (int source = 0; source < set.length; source += atOnce) {
+        if (stopped.getAsBoolean()) {
+          return Optional.empty();
+        }
+        int top = first;
+        int from = source;
+        int count = Math.min(atOnce, set.length - from);
+        monitor.inParallel(
+            workers,
+            w ->
+                fill(
+                    block,
+                    set,
+                    forBlocks[w],
+                    top,
+                    from + count * w / workers,
+                    from + count * (w + 1) / workers));
       }
     }
-    entriesRead += (double) kernels * set.length * set.length;
-    Task task =
-        (values, tile, from, to) -> {
-          double[] column = new double[height];
-          int first = tile * height;
-          for (int k = from; k < to; k++) {
-            for (int m = 0; m < kernels; m++) {
-              values.column(m, set[k], column);
-              System.arraycopy(column, 0, block[m][k], first, Math.min(height, set.length - first));
-            }
-          }
-        };
-    return overTiles(set, forBlocks, set.length, stopped, task)
-        ? Optional.of(block)
-        : Optional.empty();
+    return Optional.of(block);
+  }
+
+  /** Writes the tile that starts at a place in the set, for the sources in [from, to). */
+  private void fill(double[][][] block, int[] set, KernelTile values, int first, int from, int to) {
+    int size = Math.min(height, set.length - first);
+    values.moveTo(set, first, first + size);
+    double[] column = new double[height];
+    for (int k = from; k < to; k++) {
+      for (int m = 0; m < kernels; m++) {
+        block[m][k] = first == 0 ? new double[set.length] : block[m][k];
+        values.column(m, set[k], column);
+        System.arraycopy(column, 0, block[m][k], first, size);
+      }
+    }
   }
 
   /**
@@ -152,8 +170,7 @@ final class KernelColumns {
             }
           }
         };
-    boolean finished =
-        sources.length == 0 || overTiles(allRows, forColumns, sources.length, stopped, task);
+    boolean finished = sources.length == 0 || overTiles(sources.length, stopped, task);
     for (int j : sources) {
       if (cache[j] != null && !wanted.test(j)) {
         cache[j] = null;
@@ -191,16 +208,15 @@ final class KernelColumns {
   }
 
   /** Runs a task on every tile of the rows and every source. Returns false if it is stopped. */
-  private boolean overTiles(
-      int[] rows, KernelTile[] workers, int sources, BooleanSupplier stopped, Task task) {
-    int tiles = KernelTile.count(rows.length, height);
-    for (int next = 0; next < tiles; next += workers.length) {
+  private boolean overTiles(int sources, BooleanSupplier stopped, Task task) {
+    int tiles = KernelTile.count(allRows.length, height);
+    for (int next = 0; next < tiles; next += forColumns.length) {
       int firstTile = next;
-      int count = Math.min(workers.length, tiles - next);
+      int count = Math.min(forColumns.length, tiles - next);
       int sourcesAtOnce = (int) Math.max(1, TASK_WORK / (sourceWork * count));
       for (int w = 0; w < count; w++) {
         int first = (next + w) * height;
-        workers[w].moveTo(rows, first, Math.min(rows.length, first + height));
+        forColumns[w].moveTo(allRows, first, Math.min(allRows.length, first + height));
       }
       for (int source = 0; source < sources; source += sourcesAtOnce) {
         if (stopped.getAsBoolean()) {
@@ -208,7 +224,7 @@ final class KernelColumns {
         }
         int from = source;
         int to = Math.min(sources, from + sourcesAtOnce);
-        monitor.inParallel(count, w -> task.run(workers[w], firstTile + w, from, to));
+        monitor.inParallel(count, w -> task.run(forColumns[w], firstTile + w, from, to));
       }
     }
     return true;

@@ -1,5 +1,6 @@
 package io.smal.internal.model.kernel;
 
+import io.smal.Monitor;
 import io.smal.internal.model.common.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -44,7 +45,7 @@ final class WorkingRows {
   }
 
   /** Returns the next set, from the coefficients and their model. */
-  int[] next(double[] a, KernelPrimal model) {
+  int[] next(double[] a, KernelPrimal model, Monitor monitor) {
     int[] free = Vectors.where(a.length, i -> dual.isFree(a, i));
     adapt(free.length, model.gap());
     if (a.length <= size) {
@@ -56,12 +57,12 @@ final class WorkingRows {
             : Arrays.stream(last).filter(i -> dual.isFree(a, i)).limit(size / 4).toArray();
     boolean[] chosen = new boolean[a.length];
     Arrays.stream(kept).forEach(i -> chosen[i] = true);
-    int[] rising = byViolation(a, model, 1);
-    int[] falling = byViolation(a, model, -1);
+    int[][] sides = new int[2][];
+    monitor.inParallel(2, side -> sides[side] = byViolation(a, model, 1 - 2 * side));
     IntStream.Builder added = IntStream.builder();
     int count = kept.length;
     for (int k = 0; k < 2 * a.length && count < size; k++) {
-      int[] side = k % 2 == 0 ? rising : falling;
+      int[] side = sides[k % 2];
       if (k / 2 < side.length && !chosen[side[k / 2]]) {
         chosen[side[k / 2]] = true;
         added.add(side[k / 2]);
