@@ -57,7 +57,7 @@ final class MultipleKernelCommand extends DataCommand {
   @Option(
       names = "--positive",
       paramLabel = "LABEL",
-      description = "The class with y = +1. Default: the later of two labels.")
+      description = "The class with y = +1. Default: of two labels, the one that sorts last.")
   @Nullable String positive;
 
   @Option(

@@ -59,28 +59,29 @@ public final class ModelOptions {
       names = "--exempt",
       paramLabel = "COLUMN...",
       preprocessor = Arguments.Several.class,
-      description = "Leave a coefficient out of every measure, or of one as MEASURE:COLUMN.")
+      description = "Leave a coefficient out of every measure. With l1:age, only l1 leaves it out.")
   List<String> exempt = new ArrayList<>();
 
   @Option(
       names = "--factor",
       paramLabel = "COLUMN=W...",
       preprocessor = Arguments.Several.class,
-      description = "Weigh a coefficient in every measure, or in one as MEASURE:COLUMN=W.")
+      description =
+          "Make a coefficient count W times as much in every measure. With l1:age=2, only in l1.")
   List<String> factors = new ArrayList<>();
 
   @Option(
       names = "--lower",
       paramLabel = "[COLUMN=]V...",
       preprocessor = Arguments.Several.class,
-      description = "Each coefficient is at least V, or one is, as in age=0.")
+      description = "A lower bound on every coefficient, or on one, as in age=0.")
   List<String> lower = new ArrayList<>();
 
   @Option(
       names = "--upper",
       paramLabel = "[COLUMN=]V...",
       preprocessor = Arguments.Several.class,
-      description = "Each coefficient is at most V, or one is.")
+      description = "An upper bound, in the same way.")
   List<String> upper = new ArrayList<>();
 
   @Option(

@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 
 /** Where the result goes, and how much is said on the way. */
 public final class OutputOptions {
-  @Option(names = "--out", paramLabel = "FILE", description = "Save the result, as said above.")
+  @Option(names = "--out", paramLabel = "FILE", description = "Save the result in a file.")
   public @Nullable Path out;
 
   @Option(

@@ -32,7 +32,10 @@ public final class SolverOptions {
   @Option(names = "--device", paramLabel = "N", description = "Which GPU, counted from 0.")
   @Nullable Integer device;
 
-  @Option(names = "--inner", paramLabel = "NAME", description = "auto (the default), ag or newton.")
+  @Option(
+      names = "--inner",
+      paramLabel = "NAME",
+      description = "The inner solver: auto (the default), ag (accelerated gradient) or newton.")
   String inner = "auto";
 
   @Option(
