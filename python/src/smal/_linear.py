@@ -21,9 +21,6 @@ PerFeature: TypeAlias = ArrayLike | Mapping[Any, float]
 #: By measure: a value, or for a search several, or None for a range that is found from the data.
 Settings: TypeAlias = Mapping[str, float | Collection[float] | None]
 
-_PLAIN = {name: name for name in ("l1", "l2", "linf", "ridge", "trend")} | {"tv": "totalVariation"}
-MEASURES = (*_PLAIN, "glmnet", "elastic-net", "group", "graph-tv")
-
 
 @dataclass(frozen=True)
 class LinearConstraint:
@@ -55,7 +52,7 @@ class LinearOptions(SolverOptions):
     def _settings(self) -> list[tuple[str, str, object]]:
         """Returns the role, the measure and the value of each budget and penalty."""
         return [
-            (role, one_of(f"each key of {name}", measure, MEASURES), value)
+            (role, one_of(f"each key of {name}", measure, measures()), value)
             for role, name in (("budget", "budgets"), ("penalty", "penalties"))
             for measure, value in self._given(name).items()
         ]
@@ -119,20 +116,19 @@ class LinearOptions(SolverOptions):
         return sweeps
 
     def _measure(self, name: str, schema: Java) -> Java:
-        measures = smal("model.Measure")
-        if name == "glmnet":
-            measure = measures.glmnet(number("l1_ratio", self.l1_ratio))
-        elif name == "elastic-net":
-            measure = measures.elasticNet(number("mix", self.mix))
-        elif name == "group":
-            measure = measures.group(_sets("feature_groups", self.feature_groups, schema))
-        elif name == "graph-tv":
-            measure = measures.graphTotalVariation(_sets("edges", self.edges, schema))
-        else:
-            measure = getattr(measures, _PLAIN[name])()
+        kind = smal("model.MeasureKind").named(name)
+        match str(kind.argument()).lower():
+            case "none":
+                measure = kind.measure()
+            case "groups":
+                measure = kind.measure(_sets("feature_groups", self.feature_groups, schema))
+            case "edges":
+                measure = kind.measure(_sets("edges", self.edges, schema))
+            case option:
+                measure = kind.measure(number(option, getattr(self, option)))
         factors: object = self.factors
         if isinstance(factors, Mapping) and any(map(_varies, factors.values())):
-            factors = {one_of("each key of factors", k, MEASURES): factors[k] for k in factors}
+            factors = {one_of("each key of factors", k, measures()): factors[k] for k in factors}
             factors = factors.get(name)
         if factors is None:
             return measure
@@ -157,6 +153,11 @@ class LinearOptions(SolverOptions):
         total = None if total is None else java("java.lang.Double")(total)
         rows = self._rows(model.schema())
         report.addLinear(model, has_intercept, bool(self.standardize), total, rows)
+
+
+def measures() -> tuple[str, ...]:
+    """Returns the names of the measures."""
+    return tuple(map(str, smal("model.MeasureKind").names()))
 
 
 def _varies(value: object) -> bool:

@@ -14,6 +14,7 @@ final class Defaults {
     stage.setDefault(stage.predictionCol(), "prediction");
     stage.setDefault(stage.loss(), loss);
     stage.setDefault(stage.mix(), 0.5);
+    stage.setDefault(stage.l1Ratio(), 0.5);
     stage.setDefault(stage.lowerBounds(), new double[] {Double.NEGATIVE_INFINITY});
     stage.setDefault(stage.upperBounds(), new double[] {Double.POSITIVE_INFINITY});
     stage.setDefault(stage.fitIntercept(), true);

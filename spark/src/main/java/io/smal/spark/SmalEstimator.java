@@ -55,7 +55,7 @@ public abstract sealed class SmalEstimator<T extends SmalEstimator<T, M>, M exte
   @Override
   public final StructType transformSchema(StructType schema) {
     Loss loss = Loss.parse(getLoss());
-    if (loss.scoresEachClass() || !loss.hasIntercept()) {
+    if (!Losses.isOffered(loss)) {
       throw new IllegalArgumentException(
           "the "
               + loss
@@ -119,6 +119,11 @@ public abstract sealed class SmalEstimator<T extends SmalEstimator<T, M>, M exte
   /** Sets {@link #mix()}. */
   public final T setMix(double value) {
     return setParam(mix(), value);
+  }
+
+  /** Sets {@link #l1Ratio()}. */
+  public final T setL1Ratio(double value) {
+    return setParam(l1Ratio(), value);
   }
 
   /** Sets {@link #groups()}. */

@@ -11,8 +11,8 @@ import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
 
 /**
- * The params of every estimator and model. A budget or penalty applies once it is set, and names
- * one of the measures l1, l2, linf, ridge, elastic-net, tv, trend, group and graph-tv.
+ * The params of every estimator and model. A budget or penalty applies once it is set, and names a
+ * {@link io.smal.model.Measure}, such as l1 or graph-tv.
  *
  * @param <T> the stage's own type
  */
@@ -96,12 +96,9 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
     return setParam(predictionCol(), value);
   }
 
-  /** The loss: squared, absolute, quantile:T, huber:D, poisson, hinge or logistic. */
+  /** The name of a {@link io.smal.model.Loss} that gives one score and has an intercept. */
   default Param<String> loss() {
-    return new Param<>(
-        this,
-        "loss",
-        "the loss: squared, absolute, quantile:T, huber:D, poisson, hinge or logistic");
+    return new Param<>(this, "loss", "the loss: " + Losses.LISTED);
   }
 
   /** Returns the value of {@link #loss()}. */
@@ -118,6 +115,17 @@ public interface SmalParams<T extends SmalParams<T>> extends Params {
   /** Returns the value of {@link #mix()}. */
   default double getMix() {
     return (double) getOrDefault(mix());
+  }
+
+  /** The share of l1 in the glmnet measure. */
+  default DoubleParam l1Ratio() {
+    return new DoubleParam(
+        this, "l1Ratio", "the share of l1 in the glmnet measure", ParamValidators.inRange(0, 1));
+  }
+
+  /** Returns the value of {@link #l1Ratio()}. */
+  default double getL1Ratio() {
+    return (double) getOrDefault(l1Ratio());
   }
 
   /** For the group measure, the group of each feature, or -1 for none. */

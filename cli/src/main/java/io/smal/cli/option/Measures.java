@@ -7,6 +7,7 @@ import io.smal.io.DataFiles;
 import io.smal.io.ReadOptions;
 import io.smal.model.LinearEstimator;
 import io.smal.model.Measure;
+import io.smal.model.MeasureKind;
 import io.smal.model.Role;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -45,22 +46,17 @@ public final class Measures {
   }
 
   private Measure build(String name) {
-    return switch (name) {
-      case "l1" -> Measure.l1();
-      case "l2" -> Measure.l2();
-      case "linf" -> Measure.linf();
-      case "ridge" -> Measure.ridge();
-      case "elastic-net" -> Measure.elasticNet(Objects.requireNonNullElse(options.mix, 0.5));
-      case "glmnet" -> Measure.glmnet(Objects.requireNonNullElse(options.l1Ratio, 0.5));
-      case "tv" -> Measure.totalVariation();
-      case "trend" -> Measure.trend();
-      case "group" ->
-          Measure.group(
-              DataFiles.readGroups(requireNonNull(options.groups), schema, format).values());
-      case "graph-tv" ->
-          Measure.graphTotalVariation(
-              DataFiles.readEdges(requireNonNull(options.edges), schema, format));
-      default -> throw new IllegalStateException(name);
+    MeasureKind kind = MeasureKind.named(name);
+    return switch (kind.argument()) {
+      case NONE -> kind.measure();
+      case MIX -> kind.measure(Objects.requireNonNullElse(options.mix, 0.5));
+      case L1_RATIO -> kind.measure(Objects.requireNonNullElse(options.l1Ratio, 0.5));
+      case GROUPS ->
+          kind.measure(
+              List.copyOf(
+                  DataFiles.readGroups(requireNonNull(options.groups), schema, format).values()));
+      case EDGES ->
+          kind.measure(DataFiles.readEdges(requireNonNull(options.edges), schema, format));
     };
   }
 

@@ -1,22 +1,34 @@
 package io.smal.cli.option;
 
 import io.smal.model.LinearConstraint;
+import io.smal.model.MeasureKind;
+import io.smal.model.MeasureKind.Argument;
 import io.smal.model.Role;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What is asked of the coefficients of a linear model. */
 public final class ModelOptions {
+  /** The measures, for the help and for completion. */
+  static final class MeasureNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return MeasureKind.names().iterator();
+    }
+  }
+
   @Option(
       names = "--budget",
       paramLabel = "MEASURE=V...",
       preprocessor = Arguments.Several.class,
-      description =
-          "Keep a measure of the coefficients at or below V: l1, l2, linf, ridge, elastic-net,"
-              + " glmnet, tv, trend, group or graph-tv.")
+      completionCandidates = MeasureNames.class,
+      description = "Keep a measure of the coefficients at or below V: ${COMPLETION-CANDIDATES}.")
   List<String> budgets = new ArrayList<>();
 
   @Option(
@@ -111,25 +123,26 @@ public final class ModelOptions {
     List<Setting> all = new ArrayList<>();
     budgets.forEach(text -> all.add(Setting.parse(Role.BUDGET, text)));
     penalties.forEach(text -> all.add(Setting.parse(Role.PENALTY, text)));
-    List<String> used = all.stream().map(Setting::measure).toList();
+    Map<Argument, String> used = new EnumMap<>(Argument.class);
+    all.forEach(
+        setting -> used.put(MeasureKind.named(setting.measure()).argument(), setting.measure()));
     Arguments.require(
-        mix == null || used.contains("elastic-net"),
+        mix == null || used.containsKey(Argument.MIX),
         "--mix needs an elastic-net budget or penalty");
     Arguments.require(
-        l1Ratio == null || used.contains("glmnet"),
+        l1Ratio == null || used.containsKey(Argument.L1_RATIO),
         "--l1-ratio needs a glmnet budget or penalty, as in --penalty glmnet=0.1");
-    requireTogether("group", used, "--groups", groups);
-    requireTogether("graph-tv", used, "--edges", edges);
+    requireTogether("group", used.get(Argument.GROUPS), "--groups", groups);
+    requireTogether("graph-tv", used.get(Argument.EDGES), "--edges", edges);
     return all;
   }
 
+  /** The reader is the measure that needs the file, if one was given. */
   private static void requireTogether(
-      String measure, List<String> used, String flag, @Nullable Path file) {
+      String usual, @Nullable String reader, String flag, @Nullable Path file) {
+    Arguments.require(file != null || reader == null, reader + " needs " + flag + " FILE");
     Arguments.require(
-        file != null || !used.contains(measure), measure + " needs " + flag + " FILE");
-    Arguments.require(
-        file == null || used.contains(measure),
-        flag + " needs a " + measure + " budget or penalty");
+        file == null || reader != null, flag + " needs a " + usual + " budget or penalty");
   }
 
   public boolean isBounded() {

@@ -1,5 +1,6 @@
 package io.smal.cli.option;
 
+import io.smal.model.MeasureKind;
 import io.smal.model.Role;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,17 +12,17 @@ import picocli.CommandLine.TypeConversionException;
  * path or a cross-validation varies it.
  */
 public record Setting(Role role, String measure, List<Double> values) {
-  private static final List<String> MEASURES =
-      List.of(
-          "l1", "l2", "linf", "ridge", "elastic-net", "glmnet", "tv", "trend", "group", "graph-tv");
-
   static Setting parse(Role role, String text) {
     String[] sides = text.split("=", 2);
     String measure = sides[0].toLowerCase(Locale.ROOT);
     String place = "--" + role + " " + text + ": ";
     Arguments.require(
-        MEASURES.contains(measure),
-        place + "unknown measure '" + sides[0] + "'; choose from " + String.join(", ", MEASURES));
+        MeasureKind.names().contains(measure),
+        place
+            + "unknown measure '"
+            + sides[0]
+            + "'; choose from "
+            + String.join(", ", MeasureKind.names()));
     List<Double> values = new ArrayList<>();
     for (String word : sides.length == 1 ? new String[0] : sides[1].split(",", -1)) {
       double value = number(place, word);
