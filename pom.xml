@@ -265,6 +265,46 @@
       </build>
     </profile>
 
+    <!-- Adds a module's descriptor to its jar. The code is compiled and tested on the class path,
+         as JCuda and Parquet cannot be modules, so .ci/installed checks the descriptors.
+         The launcher's build has no use for them. -->
+    <profile>
+      <id>descriptor</id>
+      <activation>
+        <file>
+          <exists>src/main/module/module-info.java</exists>
+        </file>
+        <property>
+          <name>!launcher</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.moditect</groupId>
+            <artifactId>moditect-maven-plugin</artifactId>
+            <version>1.2.2.Final</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>add-module-info</goal>
+                </goals>
+                <configuration>
+                  <overwriteExistingFiles>true</overwriteExistingFiles>
+                  <!-- A jar that is up to date keeps its descriptor: delete it after editing that. -->
+                  <failOnWarning>false</failOnWarning>
+                  <module>
+                    <moduleInfoFile>src/main/module/module-info.java</moduleInfoFile>
+                  </module>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- For .ci/compatible: -Dbaseline=FOLDER names the released jars, each as ARTIFACT.jar.
          A module that is newer than the release sets the property japicmp.skip. -->
     <profile>
@@ -299,6 +339,8 @@
                   <exclude>io.smal.model.Loss#elementwise()</exclude>
                   <exclude>io.smal.model.Loss#sign(double)</exclude>
                   <exclude>io.smal.model.Loss#offset(double)</exclude>
+                  <exclude>io.smal.model.MeasureKind</exclude>
+                  <exclude>io.smal.model.MeasureKind$Argument</exclude>
                   <exclude>io.smal.io.CsvWriter</exclude>
                   <exclude>io.smal.io.OutputFiles</exclude>
                   <exclude>io.smal.io.OutputFiles$Content</exclude>

@@ -13,6 +13,11 @@ public final class CudaProvider implements AcceleratorProvider {
   /** Room for cuBLAS, a few panels, and Newton's matrix on 6,000 variables. */
   private static final long WORK_BYTES = 600_000_000;
 
+  static {
+    // JCuda finds its natives only on the class path, which a named module must ask to read.
+    CudaProvider.class.getModule().addReads(CudaProvider.class.getClassLoader().getUnnamedModule());
+  }
+
   @Override
   public String name() {
     return "cuda";

@@ -7,6 +7,7 @@ import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.Offloading;
 import io.smal.internal.backend.Placement;
 import io.smal.internal.strategy.control.Settings;
+import java.lang.module.ModuleDescriptor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -45,7 +46,18 @@ public final class Backends {
     return PROVIDERS;
   }
 
+  /** A program on the module path may have its backends on the class path, as Maven leaves them. */
+  private static void exportToClassPath() {
+    Module core = BackendProvider.class.getModule();
+    if (core.isNamed()) {
+      for (ModuleDescriptor.Exports exported : core.getDescriptor().exports()) {
+        core.addExports(exported.source(), core.getClassLoader().getUnnamedModule());
+      }
+    }
+  }
+
   private static List<BackendProvider> load() {
+    exportToClassPath();
     List<BackendProvider> providers = new ArrayList<>();
     for (BackendProvider provider :
         ServiceLoader.load(BackendProvider.class, BackendProvider.class.getClassLoader())) {

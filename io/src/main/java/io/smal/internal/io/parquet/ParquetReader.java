@@ -50,6 +50,14 @@ public final class ParquetReader {
     }
   }
 
+  static {
+    // Parquet's jars share packages, so they stay on the class path, which a module must ask to
+    // read.
+    ParquetReader.class
+        .getModule()
+        .addReads(ParquetReader.class.getClassLoader().getUnnamedModule());
+  }
+
   private final Source source;
   private final FileChannel file;
   private final FileMetaData footer;
