@@ -7,6 +7,7 @@ import io.smal.internal.atom.Simplex;
 import io.smal.internal.atom.Smoothed;
 import io.smal.internal.atom.Support;
 import io.smal.internal.linalg.AffineMap;
+import io.smal.internal.linalg.Maps;
 import io.smal.internal.problem.LocalTerm;
 import io.smal.internal.problem.QuadraticTerm;
 import io.smal.matrix.Matrix;
@@ -78,13 +79,15 @@ public final class Functions {
    */
   public static ConvexFunction cvar(double level) {
     double tail = tail(level);
-    return any(size -> cappedSimplex(tail, AffineMap.ones(notEmpty(size))));
+    return new ConvexFunction(
+        List.of(
+            new ConvexFunction.Term(1, 0, size -> cvarTerm(tail, AffineMap.ones(notEmpty(size))))),
+        0);
   }
 
   /** As {@link #cvar(double)}, with probabilities in proportion to the weights. */
   public static ConvexFunction cvar(double level, double[] weights) {
-    Atom atom = cappedSimplex(tail(level), Checks.weights(weights));
-    return ConvexFunction.internal(LocalTerm.plain(atom, weights.length));
+    return ConvexFunction.internal(cvarTerm(tail(level), Checks.weights(weights)));
   }
 
   private static double tail(double level) {
@@ -92,10 +95,14 @@ public final class Functions {
     return 1 - level;
   }
 
-  private static Atom cappedSimplex(double tail, double[] weights) {
+  /** A tail of all the rows is the mean. Its set of duals is one point, which has no interior. */
+  private static LocalTerm cvarTerm(double tail, double[] weights) {
     double total = Checks.positive("the sum of the weights", Arrays.stream(weights).sum());
-    return new Simplex(
-        Arrays.stream(weights).map(weight -> Math.min(1, weight / total / tail)).toArray(), false);
+    double[] caps =
+        Arrays.stream(weights).map(weight -> Math.min(1, weight / total / tail)).toArray();
+    return tail == 1
+        ? LocalTerm.weighted(Interval.LINEAR, AffineMap.of(Maps.identity(caps.length)), caps)
+        : LocalTerm.plain(new Simplex(caps, false), caps.length);
   }
 
   /** Returns the sum of a function over the entries. */

@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Problems with many kinks and a known optimum, which take few steps. */
@@ -61,6 +62,68 @@ class FewStepsTest {
     }
     Operator residuals = Operator.of(Matrix.of(rows)).withIntercept().minus(y);
     assertSolved(Problem.minimize(Functions.mean(Elementwise.absolute(), residuals)), optimum, 40);
+  }
+
+  /**
+   * The columns are bent until chosen duals u have {@code A'u} in the penalty's subdifferential at
+   * a sparse x, and the offsets give the rows the signs of u. So x is optimal.
+   */
+  @ParameterizedTest
+  @CsvSource({"3000, 600, 20, false", "3000, 600, 150, true", "400, 1500, 120, false"})
+  void aSparseFitFindsItsVariablesInAFewRounds(int count, int width, int used, boolean hinge) {
+    Random random = new Random(count + used);
+    double penalty = Math.sqrt(count);
+    double[] u = new double[count];
+    double[] z = new double[count];
+    for (int i = 0; i < count; i++) {
+      z[i] = i < used ? 0 : random.nextGaussian();
+      double end = z[i] > 0 ? 1 : hinge ? 0 : -1;
+      u[i] = i < used ? random.nextDouble(0.1, 0.9) : end;
+    }
+    double[] x = new double[width];
+    double[][] rows = new double[count][];
+    Arrays.setAll(rows, i -> random.doubles(width, -1, 1).toArray());
+    double squares = Arrays.stream(u).map(v -> v * v).sum();
+    for (int j = 0; j < width; j++) {
+      x[j] = j < used ? random.nextGaussian() / 10 : 0;
+      double error = penalty * (j < used ? Math.signum(x[j]) : random.nextDouble(-0.9, 0.9));
+      for (int i = 0; i < count; i++) {
+        error += rows[i][j] * u[i];
+      }
+      for (int i = 0; i < count; i++) {
+        rows[i][j] -= error * u[i] / squares;
+      }
+    }
+    Matrix matrix = Matrix.of(rows);
+    double[] y = new double[count];
+    Arrays.setAll(y, i -> matrix.dotRow(i, x) - z[i]);
+    ConvexFunction loss =
+        Functions.sum(hinge ? Elementwise.positivePart() : Elementwise.absolute());
+    double optimum = loss.value(z) + penalty * Arrays.stream(x).map(Math::abs).sum();
+    ConvexFunction fit = loss.of(Operator.of(matrix).minus(y));
+    assertSolved(Problem.minimize(fit.plus(Functions.l1().times(penalty))), optimum, 60);
+  }
+
+  /** The mean is least with everything in one asset. Every third scenario has no weight. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1e-15})
+  void aCvarOfAllScenariosIsTheirMean(double level) {
+    Random random = new Random(4);
+    double[][] losses = new double[300_000][];
+    double[] weights = new double[losses.length];
+    Arrays.setAll(losses, i -> random.doubles(5, -1, 1).toArray());
+    Arrays.setAll(weights, i -> i % 3);
+    double[] means = new double[5];
+    for (int i = 0; i < losses.length; i++) {
+      for (int j = 0; j < means.length; j++) {
+        means[j] += weights[i] * losses[i][j] / losses.length;
+      }
+    }
+    Problem problem =
+        Problem.minimize(Functions.cvar(level, weights).of(Operator.of(Matrix.of(losses))))
+            .subjectTo("sum", Operator.sum(5).plus(-1).equalToZero())
+            .subjectTo("signs", Operator.identity(5).atLeastZero());
+    assertSolved(problem, Arrays.stream(means).min().orElseThrow(), 30);
   }
 
   /**

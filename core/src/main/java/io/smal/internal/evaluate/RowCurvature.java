@@ -4,6 +4,7 @@ import io.smal.internal.atom.Atom;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Triangles;
+import io.smal.internal.linalg.Vectors;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -52,6 +53,10 @@ final class RowCurvature implements Atom.Curvature {
   @Override
   public void addOuter(double height, double[] v, int from, int to) {
     AffineMap map = linear.map();
+    if (to - from == v.length && !Maps.isSmall(map)) {
+      addOuterOfAllRows(height, v);
+      return;
+    }
     Arrays.fill(outer, 0);
     double total = 0;
     for (int i = from; i < to; i++) {
@@ -69,6 +74,14 @@ final class RowCurvature implements Atom.Curvature {
       outer[a] -= total * map.shift()[variables[a]] * map.scales()[variables[a]];
     }
     Triangles.addOuter(factor * height, outer, lower);
+  }
+
+  private void addOuterOfAllRows(double height, double[] v) {
+    double[] signed = new double[v.length];
+    Vectors.addWeighted(1, v, linear.map().signs(), signed);
+    double[] product = new double[position.length];
+    linear.transpose(signed, product);
+    Triangles.addOuter(factor * height, Maps.pick(product, variables), lower);
   }
 
   private void addSparse(SparseMatrix matrix) {

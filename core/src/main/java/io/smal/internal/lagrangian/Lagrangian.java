@@ -321,9 +321,7 @@ public final class Lagrangian {
   public Lagrangian restrict(int[] variables, Function<Term, TermEvaluator> restriction) {
     List<Term> narrow = new ArrayList<>();
     for (Term term : terms) {
-      Term restricted = new Term(term.function, term.weight, restriction.apply(term));
-      restricted.etaUnit = term.etaUnit;
-      narrow.add(restricted);
+      narrow.add(term.restrict(restriction.apply(term)));
     }
     Lagrangian part =
         new Lagrangian(narrow, constant, functions, scales.restrict(variables), engine);

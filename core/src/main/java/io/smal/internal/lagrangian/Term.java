@@ -57,8 +57,15 @@ public final class Term {
     setEta(smoothing, multiple * etaUnit);
   }
 
+  /** Returns the term on an evaluator of some of its variables. */
+  public Term restrict(TermEvaluator restriction) {
+    Term restricted = new Term(function, weight, restriction);
+    restricted.etaUnit = etaUnit;
+    return restricted;
+  }
+
   /** Takes over the smoothing, centres and products of its restriction, which is at x. */
-  void adopt(Term restriction, double[] x) {
+  public void adopt(Term restriction, double[] x) {
     frozen = restriction.frozen;
     setEta(Smoothing.CENTRED, restriction.eta);
     evaluator.adopt(restriction.evaluator, x);

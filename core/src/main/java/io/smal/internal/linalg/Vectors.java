@@ -1,6 +1,7 @@
 package io.smal.internal.linalg;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** Plain operations on vectors. */
@@ -119,13 +120,38 @@ public final class Vectors {
     if (count == 0 || values.length == 0) {
       return new int[0];
     }
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    double last = Math.min(Double.MAX_VALUE, sorted[Math.min(count, sorted.length) - 1]);
+    double last =
+        Math.min(Double.MAX_VALUE, select(values.clone(), Math.min(count, values.length) - 1));
     return IntStream.concat(
             IntStream.range(0, values.length).filter(i -> values[i] < last),
             IntStream.range(0, values.length).filter(i -> values[i] == last))
         .limit(count)
         .toArray();
+  }
+
+  /** Returns the value that sorting would put at an index, by Hoare's selection. Reorders them. */
+  private static double select(double[] values, int index) {
+    SplittableRandom random = new SplittableRandom(values.length);
+    for (int from = 0, to = values.length - 1; from < to; ) {
+      double pivot = values[random.nextInt(from, to + 1)];
+      int left = from;
+      int right = to;
+      while (left <= right) {
+        while (Double.compare(values[left], pivot) < 0) {
+          left++;
+        }
+        while (Double.compare(values[right], pivot) > 0) {
+          right--;
+        }
+        if (left <= right) {
+          double value = values[left];
+          values[left++] = values[right];
+          values[right--] = value;
+        }
+      }
+      from = index > right ? left : from;
+      to = index < left ? right : to;
+    }
+    return values[index];
   }
 }

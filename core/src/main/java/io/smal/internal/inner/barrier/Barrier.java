@@ -38,17 +38,28 @@ public final class Barrier implements AutoCloseable {
 
   private static final double PASSES = 5;
 
+  /** A centrality corrector repeats this share of that work, and one solve with the factor. */
+  private static final double REPEATED_SHARE = 0.4;
+
+  /** It saves about this share of the steps. */
+  private static final double CORRECTOR_WORTH = 0.2;
+
+  private static final int MOST_CORRECTORS = 3;
+
+  /** A programme has so many whatever they cost, since its steps can jam without them. */
+  private static final int LEAST_CORRECTORS = 2;
+
   private final Lifting lifting;
   private final List<Block> blocks;
   private final Limits limits;
   private final List<Equations> equations;
   private final Factor factor;
   private final SaddleSystem system;
+  private final Direction direction;
   private final int pairs;
   private final boolean curved;
   private final Damping damping;
   private final double[] x;
-  private final double[] dx;
   private final double[] descent;
   private double[] sizes = {};
   private double energy;
@@ -80,7 +91,6 @@ public final class Barrier implements AutoCloseable {
     this.equations = equations;
     blocks = lifting.blocks;
     x = new double[lifting.sizes.length];
-    dx = new double[x.length];
     descent = new double[x.length];
     system = new SaddleSystem(lifting, equations, factor);
     pairs = limits.pairs() + blocks.stream().mapToInt(Block::pairs).sum();
@@ -89,6 +99,7 @@ public final class Barrier implements AutoCloseable {
         !lifting.problem.forms().isEmpty()
             || !lifting.evaluated.isEmpty()
             || blocks.stream().anyMatch(block -> !(block instanceof IntervalBlock));
+    direction = new Direction(blocks, limits, system, descent, curved);
   }
 
   /** Returns rough nanoseconds for one step. */
@@ -101,6 +112,12 @@ public final class Barrier implements AutoCloseable {
     return cost;
   }
 
+  private int correctors() {
+    double cost = REPEATED_SHARE * (stepCost() - factor.cost()) + factor.solveCost();
+    int affordable = (int) Math.min(MOST_CORRECTORS, CORRECTOR_WORTH * stepCost() / cost);
+    return Math.max(programme ? LEAST_CORRECTORS : 0, affordable);
+  }
+
   /**
    * Starts from a guess.
    *
@@ -110,6 +127,9 @@ public final class Barrier implements AutoCloseable {
   public void start(Guess guess, boolean byMeans) {
     System.arraycopy(guess.point(), 0, x, 0, guess.point().length);
     lifting.evaluated.forEach(EvaluatedTerm::start);
+    if (guess.doubt() == 1) {
+      lifting.meetEqualities(x);
+    }
     blocks.forEach(block -> block.moveTo(x));
     lifting.placeThresholds(x);
     Start start = new Start(lifting, x, byMeans);
@@ -164,18 +184,21 @@ public final class Barrier implements AutoCloseable {
     double target = 0;
     double correction = 0;
     if (pairs > 0) {
-      direct(0, 0, Double.POSITIVE_INFINITY);
-      double share = productsAfter(length(true, 1), length(false, 1)) / products;
-      correction = Math.min(1, Math.min(length(true, 1), length(false, 1)) / SHORT_PREDICTION);
+      direction.aim(0, 0, Double.POSITIVE_INFINITY);
+      double share = direction.productsAtEdge() / products;
+      double shorter = Math.min(direction.length(true, 1), direction.length(false, 1));
+      correction = Math.min(1, shorter / SHORT_PREDICTION);
       double least = Math.max(damping.surprise(), LEAD * (error - products));
       target = Math.min(products, Math.max(products * share * share * share, least)) / pairs;
     }
-    if (!direct(
-        target, correction, ACCURACY * Math.min(1, (pairs > 0 ? products : error) / energy))) {
+    double accuracy = ACCURACY * Math.min(1, (pairs > 0 ? products : error) / energy);
+    if (!direction.aim(target, correction, accuracy)) {
       return true;
     }
-    double primal = length(true, TO_EDGE);
-    double dual = length(false, TO_EDGE);
+    direction.centre(correctors(), target, accuracy);
+    double[] dx = direction.dx;
+    double primal = direction.length(true, TO_EDGE);
+    double dual = direction.length(false, TO_EDGE);
     if (curved && primal > 0) {
       primal = dual = damping.shorten(dx, primal, products, energy);
       if (primal == 0) {
@@ -197,39 +220,6 @@ public final class Barrier implements AutoCloseable {
     linearise();
     Objects.requireNonNull(kinks).note(this::softness, products);
     return true;
-  }
-
-  private boolean direct(double target, double correction, double accuracy) {
-    for (Block block : blocks) {
-      block.aim(target, correction);
-    }
-    limits.aim(target, correction);
-    boolean useful = system.solve(descent, dx, accuracy);
-    limits.follow();
-    for (Block block : blocks) {
-      block.follow(limits.muStep[block.function]);
-    }
-    return useful;
-  }
-
-  /** Returns the primal or the dual step. Curvature couples the two, which are then equal. */
-  private double length(boolean primal, double toEdge) {
-    double primalRate = limits.primalRate;
-    double dualRate = limits.dualRate;
-    for (Block block : blocks) {
-      primalRate = Math.max(primalRate, block.primalRate);
-      dualRate = Math.max(dualRate, block.dualRate);
-    }
-    double rate = curved ? Math.max(primalRate, dualRate) : primal ? primalRate : dualRate;
-    return toEdge / Math.max(toEdge, rate);
-  }
-
-  private double productsAfter(double primal, double dual) {
-    double sum = limits.productsAfter(primal, dual);
-    for (Block block : blocks) {
-      sum += block.productsAfter(primal, dual);
-    }
-    return sum;
   }
 
   /** Returns whether losses with kinks are smoothed, and that is now the largest error. */

@@ -1,6 +1,7 @@
 package io.smal.internal.inner.barrier;
 
 import io.smal.internal.backend.Backend;
+import io.smal.internal.backend.VectorKernels;
 import io.smal.internal.evaluate.Cost;
 import io.smal.internal.linalg.Triangles;
 import java.util.Arrays;
@@ -35,6 +36,11 @@ final class DenseFactor implements Factor {
   }
 
   @Override
+  public double solveCost() {
+    return Cost.inMemory(order, order, (long) order * order).pass();
+  }
+
+  @Override
   public boolean keeps(int equations) {
     return false;
   }
@@ -62,6 +68,13 @@ final class DenseFactor implements Factor {
 
   @Override
   public void solve(double[] top, double[][] rows) {
-    Triangles.solve(lower, top);
+    VectorKernels kernels = backend.vectors();
+    for (int i = 0; i < order; i++) {
+      top[i] = (top[i] - kernels.dot(lower[i], top, i)) / lower[i][i];
+    }
+    for (int i = order - 1; i >= 0; i--) {
+      top[i] /= lower[i][i];
+      kernels.addScaled(-top[i], lower[i], top, i);
+    }
   }
 }

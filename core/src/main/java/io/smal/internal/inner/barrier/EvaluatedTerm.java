@@ -1,7 +1,9 @@
 package io.smal.internal.inner.barrier;
 
+import io.smal.internal.atom.Simplex;
 import io.smal.internal.atom.Smoothing;
 import io.smal.internal.atom.Values;
+import io.smal.internal.evaluate.Cost;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.lagrangian.Term;
 import io.smal.internal.linalg.Maps;
@@ -17,6 +19,9 @@ final class EvaluatedTerm extends Expansion {
   /** The band starts with this share of the rows, where the loss is nearly quadratic. */
   private static final double FIRST_SHARE = 0.3;
 
+  /** Or with so many times a CVaR's tail, since a wider band makes it more like the mean. */
+  private static final double TAILS = 2;
+
   /** One Newton step makes up for narrowing the band by this factor. */
   private static final double NARROWING = 3;
 
@@ -24,7 +29,10 @@ final class EvaluatedTerm extends Expansion {
   private static final double MOST_CHANGE = 10;
 
   /** So many changes cover any error in eta's unit. */
-  private static final int MOST_WIDENINGS = 12;
+  private static final int MOST_CHANGES = 12;
+
+  /** Above this share of the rows, their count says little of how much too wide the band is. */
+  private static final double SATURATED = 0.9;
 
   private final Term term;
   private final TermEvaluator evaluator;
@@ -44,7 +52,13 @@ final class EvaluatedTerm extends Expansion {
     this.lastBand = Math.min(lastBand, FIRST_SHARE * term.evaluator.count());
     evaluator = term.evaluator;
     hessian = Triangles.create(support.length);
-    band = term.atom().smooth() ? 0 : FIRST_SHARE * evaluator.count();
+    band = term.atom().smooth() ? 0 : Math.max(this.lastBand, firstShare() * evaluator.count());
+  }
+
+  private double firstShare() {
+    return term.atom() instanceof Simplex tail
+        ? Math.min(FIRST_SHARE, TAILS / Vectors.sum(tail.caps()))
+        : FIRST_SHARE;
   }
 
   /** Sets the first smoothing. All terms do so before any moves, since they may share a trip. */
@@ -80,7 +94,12 @@ final class EvaluatedTerm extends Expansion {
   double moveTo(double[] x) {
     point = x.clone();
     double[] slope = evaluate(x);
-    for (int k = 0; k < MOST_WIDENINGS && evaluator.values().curvedRows < band / MOST_CHANGE; k++) {
+    for (int k = 0; k < MOST_CHANGES && isWorthNarrowing(); k++) {
+      double curved = evaluator.values().curvedRows;
+      scaleEta(curved < SATURATED * evaluator.count() ? band / curved : 1 / MOST_CHANGE);
+      slope = evaluate(x);
+    }
+    for (int k = 0; k < MOST_CHANGES && evaluator.values().curvedRows < band / MOST_CHANGE; k++) {
       scaleEta(MOST_CHANGE);
       slope = evaluate(x);
     }
@@ -93,6 +112,17 @@ final class EvaluatedTerm extends Expansion {
     curvedRows = values.curvedRows;
     hasHessian = false;
     return value;
+  }
+
+  /** Returns whether the Hessian of the surplus rows would cost more than another gradient. */
+  private boolean isWorthNarrowing() {
+    Values values = evaluator.values();
+    Cost cost = evaluator.cost();
+    double surplus = (values.curvedRows - 2 * band) / evaluator.count();
+    // If the rows are at their kinks, they curve under any eta.
+    return band > 0
+        && values.exact > values.minorant
+        && surplus * cost.gram() > cost.pass() + cost.latency();
   }
 
   private double[] evaluate(double[] x) {

@@ -8,6 +8,9 @@ interface Factor {
   /** Returns rough nanoseconds for forming the factor and solving with it. */
   double cost();
 
+  /** Returns rough nanoseconds for one more solve. */
+  double solveCost();
+
   boolean keeps(int equations);
 
   /**

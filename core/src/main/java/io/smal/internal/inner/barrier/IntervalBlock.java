@@ -31,6 +31,8 @@ final class IntervalBlock extends Block {
     /** {@code part / slack}. */
     final double[] ratio;
 
+    double[] wantedBefore = {};
+
     End(double sign, double end) {
       this.sign = sign;
       this.end = end;
@@ -47,8 +49,29 @@ final class IntervalBlock extends Block {
   /** {@code z - plus + minus}. */
   private final double[] split;
 
+  private double dmu;
+
+  /** The u that each row starts with, if both ends are finite. */
+  private final double firstDual;
+
   IntervalBlock(int function, Interval atom, RowMap map, double[] offsets, double[] weights) {
+    this(function, atom, map, offsets, weights, neutralDual(atom));
+  }
+
+  /** Zero duals leave no residual. That matters where some direction has almost no curvature. */
+  private static double neutralDual(Interval atom) {
+    return atom.lower() < 0 && atom.upper() > 0 ? 0 : (atom.lower() + atom.upper()) / 2;
+  }
+
+  IntervalBlock(
+      int function,
+      Interval atom,
+      RowMap map,
+      double[] offsets,
+      double[] weights,
+      double firstDual) {
     super(function, map, offsets, weights);
+    this.firstDual = firstDual;
     upper = new End(1, atom.upper());
     lower = new End(-1, atom.lower());
     ends = Stream.of(upper, lower).filter(end -> Double.isFinite(end.end)).toList();
@@ -78,14 +101,12 @@ final class IntervalBlock extends Block {
 
   @Override
   void start(double mu, double eta, double[] room) {
-    double width = upper.end - lower.end;
-    // Zero duals leave no residual. That matters where some direction has almost no curvature.
-    double u = lower.end < 0 && upper.end > 0 ? 0 : lower.end + width / 2;
     for (End end : ends) {
       for (int i = 0; i < z.length; i++) {
         double rise = Math.max(0, end.sign * z[i]);
         double height = mu * weights[i];
-        end.slack[i] = isInequality() ? eta / (rise + room[i]) : height * Math.abs(end.end - u);
+        end.slack[i] =
+            isInequality() ? eta / (rise + room[i]) : height * Math.abs(end.end - firstDual);
         // Both ends get a product of eta, however near one of them is, as for an extreme quantile.
         end.part[i] = rise + (isInequality() ? room[i] : eta / end.slack[i]);
         y[i] = height * end.end - end.sign * end.slack[i];
@@ -134,14 +155,42 @@ final class IntervalBlock extends Block {
 
   @Override
   void aim(double target, double correction) {
+    for (End end : ends) {
+      for (int i = 0; i < z.length; i++) {
+        end.wanted[i] =
+            (target - correction * end.partStep[i] * end.slackStep[i]) / end.slack[i] - end.part[i];
+      }
+    }
+    setRight();
+  }
+
+  @Override
+  void correct(Corrector corrector) {
+    super.correct(corrector);
+    for (End end : ends) {
+      end.wantedBefore = copy(end.wanted, end.wantedBefore);
+      for (int i = 0; i < z.length; i++) {
+        end.wanted[i] +=
+            corrector.change(end.part[i], end.partStep[i], end.slack[i], end.slackStep[i])
+                / end.slack[i];
+      }
+    }
+    setRight();
+  }
+
+  @Override
+  void retract() {
+    super.retract();
+    ends.forEach(end -> System.arraycopy(end.wantedBefore, 0, end.wanted, 0, z.length));
+  }
+
+  private void setRight() {
     for (int i = 0; i < z.length; i++) {
       right[i] = -split[i];
     }
     drift = 0;
     for (End end : ends) {
       for (int i = 0; i < z.length; i++) {
-        end.wanted[i] =
-            (target - correction * end.partStep[i] * end.slackStep[i]) / end.slack[i] - end.part[i];
         right[i] += end.sign * end.wanted[i];
       }
       drift += function > 0 ? end.sign * end.end * Vectors.dot(weights, end.wanted, z.length) : 0;
@@ -151,14 +200,12 @@ final class IntervalBlock extends Block {
 
   @Override
   void follow(double dmu) {
-    for (int i = 0; dmu != 0 && i < z.length; i++) {
-      dy[i] += slope[i] * dmu;
-    }
+    this.dmu = dmu;
     double primal = 0;
     double dual = 0;
     for (End end : ends) {
       for (int i = 0; i < z.length; i++) {
-        double slackStep = end.sign * (weights[i] * end.end * dmu - dy[i]);
+        double slackStep = end.sign * ((weights[i] * end.end - slope[i]) * dmu - dy[i]);
         double partStep = end.wanted[i] - end.ratio[i] * slackStep;
         end.slackStep[i] = slackStep;
         end.partStep[i] = partStep;
@@ -190,7 +237,7 @@ final class IntervalBlock extends Block {
   @Override
   void advance(double primalStep, double dualStep) {
     for (int i = 0; i < z.length; i++) {
-      y[i] += dualStep * dy[i];
+      y[i] += dualStep * (dy[i] + slope[i] * dmu);
     }
     for (End end : ends) {
       for (int i = 0; i < z.length; i++) {

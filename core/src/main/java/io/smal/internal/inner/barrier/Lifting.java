@@ -135,7 +135,34 @@ final class Lifting implements AutoCloseable {
     Arrays.setAll(weights, i -> rows.weight() * (caps[i % count] < 1 ? caps[i % count] : IDLE_CAP));
     expansions.add(
         new Polynomial(rows.function(), 0, new int[] {threshold}, new double[] {rows.weight()}));
-    return new IntervalBlock(rows.function(), Interval.HINGE, grouped, map.offsets(), weights);
+    // These duals sum to one, as the threshold needs.
+    double even = Math.min(0.5, rows.weight() / Vectors.sum(weights));
+    return new IntervalBlock(
+        rows.function(), Interval.HINGE, grouped, map.offsets(), weights, even);
+  }
+
+  /**
+   * Takes the shortest move, in sizes, onto each equality that is a term of its own, such as a
+   * portfolio's budget. Off it, a loss may have every row at its kink. A programme has no such
+   * loss.
+   */
+  void meetEqualities(double[] x) {
+    if (evaluated.isEmpty() && moving == problem.variables()) {
+      return;
+    }
+    for (Block block : blocks) {
+      if (block.isRigid() && block.z.length == 1) {
+        double[] row = new double[x.length];
+        block.map.addTransposed(new double[] {1}, row);
+        double[] move = new double[x.length];
+        Arrays.setAll(move, j -> row[j] * sizes[j] * sizes[j]);
+        double reach = Vectors.dot(row, move, x.length);
+        block.moveTo(x);
+        for (int j = 0; reach > 0 && j < x.length; j++) {
+          x[j] -= block.z[0] / reach * move[j];
+        }
+      }
+    }
   }
 
   /**

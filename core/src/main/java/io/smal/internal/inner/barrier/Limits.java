@@ -33,6 +33,7 @@ final class Limits extends Equations {
   private final double[] slack;
   private final double[] slackStep;
   private final double[] wanted;
+  private double[] wantedBefore = {};
 
   static Limits of(Lifting lifting) {
     boolean[] limited = lifting.problem.limited();
@@ -152,7 +153,30 @@ final class Limits extends Equations {
     for (int a = 0; a < functions.length; a++) {
       int k = functions[a];
       wanted[a] = (target - correction * slackStep[a] * muStep[k]) / mu[k] - slack[a];
-      right[a] = -(levels[k] + slack[a] + wanted[a]);
+    }
+    setRight();
+  }
+
+  @Override
+  void correct(Corrector corrector) {
+    super.correct(corrector);
+    wantedBefore = copy(wanted, wantedBefore);
+    for (int a = 0; a < functions.length; a++) {
+      int k = functions[a];
+      wanted[a] += corrector.change(slack[a], slackStep[a], mu[k], muStep[k]) / mu[k];
+    }
+    setRight();
+  }
+
+  @Override
+  void retract() {
+    super.retract();
+    System.arraycopy(wantedBefore, 0, wanted, 0, wanted.length);
+  }
+
+  private void setRight() {
+    for (int a = 0; a < functions.length; a++) {
+      right[a] = -(levels[functions[a]] + slack[a] + wanted[a]);
       for (Block block : blocks.get(a)) {
         right[a] -= block.drift;
       }

@@ -143,20 +143,13 @@ final class SaddleSystem {
    * @param accuracy the residual that is enough, in the problem's units. It may be infinite.
    */
   boolean solve(double[] top, double[] dx, double accuracy) {
-    double[][] right = new double[sets + 1][];
-    double[][] solution = new double[sets + 1][];
-    Arrays.setAll(right, e -> e == sets ? top : equations.get(e).right);
-    Arrays.setAll(solution, e -> e == sets ? dx : equations.get(e).dy);
+    double[][] right = right(top);
+    double[][] solution = solution(dx);
     precondition(right, solution);
     if (accuracy == Double.POSITIVE_INFINITY) {
       return true;
     }
-    double[][] residual = image(solution);
-    for (int e = 0; e <= sets; e++) {
-      for (int i = 0; i < residual[e].length; i++) {
-        residual[e][i] = norm[e][i] * right[e][i] - residual[e][i];
-      }
-    }
+    double[][] residual = residual(right, solution);
     double byProximal = regularisationError(solution, sets, sets + 1);
     double bySoftening = regularisationError(solution, 0, sets);
     double left = refine(solution, residual, accuracy);
@@ -172,6 +165,36 @@ final class SaddleSystem {
       softening = lowered(softening, bySoftening, Math.max(byProximal, left));
     }
     return true;
+  }
+
+  /** The same without a change to the regularisation. Returns whether it met the accuracy. */
+  boolean solveAgain(double[] top, double[] dx, double accuracy) {
+    double[][] right = right(top);
+    double[][] solution = solution(dx);
+    precondition(right, solution);
+    return refine(solution, residual(right, solution), accuracy) <= accuracy;
+  }
+
+  private double[][] right(double[] top) {
+    double[][] right = new double[sets + 1][];
+    Arrays.setAll(right, e -> e == sets ? top : equations.get(e).right);
+    return right;
+  }
+
+  private double[][] solution(double[] dx) {
+    double[][] solution = new double[sets + 1][];
+    Arrays.setAll(solution, e -> e == sets ? dx : equations.get(e).dy);
+    return solution;
+  }
+
+  private double[][] residual(double[][] right, double[][] solution) {
+    double[][] residual = image(solution);
+    for (int e = 0; e <= sets; e++) {
+      for (int i = 0; i < residual[e].length; i++) {
+        residual[e][i] = norm[e][i] * right[e][i] - residual[e][i];
+      }
+    }
+    return residual;
   }
 
   /** Returns the length of the residual that regularising some parts has caused. */

@@ -27,6 +27,8 @@ final class SparseFactor implements Factor {
   /** The same for forming one entry of the factor, and using it in a step's solves. */
   private static final double ENTRY = 15;
 
+  private static final double SOLVED_ENTRY = 5;
+
   private final int order;
   private final List<Equations> equations;
   private final List<Expansion> expansions;
@@ -113,6 +115,11 @@ final class SparseFactor implements Factor {
   public double cost() {
     return matrix.work() * (stacked.length == order ? SUPERNODAL_PRODUCT : PLAIN_PRODUCT)
         + ENTRY * matrix.entries();
+  }
+
+  @Override
+  public double solveCost() {
+    return SOLVED_ENTRY * matrix.entries();
   }
 
   @Override

@@ -43,6 +43,9 @@ public final class BarrierPlan implements Plan<GapEstimate> {
    */
   private static final double DIVERGENCE = 1e6;
 
+  /** Less will do while the set is still being sought, since it is likely to be too small. */
+  private static final double SEARCH_DIVERGENCE = 2;
+
   /** The least and the most of a cold start that is mixed into a warm one. */
   private static final double LEAST_DOUBT = 0.01;
 
@@ -50,6 +53,9 @@ public final class BarrierPlan implements Plan<GapEstimate> {
 
   /** Two more digits cost about one step, and tell the rows at a kink from those near one. */
   private static final double LAST_ERROR_SHARE = 0.01;
+
+  /** A step on the active rows costs less than a certificate that polishing has made fail. */
+  private static final double LAST_SHARE_ON_ACTIVE_ROWS = 1e-4;
 
   /** A smoothed loss that needs more steps is far from quadratic, and its rows serve better. */
   private static final int MOST_SMOOTHED_STEPS = 30;
@@ -94,8 +100,8 @@ public final class BarrierPlan implements Plan<GapEstimate> {
    * Prepares to start from x, and returns the cost of a step: infinity if no factor is affordable.
    * If anything may rest, the Lagrangian must be at x.
    */
-  public double prepare(double[] x) {
-    selection.choose(x);
+  public double prepare(double[] x, boolean near) {
+    selection.choose(x, near);
     return open(x);
   }
 
@@ -104,8 +110,12 @@ public final class BarrierPlan implements Plan<GapEstimate> {
     Reduction reduction = selection.reduce(x);
     Barrier method = Barrier.open(reduction.problem, lagrangian.engine).orElse(null);
 
-    round = method == null ? null : new Round(reduction, method);
-    return method == null ? Double.POSITIVE_INFINITY : method.stepCost();
+    if (method == null) {
+      reduction.close();
+      return Double.POSITIVE_INFINITY;
+    }
+    round = new Round(reduction, method);
+    return method.stepCost();
   }
 
   /** Says that the Lagrangian's duals are worth starting from, and have this gap. */
@@ -124,7 +134,8 @@ public final class BarrierPlan implements Plan<GapEstimate> {
       start = x.clone();
       method.start(now.reduction.narrow(x, doubt), scaledByMeans);
     }
-    double enough = EPOCH_FALL * Math.min(1, error(method));
+    boolean rough = selection.isSearching() && !selection.isSmoothed();
+    double enough = rough ? COARSE : EPOCH_FALL * Math.min(1, error(method));
     for (int steps = 1; !now.stuck && limits.mayStep(method.stepCost()); steps++) {
       now.steps++;
       double before = error(method);
@@ -132,7 +143,7 @@ public final class BarrierPlan implements Plan<GapEstimate> {
       boolean due =
           steps >= MOST_EPOCH_STEPS
               || isFinished(method, before, enough)
-              || method.isLimitedBySmoothing();
+              || hasSolvedSmoothing(method);
       if (due && !restsOnFloor(method)) {
         break;
       }
@@ -143,6 +154,11 @@ public final class BarrierPlan implements Plan<GapEstimate> {
     return false;
   }
 
+  /** To choose variables, the products must be small as well. */
+  private boolean hasSolvedSmoothing(Barrier method) {
+    return method.isLimitedBySmoothing() && (!selection.isSearching() || error(method) <= COARSE);
+  }
+
   /** Within the tolerance, a step that raises the error has met rounding. */
   private boolean isFinished(Barrier method, double errorBefore, double enough) {
     double error = error(method);
@@ -151,9 +167,10 @@ public final class BarrierPlan implements Plan<GapEstimate> {
         lagrangian.scales.outlying() > 0
             ? Math.max(error, method.error() / lagrangian.scales.objective())
             : error;
+    double lastShare = selection.hasRestingRows() ? LAST_SHARE_ON_ACTIVE_ROWS : LAST_ERROR_SHARE;
     return error > tolerance
         ? error <= enough
-        : (strict <= LAST_ERROR_SHARE * tolerance || error > errorBefore) && method.hasMetRows();
+        : (strict <= lastShare * tolerance || error > errorBefore) && method.hasMetRows();
   }
 
   /**
@@ -191,29 +208,38 @@ public final class BarrierPlan implements Plan<GapEstimate> {
     Round now = Objects.requireNonNull(round);
     double own = error(now.method);
 
+    boolean diverges = own > COARSE && now.method.error() > divergence() * now.leastError;
     if (selection.isSmoothed()) {
-      if (!now.stuck && now.steps < MOST_SMOOTHED_STEPS && !now.method.isLimitedBySmoothing()) {
+      boolean solved = hasSolvedSmoothing(now.method);
+      boolean failed = now.stuck || now.steps >= MOST_SMOOTHED_STEPS || diverges;
+      if (!solved && !failed) {
         return null;
       }
-      selection.endSmoothing(x);
-      return reopen(x, now.method.isLimitedBySmoothing() ? 0 : 1);
+      selection.revise(x, solved);
+      return diverges && selection.isSearching()
+          ? reopenCold(x)
+          : reopen(x, !solved ? 1 : selection.isSearching() ? estimate.gap() : 0);
     }
     boolean lags = own <= COARSE && estimate.error() > LAG * own;
-    boolean diverges = now.method.error() > DIVERGENCE * now.leastError && own > COARSE;
-    if ((lags || diverges || now.stuck) && selection.revise(x)) {
+    boolean due = lags || diverges || now.stuck || (selection.isSearching() && own <= COARSE);
+    if (due && selection.revise(x, own <= COARSE)) {
       return diverges
           ? reopenCold(x)
           : reopen(x, Math.max(estimate.gap(), estimate.primal().violation()));
     }
     if (now.stuck && scaledByMeans && now.method.isProgramme()) {
       scaledByMeans = false;
-      System.arraycopy(start, 0, x, 0, x.length);
       return reopenCold(x);
     }
     return now.stuck ? Ending.STALLED : null;
   }
 
+  private double divergence() {
+    return selection.isSearching() ? SEARCH_DIVERGENCE : DIVERGENCE;
+  }
+
   private @Nullable Ending reopenCold(double[] x) {
+    System.arraycopy(start, 0, x, 0, x.length);
     doubt = 1;
     return Double.isFinite(open(x)) ? null : Ending.STALLED;
   }
@@ -230,6 +256,7 @@ public final class BarrierPlan implements Plan<GapEstimate> {
   public void close() {
     if (round != null) {
       round.method.close();
+      round.reduction.close();
       round = null;
     }
   }

@@ -18,6 +18,7 @@ import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -26,7 +27,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A Lagrangian's problem in some variables and rows, with the way back to all of them. */
-final class Reduction {
+final class Reduction implements AutoCloseable {
   /** Data with fewer nonzeros than this share is not centred, since that would fill it. */
   private static final double LEAST_CENTRED_DENSITY = 0.5;
 
@@ -48,6 +49,9 @@ final class Reduction {
   private final List<BarrierProblem.Form> forms = new ArrayList<>();
   private final double[] constants;
 
+  /** The evaluated terms in the moving variables, if some rest. */
+  private final Map<Term, Term> restrictions = new HashMap<>();
+
   /** The centring that is undone. */
   private final Centring undone;
 
@@ -59,14 +63,17 @@ final class Reduction {
    *
    * @param variables the increasing variables that may move
    * @param active the active rows of those terms that have some at rest
-   * @param losses the terms that stay in their evaluators. With any, no variable rests.
+   * @param evaluated the terms that stay in their evaluators. With any, variables rest only at
+   *     zero.
+   * @param band how many rows of such a term are to curve
    */
   Reduction(
       Lagrangian lagrangian,
       double[] x,
       int[] variables,
       Map<Term, ActiveRows> active,
-      List<BarrierProblem.Loss> losses) {
+      List<Term> evaluated,
+      int band) {
     this.lagrangian = lagrangian;
     this.variables = variables;
     resting = Maps.place(new double[variables.length], variables, x.clone());
@@ -82,7 +89,7 @@ final class Reduction {
     for (Term term : lagrangian.terms) {
       ActiveRows some = active.get(term);
       ExplicitRows all = term.evaluator.explicitRows();
-      if (losses.stream().anyMatch(loss -> loss.term().equals(term))) {
+      if (evaluated.contains(term)) {
         continue;
       }
       if (some != null) {
@@ -93,6 +100,13 @@ final class Reduction {
       } else {
         addForm(term, Objects.requireNonNull(term.evaluator.hessian()));
       }
+    }
+    List<BarrierProblem.Loss> losses = new ArrayList<>();
+    for (Term term : evaluated) {
+      if (variables.length < x.length) {
+        restrictions.put(term, term.restrict(term.evaluator.restrict(variables)));
+      }
+      losses.add(new BarrierProblem.Loss(restrictions.getOrDefault(term, term), band));
     }
     undone = losses.isEmpty() ? uncentre() : NO_CENTRING;
     double[] sizes = Arrays.stream(variables).mapToDouble(lagrangian.scales::size).toArray();
@@ -204,6 +218,7 @@ final class Reduction {
   /** Writes the method's point to x, and freezes the Lagrangian at its duals and multipliers. */
   void widen(Barrier method, double[] x) {
     Maps.place(undone.inward(method.point()), variables, x);
+    restrictions.forEach((term, restriction) -> term.adopt(restriction, x));
     double[] multipliers = method.multipliers();
     for (int k = 1; k < multipliers.length; k++) {
       if (lagrangian.hasLimit(k)) {
@@ -238,5 +253,10 @@ final class Reduction {
       all[source.rows[k]] = reduced[k];
     }
     return all;
+  }
+
+  @Override
+  public void close() {
+    restrictions.values().forEach(term -> term.evaluator.close());
   }
 }

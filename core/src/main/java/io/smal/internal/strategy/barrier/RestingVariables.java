@@ -23,6 +23,17 @@ final class RestingVariables {
 
   private static final int LEAST_SPARE = 24;
 
+  /** A set of this size costs little beside the pass that chooses it. */
+  private static final int FIRST_SET = 100;
+
+  /**
+   * A step's cost grows as the square of the set, so all earlier rounds cost less than the last.
+   */
+  private static final double GROWTH = 2;
+
+  /** A set that is still growing at this share of the variables would end up with most of them. */
+  private static final double MOST_SHARE = 0.5;
+
   /** Row i of a term, which has a kink where its one variable is at the root. */
   private record Kink(int term, int row, int variable, double entry, double root, Interval atom) {}
 
@@ -32,8 +43,6 @@ final class RestingVariables {
 
   /** The nearest kink to each variable, when it was last seen to rest. */
   private final double[] rests;
-
-  private boolean chosen;
 
   /** Which variables may rest. */
   enum Kind {
@@ -68,38 +77,68 @@ final class RestingVariables {
     return IntStream.range(0, members.length).filter(j -> members[j]).toArray();
   }
 
+  boolean restAtZero() {
+    return IntStream.range(0, members.length).allMatch(j -> members[j] || rests[j] == 0);
+  }
+
+  /** How many variables a proximal step leaves away from their kinks, by where they were. */
+  record Census(int moving, int entering) {}
+
   /**
-   * Admits the variables that a proximal step would leave away from their kinks, and puts the
-   * others to rest in x. The set at most doubles. The Lagrangian must be at x.
-   *
-   * @return how many should have been in the set
+   * Chooses the set afresh: the variables that move, and then those nearest to doing so. The others
+   * are put to rest in x, where the Lagrangian must be.
    */
-  int admit(double[] x) {
+  Census choose(double[] x) {
     if (kinks.isEmpty()) {
-      return 0;
+      return new Census(x.length, 0);
     }
-    if (!chosen) {
-      findRests(x);
+    findRests(x);
+    Arrays.fill(members, true);
+    kinks.forEach(kink -> members[kink.variable] = false);
+    double[] margins = margins(x);
+    int moving = 0;
+    int entering = 0;
+    for (int j = 0; j < x.length; j++) {
+      members[j] |= margins[j] < 0 && x[j] != rests[j];
+      margins[j] = members[j] ? Double.POSITIVE_INFINITY : margins[j];
+      moving += members[j] ? 1 : 0;
+      entering += margins[j] < 0 ? 1 : 0;
+    }
+    int room = Math.max(FIRST_SET, (int) (GROWTH * moving)) - moving;
+    int count = Math.min(entering, room) + spare(moving);
+    boolean most = entering > count && moving + count > MOST_SHARE * x.length;
+    enter(margins, most ? x.length : count, x);
+    return new Census(moving, entering);
+  }
+
+  /**
+   * Admits the variables that a proximal step would move. The set at most doubles, and all that are
+   * in it count as moving. The Lagrangian must be at x.
+   */
+  Census admit(double[] x) {
+    int moving = members().length;
+    if (moving == x.length) {
+      return new Census(moving, 0);
     }
     double[] margins = margins(x);
-    int wanted = 0;
-    int moving = 0;
-    for (int j = 0; j < x.length; j++) {
-      wanted += margins[j] < 0 ? 1 : 0;
-      moving += members[j] || (margins[j] < 0 && x[j] != rests[j]) ? 1 : 0;
+    int entering = (int) Arrays.stream(margins).filter(margin -> margin < 0).count();
+    if (entering > 0) {
+      enter(margins, Math.min(entering, moving) + spare(Math.min(entering, moving)), x);
     }
-    if (chosen && wanted == 0) {
-      return 0;
-    }
-    int spare = LEAST_SPARE + (int) (SPARE_SHARE * (chosen ? wanted : moving));
-    for (int j : Vectors.least(margins, Math.min(wanted, (chosen ? 1 : 2) * moving) + spare)) {
+    return new Census(moving, entering);
+  }
+
+  private static int spare(int count) {
+    return LEAST_SPARE + (int) (SPARE_SHARE * count);
+  }
+
+  private void enter(double[] margins, int count, double[] x) {
+    for (int j : Vectors.least(margins, count)) {
       members[j] = true;
     }
     Arrays.setAll(x, j -> members[j] ? x[j] : rests[j]);
     // A problem needs a variable.
     members[0] |= members().length == 0;
-    chosen = true;
-    return wanted;
   }
 
   private void findRests(double[] x) {

@@ -16,8 +16,9 @@ import java.util.Optional;
 
 /**
  * When the barrier method takes over. It needs about twenty steps on any problem, but each is
- * costly. So it starts at once where its steps are cheap. Elsewhere the other inner solvers go
- * first: until they show what is at rest, or until they have cost what it would.
+ * costly. So it starts at once where its steps are cheap, or can be kept so by what rests.
+ * Elsewhere the other inner solvers go first: until they show what is at rest, or until they have
+ * cost what it would.
  */
 public final class BarrierChoice implements Allowance, AutoCloseable {
   /** The steps of a whole solve. */
@@ -37,9 +38,6 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
   /** A point with this gap shows well enough what is at rest. */
   private static final double ROUGH_GAP = 1e-2;
 
-  /** The search for such a point may cost this many steps on the whole problem. */
-  private static final double ROUGH_STEPS = 1;
-
   /** Rows may rest if there are this many for each variable. */
   private static final int TALL = 4;
 
@@ -58,7 +56,7 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
     WHOLE,
     /** Losses that stay in their evaluators, and then their active rows. */
     SMOOTHED,
-    /** What another solver's rough solution leaves in doubt. */
+    /** What a search, or another solver's rough solution, leaves in doubt. */
     SELECTED
   }
 
@@ -209,7 +207,7 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
     }
     return switch (scope) {
       case SMOOTHED -> true;
-      case SELECTED -> gap <= ROUGH_GAP || spent >= ROUGH_STEPS * denseStep;
+      case SELECTED -> Double.isFinite(denseStep) || gap <= ROUGH_GAP;
       case WHOLE -> isWorthAnalysing() && isWholeDue();
     };
   }
@@ -239,7 +237,7 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
   }
 
   private double wholeStepCost() {
-    stepCost = Double.isNaN(stepCost) ? plan.prepare(origin) : stepCost;
+    stepCost = Double.isNaN(stepCost) ? plan.prepare(origin, false) : stepCost;
     return stepCost;
   }
 
@@ -248,7 +246,8 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
     if (scope == Scope.SELECTED) {
       lagrangian.moveTo(x);
     }
-    if (!Double.isFinite(scope == Scope.WHOLE ? wholeStepCost() : plan.prepare(x))) {
+    if (!Double.isFinite(
+        scope == Scope.WHOLE ? wholeStepCost() : plan.prepare(x, gap <= ROUGH_GAP))) {
       return Optional.empty();
     }
     if (Double.isFinite(gap) && (warm || scope == Scope.SELECTED)) {
