@@ -30,7 +30,8 @@ public enum Family {
   SPARSE_NEWTON(5, PlantedFits::sparseNewton),
   RESTING_ROWS(2, PlantedFits::restingRows),
   RESTING_VARIABLES(2, PlantedFits::restingVariables),
-  DUAL_ASCENT(8, PlantedFits::dualAscent);
+  DUAL_ASCENT(8, PlantedFits::dualAscent),
+  TREND(20, PlantedTrends::draw);
 
   /** Its seeds in a run of about a thousand. */
   final int share;

@@ -1,2 +1,2 @@
-/** Coordinate ascent on the dual of a loss with kinks under a ridge. Not part of the API. */
+/** Methods for duals that are quadratics over a box. Not part of the API. */
 package io.smal.internal.inner.dual;

@@ -1,2 +1,2 @@
-/** The epochs of dual coordinate ascent. Not part of the API. */
+/** The epochs of the methods for duals over a box. Not part of the API. */
 package io.smal.internal.strategy.dual;
