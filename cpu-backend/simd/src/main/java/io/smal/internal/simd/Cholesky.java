@@ -69,16 +69,14 @@ final class Cholesky {
     int first = t * HEIGHT;
     int end = Math.min(first + HEIGHT, order);
     TileKernel kernel = kernels.tiles().take((long) HEIGHT * HEIGHT * Math.min(end, eliminated));
-    int done = 0;
-    for (; done + DEPTH < Math.min(first, eliminated); done += DEPTH) {
-      for (int j = first; j < end; j += GROUP) {
-        kernel.tile(pivots, strip, done, done + DEPTH, -1, strip, j);
-      }
+    int done = Math.min(first, eliminated);
+    for (int k = 0; k < done; k += DEPTH) {
+      kernel.tile(pivots, strip, k, Math.min(k + DEPTH, done), -1, strip, first, end);
     }
     for (int group = first; group < end; group += GROUP) {
       int known = Math.min(group, eliminated);
       if (done < known) {
-        kernel.tile(pivots, strip, done, known, -1, strip, group);
+        kernel.tile(pivots, strip, done, known, -1, strip, group, group + GROUP);
       }
       for (int j = group; group < eliminated && j < Math.min(group + GROUP, end); j++) {
         finishColumn(strip, pivots, group, j, s == t);

@@ -1,6 +1,5 @@
 package io.smal.internal.simd;
 
-import static io.smal.internal.simd.Kernels.GROUP;
 import static io.smal.internal.simd.ShardedProducts.share;
 import static io.smal.internal.simd.Strips.DEPTH;
 import static io.smal.internal.simd.Strips.HEIGHT;
@@ -73,7 +72,7 @@ final class Gram {
   /** Returns how many triangles to sum apart, each over its own rows and with no waiting. */
   private int shards() {
     // A further triangle costs its clearing and its adding, which only many rows repay.
-    long worthwhile = Math.max(active.length / (8 * DEPTH), Math.min(2, active.length / DEPTH));
+    long worthwhile = Math.max(active.length / (4 * DEPTH), Math.min(2, 2 * active.length / DEPTH));
     long affordable = WORKSPACE_ENTRIES / (triangleSize() + (long) order * DEPTH);
     int shards = Pool.tasksWithin(Math.min(work() / TASK_WORK, Math.min(worthwhile, affordable)));
     return order <= SMALL_ORDER || shards >= 8 ? shards : 1;
@@ -151,8 +150,8 @@ final class Gram {
   private void update(double[][] panel, int depth, int s, double[] strip) {
     int end = Math.min((s + 1) * HEIGHT, columns.length);
     TileKernel kernel = kernels.tiles().take((long) HEIGHT * depth * end);
-    for (int j = 0; j < end; j += GROUP) {
-      kernel.tile(panel[j / HEIGHT], panel[s], 0, depth, 1, strip, j);
+    for (int j = 0; j < end; j += HEIGHT) {
+      kernel.tile(panel[j / HEIGHT], panel[s], 0, depth, 1, strip, j, Math.min(j + HEIGHT, end));
     }
   }
 

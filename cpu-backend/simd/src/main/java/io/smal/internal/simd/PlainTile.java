@@ -1,12 +1,21 @@
 package io.smal.internal.simd;
 
+import static io.smal.internal.simd.Kernels.GROUP;
 import static io.smal.internal.simd.Kernels.fma;
 import static io.smal.internal.simd.Strips.HEIGHT;
 
 /** The tile without vectors, two rows at a time. It gives the same bits as the one with them. */
 final class PlainTile implements TileKernel {
   @Override
-  public void tile(double[] a, double[] b, int from, int to, double sign, double[] c, int column) {
+  public void tile(
+      double[] a, double[] b, int from, int to, double sign, double[] c, int left, int right) {
+    for (int column = left; column < right; column += GROUP) {
+      group(a, b, from, to, sign, c, column);
+    }
+  }
+
+  private static void group(
+      double[] a, double[] b, int from, int to, double sign, double[] c, int column) {
     int aRow = column % HEIGHT;
     for (int row = 0; row < HEIGHT; row += 2) {
       double c00 = 0;

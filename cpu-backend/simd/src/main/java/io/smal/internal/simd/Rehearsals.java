@@ -68,6 +68,7 @@ final class Rehearsals {
 
   static Runnable tile(TileKernel kernel) {
     double[] strip = new double[HEIGHT * HEIGHT];
-    return () -> kernel.tile(strip, strip, 0, TURNS, 1, strip, TURNS);
+    // Three groups take a wide tile and a narrow one. Each turn of theirs is long.
+    return () -> kernel.tile(strip, strip, 0, TURNS / 4, 1, strip, 0, 3 * GROUP);
   }
 }

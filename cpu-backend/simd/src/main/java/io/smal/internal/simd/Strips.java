@@ -10,8 +10,10 @@ final class Strips {
   /** Three of the widest vectors. */
   static final int HEIGHT = 24;
 
-  /** How many columns a tile sums over at once: two strips of this depth stay near the core. */
-  static final int DEPTH = 128;
+  /**
+   * How many columns a tile sums over at once: enough to hide the loading and storing of its sums.
+   */
+  static final int DEPTH = 256;
 
   private double[][] strips = {};
 

@@ -2,7 +2,6 @@ package io.smal.internal.simd;
 
 import static io.smal.internal.simd.Kernels.GROUP;
 import static io.smal.internal.simd.ShardedProducts.share;
-import static io.smal.internal.simd.Strips.DEPTH;
 import static io.smal.internal.simd.Strips.HEIGHT;
 
 import io.smal.matrix.DenseMatrix;
@@ -43,7 +42,7 @@ final class TransposedBlockProduct {
     int worthwhile = Pool.tasksWithin(work / Gram.TASK_WORK);
     int shards =
         Pool.tasksWithin(
-            Math.min(Math.min(worthwhile, ENOUGH_TASKS) / bands, matrix.rows() / DEPTH));
+            Math.min(Math.min(worthwhile, ENOUGH_TASKS) / bands, matrix.rows() / (4 * ROWS)));
     double[][][] sums = new double[shards][][];
     for (int shard = 0; shard < shards; shard++) {
       sums[shard] = shard == 0 ? g : new double[u.length][matrix.columns()];
