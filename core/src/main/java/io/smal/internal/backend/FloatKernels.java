@@ -16,6 +16,12 @@ public interface FloatKernels {
   /** {@code out += scale a}. */
   void addScaled(float scale, float[] a, float[] out);
 
+  /** {@code out += scale a}, and then returns {@code b . out}. */
+  default float addAndDot(float scale, float[] a, float[] b, float[] out) {
+    addScaled(scale, a, out);
+    return dot(b, out);
+  }
+
   /** {@code out[k] = vectors[k] . v}, for k in [from, to). */
   default void dots(float[][] vectors, int from, int to, float[] v, double[] out) {
     for (int k = from; k < to; k++) {

@@ -1,6 +1,7 @@
 package io.smal.internal.inner.coordinate;
 
 import io.smal.internal.backend.FloatKernels;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pass over rounded columns. It holds the drift as {@code unit (floats - along e)}, where e is
@@ -18,6 +19,11 @@ final class RoundedPass implements LossModel.Pass {
   private double unit;
   private double inverseUnit;
   private double along;
+
+  /** The last step in a dense column, which the next slope's loop adds to the floats. */
+  private float @Nullable [] pending;
+
+  private float pendingFactor;
 
   RoundedPass(RowsModel model) {
     this.model = model;
@@ -49,8 +55,25 @@ final class RoundedPass implements LossModel.Pass {
   @Override
   public double slope(int k) {
     RoundedColumn column = column(k);
-    float product = column.isDense() ? kernels.dot(column.values(), floats) : column.gather(floats);
+    float product = product(column);
     return model.slopes[k] + unit * column.length() * (product - column.along() * along);
+  }
+
+  private float product(RoundedColumn column) {
+    float[] added = pending;
+    if (added != null && column.isDense()) {
+      pending = null;
+      return kernels.addAndDot(pendingFactor, added, column.values(), floats);
+    }
+    addPending();
+    return column.isDense() ? kernels.dot(column.values(), floats) : column.gather(floats);
+  }
+
+  private void addPending() {
+    if (pending != null) {
+      kernels.addScaled(pendingFactor, pending, floats);
+      pending = null;
+    }
   }
 
   @Override
@@ -58,7 +81,9 @@ final class RoundedPass implements LossModel.Pass {
     RoundedColumn column = column(k);
     float factor = (float) (step * column.length() * inverseUnit);
     if (column.isDense()) {
-      kernels.addScaled(factor, column.values(), floats);
+      addPending();
+      pending = column.values();
+      pendingFactor = factor;
     } else {
       column.scatter(factor, floats);
       along += factor * column.along();
@@ -71,6 +96,7 @@ final class RoundedPass implements LossModel.Pass {
       LossModel.Pass.super.slopes(first, out);
       return;
     }
+    addPending();
     kernels.dots(run, 0, out.length, floats, out);
     for (int i = 0; i < out.length; i++) {
       out[i] = model.slopes[first + i] + unit * column(first + i).length() * out[i];
@@ -121,6 +147,7 @@ final class RoundedPass implements LossModel.Pass {
 
   @Override
   public void end(double[] image) {
+    addPending();
     double[] roots = model.weights.roots;
     double mean = along / Math.sqrt(model.weights.total);
     for (int i = 0; i < image.length; i++) {

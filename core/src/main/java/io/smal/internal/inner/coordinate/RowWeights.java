@@ -6,6 +6,7 @@ import io.smal.internal.backend.VectorKernels;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows' curvatures h at one expansion, and the images that they give. The image of a change in
@@ -69,34 +70,47 @@ final class RowWeights {
     return into;
   }
 
-  /** Rounds the image of a column times its scale. The scratch has an entry for each row. */
-  RoundedColumn round(Columns columns, int k, double scale, double[] scratch) {
+  /**
+   * Rounds the image of a column times its scale.
+   *
+   * @param scratch has an entry for each row
+   * @param stale the column under other weights, whose array it may take over
+   */
+  RoundedColumn round(
+      Columns columns, int k, double scale, double[] scratch, @Nullable RoundedColumn stale) {
     double[] values = columns.values()[k];
     if (!columns.isSparse()) {
-      return roundDense(values, scale, scratch);
+      return roundDense(values, scale, scratch, stale);
     }
     int[] rows = columns.rows()[k];
     if (rows.length < DENSE_SHARE * h.length) {
-      RoundedColumn column = roundSparse(rows, values, scale, scratch);
+      RoundedColumn column = roundSparse(rows, values, scale, scratch, stale);
       if (column.along() * column.along() < MOSTLY_MEAN) {
         return column;
       }
     }
     Arrays.fill(scratch, 0);
-    return roundDense(Maps.place(values, rows, scratch), scale, scratch);
+    return roundDense(Maps.place(values, rows, scratch), scale, scratch, stale);
   }
 
-  private RoundedColumn roundDense(double[] values, double scale, double[] scratch) {
+  private RoundedColumn roundDense(
+      double[] values, double scale, double[] scratch, @Nullable RoundedColumn stale) {
     double mean = centred ? vectors.dot(values, h, h.length) / total : 0;
     double[] image = image(values, mean, scratch);
     double squares = vectors.dot(image, image, h.length);
     double length = squares > CONSTANT * total * mean * mean ? Math.sqrt(squares) : 0;
-    float[] unit = divide(image, h.length, length, FloatKernels.padded(h.length));
+    float[] unit =
+        divide(
+            image,
+            h.length,
+            length,
+            stale != null && stale.isDense() ? stale.values() : FloatKernels.padded(h.length));
     double scaled = scale * length;
     return new RoundedColumn(unit, RoundedColumn.EVERY_ROW, scaled, 0, scaled * scaled);
   }
 
-  private RoundedColumn roundSparse(int[] rows, double[] values, double scale, double[] scratch) {
+  private RoundedColumn roundSparse(
+      int[] rows, double[] values, double scale, double[] scratch, @Nullable RoundedColumn stale) {
     double sum = 0;
     for (int j = 0; j < rows.length; j++) {
       double root = roots[rows[j]];
@@ -105,7 +119,12 @@ final class RowWeights {
     }
     double length = Math.sqrt(vectors.dot(scratch, scratch, rows.length));
     double along = centred && length > 0 ? sum / Math.sqrt(total) / length : 0;
-    float[] unit = divide(scratch, rows.length, length, new float[rows.length]);
+    float[] unit =
+        divide(
+            scratch,
+            rows.length,
+            length,
+            stale != null && !stale.isDense() ? stale.values() : new float[rows.length]);
     double scaled = scale * length;
     return new RoundedColumn(unit, rows, scaled, along, scaled * scaled * (1 - along * along));
   }

@@ -25,6 +25,9 @@ final class RowsModel extends LossModel {
   /** For each column, found when first needed. */
   final @Nullable RoundedColumn[] rounded;
 
+  /** The last that was found of each, under any weights. Fresh memory would cost more. */
+  private final @Nullable RoundedColumn[] stale;
+
   private final double[] means;
 
   private final Columns columns;
@@ -61,6 +64,7 @@ final class RowsModel extends LossModel {
     this.losses = losses;
     columns = copies.exact;
     rounded = losses.isQuadratic() ? copies.rounded : new RoundedColumn[x.length];
+    stale = new RoundedColumn[x.length];
     scales = Maps.pick(problem.loss().map().scales(), working);
     centred = problem.loss().intercept() >= 0;
     rows = columns.height();
@@ -103,8 +107,9 @@ final class RowsModel extends LossModel {
   }
 
   RoundedColumn round(int k, double[] scratch) {
-    RoundedColumn column = weights.round(columns, k, scales[k], scratch);
+    RoundedColumn column = weights.round(columns, k, scales[k], scratch, stale[k]);
     rounded[k] = column;
+    stale[k] = column;
     return column;
   }
 

@@ -19,6 +19,12 @@ final class PlainFloatDots implements FloatDotKernel {
   }
 
   @Override
+  public void addAndDot(float scale, float[] a, float[] b, float[] v, float[] parts) {
+    SimdFloats.add(scale, a, v);
+    dot(b, v, parts);
+  }
+
+  @Override
   public void dots(float[][] a, int i, float[] v, float[] parts) {
     for (int r = 0; r < GROUP; r++) {
       float[] row = a[i + r];

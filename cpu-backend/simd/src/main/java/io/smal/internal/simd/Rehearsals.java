@@ -55,6 +55,7 @@ final class Rehearsals {
     float[] parts = new float[GROUP * FloatDotKernel.FLOATS];
     return () -> {
       kernel.dot(rows[0], rows[1], parts);
+      kernel.addAndDot(1, rows[0], rows[1], rows[2], parts);
       kernel.dots(rows, 0, rows[1], parts);
     };
   }

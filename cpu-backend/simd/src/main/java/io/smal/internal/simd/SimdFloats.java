@@ -25,6 +25,13 @@ final class SimdFloats implements FloatKernels {
   }
 
   @Override
+  public float addAndDot(float scale, float[] a, float[] b, float[] out) {
+    float[] parts = PARTS.get();
+    kernels.take(2L * a.length).addAndDot(scale, a, b, out, parts);
+    return sumLanes(parts, 0);
+  }
+
+  @Override
   public void dots(float[][] vectors, int from, int to, float[] v, double[] out) {
     float[] parts = PARTS.get();
     int k = from;
@@ -47,6 +54,10 @@ final class SimdFloats implements FloatKernels {
 
   @Override
   public void addScaled(float scale, float[] a, float[] out) {
+    add(scale, a, out);
+  }
+
+  static void add(float scale, float[] a, float[] out) {
     for (int j = 0; j < a.length; j++) {
       out[j] = fma(scale, a[j], out[j]);
     }

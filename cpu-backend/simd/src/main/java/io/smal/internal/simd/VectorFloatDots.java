@@ -22,6 +22,23 @@ final class VectorFloatDots implements FloatDotKernel {
   }
 
   @Override
+  public void addAndDot(float scale, float[] a, float[] b, float[] v, float[] parts) {
+    FloatVector scales = FloatVector.broadcast(SINGLE, scale);
+    FloatVector even = FloatVector.zero(SINGLE);
+    FloatVector odd = even;
+    for (int j = 0; j < v.length; j += 2 * FLOATS) {
+      FloatVector first = scales.fma(fromArray(SINGLE, a, j), fromArray(SINGLE, v, j));
+      FloatVector second =
+          scales.fma(fromArray(SINGLE, a, j + FLOATS), fromArray(SINGLE, v, j + FLOATS));
+      even = fromArray(SINGLE, b, j).fma(first, even);
+      odd = fromArray(SINGLE, b, j + FLOATS).fma(second, odd);
+      first.intoArray(v, j);
+      second.intoArray(v, j + FLOATS);
+    }
+    odd.fma(FloatVector.broadcast(SINGLE, 1f), even).intoArray(parts, 0);
+  }
+
+  @Override
   public void dots(float[][] a, int i, float[] v, float[] parts) {
     float[] a0 = a[i];
     float[] a1 = a[i + 1];

@@ -150,7 +150,8 @@ final class OtherJvmsTest {
           vector[j] = random.nextFloat() - 0.5f;
         }
       }
-      double[] products = new double[6];
+      double[] products = new double[7];
+      products[6] = backend.vectors().floats().addAndDot(0.3f, vectors[0], vectors[1], vectors[6]);
       backend.vectors().floats().dots(vectors, 0, 6, vectors[6], products);
       return products;
     }

@@ -81,6 +81,22 @@ final class SimdVectorsTest {
     }
   }
 
+  @Test
+  void aStepIsAddedBeforeTheProductIsTaken() {
+    for (VectorKernels kernels :
+        List.of(new SimdVectors(Kernels.plain()), new ScalarBackend().vectors())) {
+      for (int length : LENGTHS) {
+        double[][] a = integers(3, length, 0);
+        float[] sum = padded(a[2], length);
+        float product =
+            kernels.floats().addAndDot(-3, padded(a[0], length), padded(a[1], length), sum);
+        kernels.addScaled(-3, a[0], a[2], length);
+        assertThat(sum).containsExactly(padded(a[2], length), within(0f));
+        assertThat((double) product).isEqualTo(kernels.dot(a[1], a[2], length));
+      }
+    }
+  }
+
   private static float[] padded(double[] values, int length) {
     float[] floats = FloatKernels.padded(length);
     for (int j = 0; j < length; j++) {
