@@ -7,6 +7,7 @@ import io.smal.internal.strategy.Course;
 import io.smal.internal.strategy.WarmStart;
 import io.smal.internal.strategy.control.Settings;
 import io.smal.internal.strategy.session.Workspace;
+import io.smal.matrix.Matrix;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,6 +57,23 @@ public final class Session implements AutoCloseable {
       courses.add(course(path.size(), path::problem, warm, path::accept, new Stacks()));
     }
     run(courses);
+  }
+
+  /**
+   * Returns a matrix's product with each of many vectors, from one pass on the session's backend.
+   * It scores a path's solutions on other rows, and may be called while the path is being solved.
+   *
+   * @throws IllegalStateException before the first solve, which chooses the backend
+   */
+  public double[][] multiply(Matrix matrix, double[][] vectors) {
+    for (double[] vector : vectors) {
+      Checks.requireLength("entries in a vector", vector, matrix.columns());
+    }
+    try {
+      return workspace.multiply(matrix, vectors);
+    } catch (BackendException e) {
+      throw new SolverException(e);
+    }
   }
 
   private Solution solveFrom(Problem problem, @Nullable WarmStart start) {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.smal.matrix.Matrix;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,6 +43,25 @@ class SessionTest {
       }
     }
     assertThat(saved).isPositive();
+  }
+
+  @Test
+  void multipliesOnTheBackendThatASolveHasChosen() {
+    Matrix matrix = Matrix.of(new double[][] {{1, 2}, {3, 4}, {0, -1}});
+    double[][] vectors = {{1, 0}, {2, -1}};
+    Session session = SOLVER.openSession();
+    assertThatIllegalStateException()
+        .isThrownBy(() -> session.multiply(matrix, vectors))
+        .withMessage("the session has solved nothing yet");
+    session.solve(Sample.of(40, 12, 6).fused());
+    assertThat(session.multiply(matrix, vectors)).isEqualTo(new double[][] {{1, 3, 0}, {0, 2, 1}});
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> session.multiply(matrix, new double[1][3]))
+        .withMessageContaining("must be 2, not 3");
+    session.close();
+    assertThatIllegalStateException()
+        .isThrownBy(() -> session.multiply(matrix, vectors))
+        .withMessage("the session is closed");
   }
 
   @ParameterizedTest

@@ -144,7 +144,7 @@ public final class CrossValidation {
           first < dealt.size() && tally.mayContinue(regression.options.solver);
           first = end, end += FOLDS_AT_ONCE) {
         List<Fold> some = dealt.subList(first, Math.min(dealt.size(), end));
-        validate(some, grid, whole, session, tally, scores);
+        validate(some, grid, whole, start, session, tally, scores);
       }
     }
     List<Candidate> candidates = new ArrayList<>();
@@ -158,12 +158,18 @@ public final class CrossValidation {
   }
 
   private void validate(
-      List<Fold> some, Grid grid, Training whole, Session session, Tally tally, FoldScores scores) {
-    double[] start = NullModel.point(whole);
+      List<Fold> some,
+      Grid grid,
+      Training whole,
+      double[] start,
+      Session session,
+      Tally tally,
+      FoldScores scores) {
     List<ProblemPath> paths = new ArrayList<>();
     List<HeldOut> held = new ArrayList<>();
     for (Fold fold : some) {
-      HeldOut heldOut = new HeldOut(whole.data().selectRows(fold.heldOut()), metric, grid.size());
+      HeldOut heldOut =
+          new HeldOut(whole.data().selectRows(fold.heldOut()), metric, grid.size(), session);
       Training training = regression.training(fold.keeping(whole.data()), whole.classes());
       held.add(heldOut);
       paths.add(grid.path(training, start, tally, heldOut::add));

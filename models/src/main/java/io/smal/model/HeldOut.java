@@ -1,5 +1,6 @@
 package io.smal.model;
 
+import io.smal.Session;
 import io.smal.data.DataSet;
 import io.smal.internal.model.common.Vectors;
 import java.util.ArrayList;
@@ -13,13 +14,15 @@ final class HeldOut {
 
   private final DataSet data;
   private final Metric metric;
+  private final Session session;
   private final double[] scores;
   private final List<LinearModel> waiting = new ArrayList<>();
   private final List<Integer> places = new ArrayList<>();
   private long numbers;
   private int fitted;
 
-  HeldOut(DataSet data, Metric metric, int candidates) {
+  HeldOut(DataSet data, Metric metric, int candidates, Session session) {
+    this.session = session;
     this.data = data;
     this.metric = metric;
     scores = Vectors.filled(candidates, Double.NaN);
@@ -41,7 +44,7 @@ final class HeldOut {
   }
 
   private void scoreWaiting() {
-    List<Predictions> predictions = LinearModel.predict(waiting, data);
+    List<Predictions> predictions = LinearModel.predict(waiting, data, session);
     for (int m = 0; m < predictions.size(); m++) {
       scores[places.get(m)] = predictions.get(m).metric(metric);
     }

@@ -1,5 +1,6 @@
 package io.smal.model;
 
+import io.smal.Session;
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
 import io.smal.internal.model.common.Columns;
@@ -292,8 +293,8 @@ public final class LinearModel implements Model {
   }
 
   /** Returns the predictions of models that were fitted to the columns of these very data. */
-  static List<Predictions> predict(List<LinearModel> models, DataSet data) {
-    if (data.features() instanceof SparseMatrix || models.size() < 2) {
+  static List<Predictions> predict(List<LinearModel> models, DataSet data, Session session) {
+    if (models.size() < 2) {
       return models.stream().map(model -> model.predict(data)).toList();
     }
     List<LinearModel> all = models.stream().flatMap(model -> model.scores().stream()).toList();
@@ -301,7 +302,8 @@ public final class LinearModel implements Model {
         BlockScores.of(
             data.features(),
             all.stream().map(score -> score.support).toArray(int[][]::new),
-            all.stream().map(score -> score.values).toArray(double[][]::new));
+            all.stream().map(score -> score.values).toArray(double[][]::new),
+            session);
     for (int s = 0; s < scores.length; s++) {
       for (int i = 0; i < scores[s].length; i++) {
         scores[s][i] += all.get(s).intercept;

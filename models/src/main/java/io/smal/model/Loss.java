@@ -4,7 +4,6 @@ import io.smal.ConvexFunction;
 import io.smal.Elementwise;
 import io.smal.Operator;
 import io.smal.internal.model.common.Names;
-import io.smal.internal.model.common.Require;
 import io.smal.internal.model.loss.CoxFamily;
 import io.smal.internal.model.loss.ElementwiseFamily;
 import io.smal.internal.model.loss.Family;
@@ -222,13 +221,7 @@ public final class Loss {
 
   /** Returns the same of scores that are known. */
   double mean(double[] scores, double[] targets, double[] weights) {
-    double[] z = new double[scores.length];
-    double total = 0;
-    for (int i = 0; i < z.length; i++) {
-      z[i] = weights[i] > 0 ? sign(targets[i]) * scores[i] + offset(targets[i]) : 0;
-      total += weights[i];
-    }
-    return elementwise().sum(z, weights) / Require.positive("the sum of the weights", total);
+    return rowwise().mean(scores, targets, weights);
   }
 
   @Override

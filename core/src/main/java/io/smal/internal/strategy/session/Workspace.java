@@ -3,6 +3,7 @@ package io.smal.internal.strategy.session;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.Engine;
+import io.smal.internal.backend.Products;
 import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.lagrangian.Ending;
@@ -31,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What outlasts a solve: the backend, and the evaluators that the last problem prepared. */
 public final class Workspace implements AutoCloseable {
+  private static final String CLOSED = "the session is closed";
+
   private record Opened(Backends.Opened choice, Engine engine) {}
 
   private final Settings settings;
@@ -47,7 +50,7 @@ public final class Workspace implements AutoCloseable {
   /** Solves courses to their ends. Those of separable problems on one matrix go side by side. */
   public void solve(List<Course> courses) {
     if (closed) {
-      throw new IllegalStateException("the session is closed");
+      throw new IllegalStateException(CLOSED);
     }
     for (int c = 0; c < courses.size(); c++) {
       Course course = courses.get(c);
@@ -119,6 +122,18 @@ public final class Workspace implements AutoCloseable {
     Outcome feasible = run(statement.withoutObjective(), null, opened, limits);
     Ending ending = feasible.ending() == Ending.OPTIMAL ? Ending.UNBOUNDED : feasible.ending();
     return outcome.endingAs(ending);
+  }
+
+  /** Returns the product with each vector. The matrix does not stay loaded. */
+  public double[][] multiply(Matrix matrix, double[][] vectors) {
+    if (opened == null) {
+      throw new IllegalStateException(closed ? CLOSED : "the session has solved nothing yet");
+    }
+    double[][] results = new double[vectors.length][matrix.rows()];
+    try (Products products = opened.engine.load(matrix)) {
+      products.multiplyBlock(vectors, results);
+    }
+    return results;
   }
 
   /** Returns the backend that has run so far. */

@@ -1,7 +1,9 @@
 package io.smal.internal.model.column;
 
+import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
+import java.util.Arrays;
 
 /** Visits the cells of a row that are not zero, however it is stored. */
 final class Cells {
@@ -28,5 +30,15 @@ final class Cells {
     if (value != 0) {
       visitor.visit(column, value);
     }
+  }
+
+  /** Returns all of a row's entries: in its own storage, or else in the buffer. */
+  static double[] denseRow(Matrix matrix, int i, double[] buffer) {
+    if (matrix instanceof DenseMatrix dense && !dense.isSinglePrecision()) {
+      return dense.doubleRow(i);
+    }
+    Arrays.fill(buffer, 0);
+    matrix.addRow(i, 1, buffer);
+    return buffer;
   }
 }

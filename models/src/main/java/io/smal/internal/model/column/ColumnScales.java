@@ -1,7 +1,6 @@
 package io.smal.internal.model.column;
 
 import io.smal.internal.model.common.Vectors;
-import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
@@ -67,20 +66,11 @@ final class ColumnScales {
     Arrays.fill(stored, rows.length);
     double[] buffer = new double[origin.length];
     for (int i : rows) {
-      double[] row = row(matrix, i, buffer);
+      double[] row = Cells.denseRow(matrix, i, buffer);
       addMoments(row, origin, sums, squares);
       addRange(row, least, greatest);
       addNonzeros(row, nonzeros);
     }
-  }
-
-  private static double[] row(Matrix matrix, int i, double[] buffer) {
-    if (matrix instanceof DenseMatrix dense && !dense.isSinglePrecision()) {
-      return dense.doubleRow(i);
-    }
-    Arrays.fill(buffer, 0);
-    matrix.addRow(i, 1, buffer);
-    return buffer;
   }
 
   private static void addMoments(double[] row, double[] origin, double[] sums, double[] squares) {

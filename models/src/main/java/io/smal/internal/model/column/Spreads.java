@@ -51,21 +51,19 @@ public final class Spreads {
   }
 
   private void addDense(Matrix matrix, int[] rows, double[] weights) {
-    double[] distances = new double[origin.length];
+    double[] buffer = new double[origin.length];
     for (int i : rows) {
-      System.arraycopy(origin, 0, distances, 0, origin.length);
-      matrix.addRow(i, -1, distances);
-      addDistances(distances, weights[i]);
+      addRow(Cells.denseRow(matrix, i, buffer), weights[i], origin, sums, squares);
     }
   }
 
-  /** Takes the origin less a row. C2 vectorises only short loops. */
-  private void addDistances(double[] distances, double weight) {
-    for (int j = 0; j < distances.length; j++) {
-      sums[j] -= weight * distances[j];
-    }
-    for (int j = 0; j < distances.length; j++) {
-      squares[j] += weight * distances[j] * distances[j];
+  /** It reads no field, which would keep C2 from vectorising the loop. */
+  private static void addRow(
+      double[] row, double weight, double[] origin, double[] sums, double[] squares) {
+    for (int j = 0; j < row.length; j++) {
+      double distance = row[j] - origin[j];
+      sums[j] += weight * distance;
+      squares[j] += weight * distance * distance;
     }
   }
 

@@ -44,6 +44,28 @@ public record ElementwiseFamily(
     return sum(scores, targets, weights).times(1 / total);
   }
 
+  @Override
+  public double mean(double[][] scores, Observations rows) {
+    double[][] targets = rows.targets();
+    double[] weights = rows.data().weights();
+    double sum = 0;
+    for (int k = 0; k < scores.length; k++) {
+      sum += mean(scores[k], targets[k], weights);
+    }
+    return sum;
+  }
+
+  /** Returns the weighted mean loss of one output's scores. */
+  public double mean(double[] scores, double[] targets, double[] weights) {
+    double[] z = new double[scores.length];
+    double total = 0;
+    for (int i = 0; i < z.length; i++) {
+      z[i] = weights[i] > 0 ? sign(targets[i]) * scores[i] + constant(targets[i]) : 0;
+      total += weights[i];
+    }
+    return function.sum(z, weights) / Require.positive("the sum of the weights", total);
+  }
+
   private ConvexFunction sum(Operator scores, double[] targets, double[] weights) {
     Operator argument =
         scores
