@@ -35,6 +35,7 @@ public record BarrierProblem(
    * {@code weight h(Ax + b)}.
    *
    * @param onBackend the backend's copy of the matrix, if it has one already
+   * @param columns the matrix's columns in that copy, if it has more
    */
   public record Rows(
       int function,
@@ -42,12 +43,13 @@ public record BarrierProblem(
       Atom atom,
       AffineMap map,
       double[] weights,
-      @Nullable Products onBackend) {
+      @Nullable Products onBackend,
+      int @Nullable [] columns) {
     /** Returns the term with its columns no longer centred. */
     public Rows withoutShift() {
       AffineMap plain =
           map.withColumns(map.scales(), new double[map.shift().length], map.intercept());
-      return new Rows(function, weight, atom, plain, weights, onBackend);
+      return new Rows(function, weight, atom, plain, weights, onBackend, columns);
     }
   }
 

@@ -5,6 +5,7 @@ import io.smal.internal.atom.Interval;
 import io.smal.internal.atom.Simplex;
 import io.smal.internal.backend.Engine;
 import io.smal.internal.backend.Products;
+import io.smal.internal.backend.Submatrix;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.internal.linalg.Vectors;
@@ -76,7 +77,13 @@ final class Lifting implements AutoCloseable {
       Matrix q = form.curvature();
       expansions.add(
           new Polynomial(
-              form.function(), 0, Maps.range(slope.length), slope, form.weight(), q, load(q)));
+              form.function(),
+              0,
+              Maps.range(slope.length),
+              slope,
+              form.weight(),
+              q,
+              load(q, null, null)));
     }
   }
 
@@ -90,7 +97,7 @@ final class Lifting implements AutoCloseable {
     if (rows.atom() instanceof Simplex simplex) {
       return liftSimplex(rows, simplex);
     }
-    RowMap map = open(rows.map(), rows.onBackend());
+    RowMap map = open(rows.map(), rows.onBackend(), rows.columns());
     if (rows.atom() instanceof Balls balls) {
       int first = nextGroup;
       nextGroup += balls.groups();
@@ -125,7 +132,7 @@ final class Lifting implements AutoCloseable {
         map.offsets()[i] *= -1;
       }
     }
-    RowMap base = open(map, simplex.absolute() ? null : rows.onBackend());
+    RowMap base = open(map, simplex.absolute() ? null : rows.onBackend(), rows.columns());
     int threshold = nextThreshold++;
     sizes[threshold] = rowSize(base);
     GroupedRows grouped = new GroupedRows(base, new int[] {0, map.rows()}, threshold);
@@ -189,18 +196,25 @@ final class Lifting implements AutoCloseable {
     return size > 0 ? size : 1;
   }
 
-  private RowMap open(AffineMap map, @Nullable Products onBackend) {
+  private RowMap open(AffineMap map, @Nullable Products onBackend, int @Nullable [] columns) {
     boolean plain =
         map.matrix() instanceof SparseMatrix
             && map.intercept() < 0
             && (Maps.isSmall(map) || map.matrix().entries() < FEWEST_ENTRIES_ON_BACKEND);
     return plain
         ? SparseRows.of(map)
-        : new DataRows(map, onBackend != null ? onBackend : load(map.matrix()), engine);
+        : new DataRows(map, load(map.matrix(), onBackend, columns), engine);
   }
 
-  private Products load(Matrix matrix) {
-    Products products = engine.load(matrix);
+  /** A device gathers some columns from its own copy of them all. */
+  private Products load(Matrix matrix, @Nullable Products whole, int @Nullable [] columns) {
+    if (whole != null && columns == null) {
+      return whole;
+    }
+    Products products =
+        whole == null || columns == null
+            ? engine.load(matrix)
+            : engine.load(matrix, whole, Submatrix.of(Maps.range(matrix.rows()), columns));
     loaded.add(products);
     return products;
   }

@@ -130,9 +130,10 @@ final class Reduction implements AutoCloseable {
       double[] weights,
       @Nullable Products onBackend) {
     int[] live = null;
+    int[] columns = null;
     if (Maps.below(variables, map.variables()).length < map.variables()) {
-      map = narrowed(map);
-      onBackend = null;
+      columns = Maps.below(variables, map.matrix().columns());
+      map = narrowed(map, columns);
       if (map.matrix() instanceof SparseMatrix sparse
           && !term.isData()
           && (atom.smooth() || term.hasSingleKinks())) {
@@ -143,15 +144,17 @@ final class Reduction implements AutoCloseable {
         live = IntStream.range(0, map.rows()).filter(reads).toArray();
         map = Maps.selectRows(map, live);
         weights = Maps.pick(weights, live);
+        onBackend = null;
       }
     }
     sources.add(new Source(term, active, live));
-    rows.add(new BarrierProblem.Rows(term.function, term.weight, atom, map, weights, onBackend));
+    rows.add(
+        new BarrierProblem.Rows(
+            term.function, term.weight, atom, map, weights, onBackend, columns));
   }
 
   /** Returns a map in the moving variables, with the resting ones in its offsets. */
-  private AffineMap narrowed(AffineMap map) {
-    int[] columns = Maps.below(variables, map.matrix().columns());
+  private AffineMap narrowed(AffineMap map, int[] columns) {
     int[] held = Vectors.support(resting, map.matrix().columns());
     double[] offsets = map.offsets().clone();
     for (int i = 0; held.length > 0 && i < offsets.length; i++) {
