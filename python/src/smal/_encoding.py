@@ -159,7 +159,7 @@ def factorized(name: str, cells: Table) -> tuple[NDArray[np.intp], list[Any]]:
     """Returns each cell's place among the distinct ones, and those."""
     try:
         if hasattr(cells, "factorize"):
-            codes, distinct = getattr(cells, "array", cells).factorize()
+            codes, distinct = (cells.array if hasattr(cells, "array") else cells).factorize()
             distinct = distinct.tolist()
         else:
             seen: dict[object, int] = {}
