@@ -2,11 +2,14 @@ package io.smal.data;
 
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 
 /**
  * A text column encoded as one indicator feature for each of its levels. No level is left out as a
@@ -30,28 +33,43 @@ public record EncodedColumn(String column, List<String> levels) {
 
   /** Returns the column whose levels are the distinct values among these, sorted as text. */
   public static EncodedColumn of(String column, Collection<String> values) {
-    return new EncodedColumn(column, values.stream().distinct().sorted().toList());
+    return new EncodedColumn(column, List.copyOf(new TreeSet<>(values)));
   }
 
   /**
    * Returns what gives a value's place among the levels, or -1. Failing an exact match, a number
    * matches by value, and true or false in any case, since each format spells them in its own way.
+   * But if two levels differ in that case alone, then the case matters in this column.
    */
   public ToIntFunction<String> matcher() {
+    UnaryOperator<String> meaning = caseMatters() ? Response::canonical : EncodedColumn::meaning;
     Map<String, Integer> places = new HashMap<>();
     for (int i = 0; i < levels.size(); i++) {
       places.put(levels.get(i), i);
-      places.putIfAbsent(meaning(levels.get(i)), i);
+      places.putIfAbsent(meaning.apply(levels.get(i)), i);
     }
     return value -> {
       Integer exact = places.get(value);
-      return exact != null ? exact : places.getOrDefault(meaning(value), -1);
+      return exact != null ? exact : places.getOrDefault(meaning.apply(value), -1);
     };
   }
 
+  private boolean caseMatters() {
+    Set<String> truths = new HashSet<>();
+    for (String level : levels) {
+      if (isTruth(level) && !truths.add(meaning(level))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private static String meaning(String value) {
-    boolean truth = value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false");
-    return truth ? value.toLowerCase(Locale.ROOT) : Response.canonical(value);
+    return isTruth(value) ? value.toLowerCase(Locale.ROOT) : Response.canonical(value);
+  }
+
+  private static boolean isTruth(String value) {
+    return value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false");
   }
 
   /** Returns the names of the indicators, each {@code column=level}. */

@@ -28,4 +28,11 @@ class SchemaTest {
     assertThat(Stream.of("1.0", "1", "+1", "2", "true", "A", "false").mapToInt(column.matcher()))
         .containsExactly(0, 1, 1, 2, 3, -1, -1);
   }
+
+  @Test
+  void caseMattersIfItTellsTwoLevelsApart() {
+    EncodedColumn column = new EncodedColumn("k", List.of("False", "TRUE", "True"));
+    assertThat(Stream.of("TRUE", "True", "true", "False", "false").mapToInt(column.matcher()))
+        .containsExactly(1, 2, -1, 0, -1);
+  }
 }
