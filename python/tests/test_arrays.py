@@ -109,3 +109,9 @@ def test_repeated_sparse_entries_are_summed_and_the_original_is_left():
     X = sparse.csr_array(([1.0, 2, 4], [1, 0, 1], [0, 3]), shape=(1, 2))
     matrix = _arrays.matrix(X)
     assert (matrix.get(0, 0), matrix.get(0, 1), X.nnz) == (2, 5, 3)
+
+
+def test_repeated_booleans_are_true_as_in_scipy():
+    X = sparse.coo_array(([True, True, False, True], ([0, 0, 0, 0], [1, 1, 0, 2])), shape=(1, 3))
+    matrix = _arrays.matrix(X)
+    assert [matrix.get(0, j) for j in range(3)] == X.toarray()[0].tolist() == [0, 1, 1]

@@ -42,6 +42,7 @@ def ridge(**options):
         (lambda X: X.assign(site=X.site + " ", gears=X.gears.astype(str), a=X.a.astype("O")), True),
         (lambda X: X.astype({"a": "Float64", "c": pd.SparseDtype(float, 0)}), ["site", "gears"]),
         (lambda X: X.to_numpy(), [0, 3]),
+        (lambda X: X.to_numpy().astype(str), [0, 3]),
         (lambda X: X.to_numpy().tolist(), [0, 3]),
     ],
 )
@@ -156,6 +157,7 @@ def test_a_new_level_is_refused_or_has_no_indicator(frame):
     [
         (lambda X: X, False, "column 'site' .*encode="),
         (lambda X: X, ["gears"], "column 'site' .*encode="),
+        (lambda X: X.to_numpy(), [3], "column 0 of X .*encode="),
         (lambda X: X, ["town"], "none of the 5 columns is 'town'"),
         (
             lambda X: X.assign(site=X.site.where(X.index != 9)),
@@ -174,3 +176,31 @@ def test_a_new_level_is_refused_or_has_no_indicator(frame):
 def test_bad_columns_are_named(frame, change, encode, words):
     with pytest.raises(ValueError, match=words):
         ridge(encode=encode).fit(change(frame[0]), frame[1])
+
+
+@pytest.mark.parametrize(
+    ("cells", "levels"),
+    [
+        (pd.Series([True, 1, False, 0.0], dtype=object), ["True", "1", "False", "0"]),
+        (pd.Series(["e\u0301", "\u00e9", "\ufeffb", "b "]), ["\u00e9", "\u00e9", "b", "b"]),
+        (pd.Series(["true", "True", "TRUE", "x"]), ["true", "True", "TRUE", "x"]),
+        (pd.Series([0.1, 0.7, 3, 3], dtype="Float32"), ["0.1", "0.7", "3", "3"]),
+        (pd.Series([0.1, 0.7, 3, 3], dtype="f4").astype("category"), ["0.1", "0.7", "3", "3"]),
+    ],
+)
+def test_levels_are_those_of_a_file(tmp_path, command, cells, levels):
+    X, y = cells.to_frame("k"), pd.Series([1.0, 2, 4, 8])
+    model = smal.Regressor(encode="k", tol=1e-10).fit(X, y)
+    assert model.coef_names_ == [f"k={level}" for level in sorted(set(levels))]
+    means = y.groupby(levels).transform("mean")
+    assert_allclose(model.predict(X[::-1])[::-1], means, atol=1e-4)
+    model.save(file := tmp_path / "model.json")
+    pd.DataFrame({"row": range(4), "k": levels}).to_csv(data := tmp_path / "new.csv", index=False)
+    assert_allclose(json.loads(command("predict", file, data, "--json"))["prediction"], means, 1e-4)
+
+
+def test_a_mask_is_not_read_as_positions(frame):
+    mask = [True, False, False, True, False]
+    for options in ({"encode": mask}, {"budgets": {"group": 1}, "feature_groups": [mask]}):
+        with pytest.raises(ValueError, match=r"none of the 5 \w+ is True"):
+            ridge(**options).fit(*frame)

@@ -206,9 +206,25 @@ def test_folds_in_time_order(rows):
     # Two rows share each day, and the rows are out of order.
     days = pd.Series(pd.date_range("2024-01-01", periods=60).repeat(2))
     order = np.random.default_rng(0).permutation(120)
-    for times in (days[order], days.to_numpy("M8[ns]")[order], order // 2):
+    # In these hours the clocks go back.
+    minutes = pd.date_range("2024-10-27", periods=60, freq="5min", tz="Europe/London")
+    for times in (
+        days[order],
+        days.to_numpy("M8[ns]")[order],
+        order // 2,
+        order // 2 + 2**62,
+        minutes[order // 2],
+        pd.to_timedelta(order // 2, "D"),
+        pd.Categorical.from_codes(order // 2, [f"week {k}" for k in range(60)], ordered=True),
+    ):
         search.set_params(time_gap=1).fit(X[order], y[order], groups=times)
         assert_allclose(search.cv_results_["score"], expected, rtol=1e-4)
+
+
+def test_crossed_bounds_are_quoted_as_they_were_given(rows):
+    X, y = rows
+    with pytest.raises(ValueError, match="lower bound 2 and the upper bound 1 of 'x3'"):
+        smal.NeymanPearson(protect=True, lower={3: 2}, upper=1).fit(X, y > 5)
 
 
 def test_a_path(rows):

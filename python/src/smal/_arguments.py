@@ -29,6 +29,11 @@ def is_several(value: object) -> TypeGuard[Collection[object]]:
     return isinstance(value, Collection) and not is_scalar
 
 
+def is_position(value: object, count: int) -> TypeGuard[Integral]:
+    """True and False are no positions, or a mask would be read as the first two columns."""
+    return isinstance(value, Integral) and not isinstance(value, bool) and 0 <= int(value) < count
+
+
 def numbers(name: str, value: object) -> list[float]:
     """Returns one number, or each of several."""
     if not is_several(value):

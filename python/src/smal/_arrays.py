@@ -63,7 +63,7 @@ def from_texts(values: Java) -> list[str]:
 
 
 def listed(items: Iterable[Java]) -> Java:
-    return java("java.util.ArrayList")(list(items))
+    return java("java.util.Arrays").asList(java("java.lang.Object")[:](list(items)))
 
 
 def floats(array: Java) -> Floats:
@@ -123,16 +123,16 @@ def checked(table: Table, name: str = "X", remedy: str = "convert it to numbers"
         is_sparse = all(hasattr(kind, "fill_value") for kind in kinds)
         if all(kind.kind in "biuf" for kind in kinds) and not is_sparse:
             return table
-        _require_numbers(name, table, remedy)
+        require_numbers(name, table.select_dtypes(object).items(), remedy)
     table = check_array(table, accept_sparse=True, ensure_all_finite=False, input_name=name)
     if table.dtype.kind not in "biuf":
         raise ValueError(f"{name} must hold numbers, not {table.dtype}")
     return table
 
 
-def _require_numbers(name: str, frame: Table, remedy: str) -> None:
+def require_numbers(name: str, columns: Iterable[tuple[object, ArrayLike]], remedy: str) -> None:
     """Names a column of Python objects that are not all numbers."""
-    for column, cells in frame.select_dtypes(object).items():
+    for column, cells in columns:
         try:
             np.asarray(cells, np.float64)
         except (TypeError, ValueError) as error:
@@ -201,7 +201,7 @@ def _sparse(table: Table) -> Java:
         values = np.ascontiguousarray(table.data[first : first + len(rows)], np.float64)
         copy.put(buffer(rows), buffer(columns), buffer(values))
         first += len(rows)
-    return copy.matrix()
+    return copy.matrix(table.dtype == bool)
 
 
 def _coordinates(table: Table, axis: int) -> Iterator[NDArray[np.int32]]:
@@ -221,8 +221,13 @@ def _coordinates(table: Table, axis: int) -> Iterator[NDArray[np.int32]]:
 
 def buffer(block: NDArray[Any]) -> Java:
     """Returns a view of a contiguous array, even a read-only one. The caller keeps it alive."""
-    memory = (ctypes.c_char * block.nbytes).from_address(block.ctypes.data)
-    return jpype.nio.convertToDirectBuffer(memory)
+    return jpype.nio.convertToDirectBuffer(_bytes(block.nbytes).from_address(block.ctypes.data))
+
+
+@functools.lru_cache
+def _bytes(count: int) -> Any:
+    """Returns the type of so many bytes, which ctypes would forget and make anew."""
+    return ctypes.c_char * count
 
 
 def data_set(table: Table, names: Iterable[str] | None) -> Java:

@@ -1,15 +1,25 @@
 """The budgets, penalties and constraints of a linear model, as Java's objects."""
 
+import functools
 import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import flag, integer, is_several, mapping, number, numbers, one_of, text
+from ._arguments import (
+    flag,
+    integer,
+    is_position,
+    is_several,
+    mapping,
+    number,
+    numbers,
+    one_of,
+    text,
+)
 from ._arrays import doubles, floats, from_texts, integers, listed, texts
 from ._jvm import Java, java, smal
 from ._solver import SolverOptions
@@ -81,11 +91,27 @@ class LinearOptions(SolverOptions):
         for side, in_java in zip(sides, sides[::sign], strict=True):
             if (bounds := getattr(self, side)) is not None:
                 estimator = getattr(estimator, in_java)(per_feature(side, bounds, schema, sign))
+        if sign < 0:
+            self._require_room(schema)
         if self.total is not None:
             estimator = estimator.sum(sign * number("total", self.total))
         if flag("standardize", self.standardize):
             estimator = estimator.standardize()
         return estimator.subjectTo(self._rows(schema))
+
+    def _require_room(self, schema: Java) -> None:
+        """Refuses crossed bounds, which Java would quote with the signs of its own score."""
+        lower, upper = (
+            {} if bounds is None else dict(by_name(side, bounds, schema))
+            for side, bounds in (("lower", self.lower), ("upper", self.upper))
+        )
+        for feature in lower | upper:
+            low, high = float(lower.get(feature, -math.inf)), float(upper.get(feature, math.inf))
+            if not high - low >= 0:
+                raise ValueError(
+                    f"no value lies between the lower bound {low:g} and the upper bound {high:g}"
+                    f" of '{feature}'"
+                )
 
     def _require_fixed(self) -> None:
         for role, name, value in self._varying():
@@ -155,6 +181,7 @@ class LinearOptions(SolverOptions):
         report.addLinear(model, has_intercept, bool(self.standardize), total, rows)
 
 
+@functools.cache
 def measures() -> tuple[str, ...]:
     """Returns the names of the measures."""
     return tuple(map(str, smal("model.MeasureKind").names()))
@@ -174,7 +201,7 @@ def features_of(name: str, schema: Java) -> Callable[[object], list[int]]:
     def find(column: object) -> list[int]:
         if isinstance(column, str) and column in known:
             return known[column]
-        if isinstance(column, Integral) and 0 <= int(column) < len(inputs):
+        if is_position(column, len(inputs)):
             return known[inputs[int(column)]]
         raise ValueError(f"{name}: none of the {len(inputs)} features is {column!r}")
 

@@ -5,10 +5,11 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sklearn.model_selection import check_cv
 
 from ._arguments import flag, integer, one_of
-from ._arrays import integers, listed, strings
+from ._arrays import doubles, integers, listed, strings
 from ._encoding import factorized
 from ._estimator import Estimator, LinearEstimator
 from ._jvm import Java, smal
@@ -120,12 +121,27 @@ class LinearSearch(Search, LinearEstimator):
 
 def _keys(groups: Any) -> Java:
     """Returns each row's group or time."""
-    cells = groups if hasattr(groups, "factorize") else np.asarray(groups)
+    cells: Any = groups if hasattr(groups, "factorize") else np.asarray(groups)
     if cells.ndim != 1:
         raise ValueError(f"groups must have one value for each row, not the shape {cells.shape}")
     codes, distinct = factorized("groups", cells)
-    names = strings(map(str, distinct))
-    return smal("internal.python.Conversions").labels(names, integers(codes))
+    if getattr(cells.dtype, "ordered", False):
+        ranks = cells.dtype.categories.get_indexer(distinct)
+    elif any(isinstance(key, str) for key in distinct):
+        names = strings(map(str, distinct))
+        return smal("internal.python.Conversions").labels(names, integers(codes))
+    else:
+        ranks = _ranks(distinct)
+    return smal("data.Response").of(doubles(ranks[codes]))
+
+
+def _ranks(keys: list[Any]) -> NDArray[np.intp]:
+    """As doubles, long integers would merge. As text, times would not sort across zones."""
+    try:
+        ranks = {key: rank for rank, key in enumerate(sorted(keys))}
+    except TypeError as error:
+        raise ValueError(f"groups must hold values of one kind: {error}") from None
+    return np.array([ranks[key] for key in keys])
 
 
 def _indices(rows: Any) -> Java:

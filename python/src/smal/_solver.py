@@ -1,5 +1,6 @@
 """The solver's options, a solve that Ctrl-C ends, and what its status means to Python."""
 
+import functools
 import math
 import threading
 import warnings
@@ -117,9 +118,14 @@ def _interruptibly(work: Callable[[], Java], watch: Java) -> Java:
 
 def constant(name: str, value: object, enum: str) -> Java:
     """Returns the constant of a Java enum, by its name in lower case."""
-    constants = {word(each): each for each in smal(enum).values()}
+    constants = _constants(enum)
     spelt = value.replace("-", "_") if isinstance(value, str) else value
     return constants[one_of(name, spelt, constants)]
+
+
+@functools.cache
+def _constants(enum: str) -> dict[str, Java]:
+    return {word(each): each for each in smal(enum).values()}
 
 
 def word(constant: Java) -> str:

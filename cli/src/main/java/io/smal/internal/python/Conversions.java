@@ -2,18 +2,30 @@ package io.smal.internal.python;
 
 import io.smal.data.EncodedColumn;
 import io.smal.data.Response;
+import io.smal.internal.io.text.Row;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 
 /** Turns many of Python's values into smal's in one call. */
 public final class Conversions {
   private Conversions() {}
 
+  /** Returns the column whose levels are these values, as a file's cells would hold them. */
+  public static EncodedColumn encoded(String column, String[] values) {
+    List<String> cells = Arrays.asList(values.clone());
+    cells.replaceAll(Row::normalized);
+    return EncodedColumn.of(column, cells);
+  }
+
   /** Returns each value's place among a column's levels, or -1. */
-  public static int[] places(EncodedColumn column, List<String> values) {
-    return values.stream().mapToInt(column.matcher()).toArray();
+  public static int[] places(EncodedColumn column, String[] values) {
+    ToIntFunction<String> matcher = column.matcher();
+    int[] places = new int[values.length];
+    Arrays.setAll(places, k -> matcher.applyAsInt(Row.normalized(values[k])));
+    return places;
   }
 
   /** Returns the values by their names, in order. */

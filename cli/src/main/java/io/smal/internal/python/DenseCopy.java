@@ -1,5 +1,7 @@
 package io.smal.internal.python;
 
+import io.smal.data.EncodedColumn;
+import io.smal.data.Schema;
 import io.smal.matrix.Matrix;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -56,8 +58,9 @@ public final class DenseCopy {
     }
   }
 
-  /** Sets to 1 the cell of each row in the column {@code first + level}, if its level is not -1. */
-  public void putIndicators(int first, ByteBuffer levels) {
+  /** Sets to 1 the indicator of each row's level, if that is not -1. */
+  public void putIndicators(Schema schema, EncodedColumn column, ByteBuffer levels) {
+    int first = schema.indexOf(column.featureNames().get(0));
     IntBuffer levelOf = levels.order(ByteOrder.nativeOrder()).asIntBuffer();
     for (int i = 0; i < rows; i++) {
       int level = levelOf.get(i);

@@ -51,16 +51,20 @@ public final class SparseCopy {
     }
   }
 
-  /** Returns the matrix, in which entries of one cell add up. It refuses one that is not finite. */
-  public SparseMatrix matrix() {
+  /**
+   * Returns the matrix, in which entries of one cell add up. It refuses one that is not finite.
+   *
+   * @param logical whether the entries are Booleans, whose sum is at most 1
+   */
+  public SparseMatrix matrix(boolean logical) {
     if (!increasing) {
-      sortAndSum();
+      sortAndSum(logical ? 1 : Double.POSITIVE_INFINITY);
     }
     return SparseMatrix.of(columns, starts, indices, values);
   }
 
   /** Scatters each row into a dense one, and gathers it again in order. */
-  private void sortAndSum() {
+  private void sortAndSum(double most) {
     double[] sums = new double[columns];
     int kept = 0;
     for (int i = 0, from = 0; i + 1 < starts.length; i++) {
@@ -73,7 +77,7 @@ public final class SparseCopy {
         int j = indices[k];
         if (kept == starts[i] || indices[kept - 1] != j) {
           indices[kept] = j;
-          values[kept++] = sums[j];
+          values[kept++] = Math.min(sums[j], most);
           sums[j] = 0;
         }
       }
