@@ -13,7 +13,7 @@ public record AnalysisLimit(double work, BooleanSupplier stopped) {
   private static final int PERIOD = 32;
 
   /** Returns whether to give up after so many turns of a loop. */
-  boolean stopsAfter(int turns) {
+  public boolean stopsAfter(int turns) {
     return turns % PERIOD == PERIOD - 1 && stopped.getAsBoolean();
   }
 }

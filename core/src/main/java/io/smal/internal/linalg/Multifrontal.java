@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /**
  * The numbers of a sparse Cholesky factor, by the multifrontal method. Each supernode eliminates
@@ -27,9 +28,14 @@ final class Multifrontal {
   /** Assembling an entry of a front takes about as long as so many multiply-adds. */
   private static final int ASSEMBLY = 8;
 
+  /** A larger front takes far longer than a look at the clock. */
+  private static final int TIMED_ORDER = 30;
+
   private static final double[][] CLOSED = {};
 
   private final Supernodes nodes;
+  private final BooleanSupplier stopped;
+  private Thread caller = Thread.currentThread();
 
   /** Each front's first columns, row by row up to the diagonal, which holds its reciprocal. */
   private final double[] values;
@@ -45,7 +51,8 @@ final class Multifrontal {
   private final double[][][] fronts;
   private volatile boolean positive;
 
-  Multifrontal(Supernodes nodes) {
+  Multifrontal(Supernodes nodes, BooleanSupplier stopped) {
+    this.stopped = stopped;
     this.nodes = nodes;
     offset = new int[nodes.count + 1];
     double[] work = new double[nodes.count];
@@ -76,16 +83,22 @@ final class Multifrontal {
     }
   }
 
-  /** Factors the matrix with this diagonal, by variable, and these entries of the pattern. */
+  /**
+   * Factors the matrix with this diagonal, by variable, and these entries of the pattern. It fails
+   * if it is stopped.
+   */
   boolean factor(double[] diagonal, double[] entries, DenseElimination dense) {
-    positive = true;
+    positive = !stopped.getAsBoolean();
+    caller = Thread.currentThread();
     Arrays.fill(fronts, CLOSED);
     dense.inParallel(
         tasks.size(),
         t -> {
           Worker worker = new Worker(diagonal, entries, dense);
           worker.run(tasks.get(t)[0], tasks.get(t)[1]);
-          worker.eliminate(sequence[tasks.get(t)[1]]);
+          if (positive) {
+            worker.eliminate(sequence[tasks.get(t)[1]]);
+          }
         });
     Worker worker = new Worker(diagonal, entries, dense);
     int done = 0;
@@ -116,6 +129,12 @@ final class Multifrontal {
       for (int k = from; k < to && positive; k++) {
         eliminate(sequence[k]);
         passUp(sequence[k]);
+        // The solve's limits belong to the thread that runs it.
+        if (nodes.order(sequence[k]) > TIMED_ORDER
+            && Thread.currentThread().equals(caller)
+            && stopped.getAsBoolean()) {
+          positive = false;
+        }
       }
     }
 

@@ -3,6 +3,7 @@ package io.smal.internal.linalg;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ public final class SparseCholesky implements SparseSymmetric {
   public final double[] diagonal;
 
   private final SparsePattern pattern;
+  private final BooleanSupplier stopped;
   private final double[] entries;
   private final double[] permuted;
   private final double factorEntries;
@@ -26,7 +28,8 @@ public final class SparseCholesky implements SparseSymmetric {
   /** Made at the first factorisation, since many patterns are analysed only for their cost. */
   private @Nullable Multifrontal factor;
 
-  private SparseCholesky(SparsePattern pattern) {
+  private SparseCholesky(SparsePattern pattern, BooleanSupplier stopped) {
+    this.stopped = stopped;
     this.pattern = pattern;
     diagonal = new double[pattern.order.length];
     permuted = new double[diagonal.length];
@@ -42,14 +45,15 @@ public final class SparseCholesky implements SparseSymmetric {
   }
 
   /**
-   * Finds the factor's pattern, unless it is beyond the limit.
+   * Finds the factor's pattern, unless it is beyond the limit. What stops that also stops a
+   * factorisation, which then fails.
    *
    * @param cliques sets of variables within which all pairs may meet
    */
   public static Optional<SparseCholesky> analyse(
       int size, List<int[]> cliques, AnalysisLimit limit) {
     return SparsePattern.of(size, cliques, limit)
-        .map(SparseCholesky::new)
+        .map(pattern -> new SparseCholesky(pattern, limit.stopped()))
         .filter(found -> found.work <= limit.work() && found.factorEntries <= MOST_ENTRIES);
   }
 
@@ -110,7 +114,7 @@ public final class SparseCholesky implements SparseSymmetric {
 
   private Multifrontal numbers() {
     if (factor == null) {
-      factor = new Multifrontal(new Supernodes(pattern));
+      factor = new Multifrontal(new Supernodes(pattern), stopped);
     }
     return factor;
   }

@@ -92,7 +92,7 @@ public final class Barrier implements AutoCloseable {
     blocks = lifting.blocks;
     x = new double[lifting.sizes.length];
     descent = new double[x.length];
-    system = new SaddleSystem(lifting, equations, factor);
+    system = new SaddleSystem(lifting, equations, factor, lifting.engine);
     pairs = limits.pairs() + blocks.stream().mapToInt(Block::pairs).sum();
     damping = new Damping(lifting);
     curved =

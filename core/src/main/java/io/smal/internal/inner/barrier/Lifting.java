@@ -30,6 +30,7 @@ final class Lifting implements AutoCloseable {
   private static final double IDLE_CAP = 2;
 
   final BarrierProblem problem;
+  final Engine engine;
   final List<Block> blocks = new ArrayList<>();
   final List<Expansion> expansions = new ArrayList<>();
 
@@ -45,7 +46,6 @@ final class Lifting implements AutoCloseable {
   /** The block of each of the problem's terms, or null for a linear one. */
   final @Nullable Block[] blockOf;
 
-  private final Engine engine;
   private final List<Products> loaded = new ArrayList<>();
   private int nextThreshold;
   private int nextGroup;

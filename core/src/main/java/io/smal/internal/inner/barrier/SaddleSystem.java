@@ -1,5 +1,6 @@
 package io.smal.internal.inner.barrier;
 
+import io.smal.internal.backend.Engine;
 import io.smal.internal.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,6 +56,7 @@ final class SaddleSystem {
   private final List<Equations> equations;
   private final List<Expansion> expansions;
   private final Factor factor;
+  private final Engine engine;
   private final double[][] regularised;
   private final int sets;
   private final int moving;
@@ -69,7 +71,8 @@ final class SaddleSystem {
   private double softening = FIRST_REGULARISATION;
   private int refinements;
 
-  SaddleSystem(Lifting lifting, List<Equations> equations, Factor factor) {
+  SaddleSystem(Lifting lifting, List<Equations> equations, Factor factor, Engine engine) {
+    this.engine = engine;
     int order = lifting.sizes.length;
     moving = lifting.moving;
     this.equations = equations;
@@ -113,7 +116,7 @@ final class SaddleSystem {
       regularise(e, sizes, energy);
     }
     inflation = Math.max(LEAST_INFLATION, inflation / INFLATION_GROWTH);
-    for (; inflation < 1; inflation *= INFLATION_GROWTH) {
+    for (; inflation < 1 && !engine.isStopped(); inflation *= INFLATION_GROWTH) {
       if (factor.factor(padded, regularised, inflation)) {
         return true;
       }

@@ -81,11 +81,17 @@ final class SparseFactor implements Factor {
     if (PLAIN_PRODUCT * keptEntries * keptEntries / (2.0 * size) > mostCost || engine.isStopped()) {
       return Optional.empty();
     }
+    AnalysisLimit limit =
+        new AnalysisLimit(
+            mostCost / (size == order ? SUPERNODAL_PRODUCT : PLAIN_PRODUCT), engine::isStopped);
     List<int[]> pairs = new ArrayList<>();
     for (int e = 0; e < first.length; e++) {
       SparseRows rows = equations.get(e).map.explicit();
       boolean kept = first[e] >= 0;
       for (int i = 0; i < rows.rows(); i++) {
+        if (limit.stopsAfter(i)) {
+          return Optional.empty();
+        }
         for (int k = rows.starts[i] + (kept ? 0 : 1); k < rows.starts[i + 1]; k++) {
           pairs.add(new int[] {kept ? first[e] + i : rows.indices[k - 1], rows.indices[k]});
         }
@@ -102,10 +108,8 @@ final class SparseFactor implements Factor {
     int all = size;
     Optional<? extends SparseSymmetric> found =
         size == order
-            ? SparseCholesky.analyse(
-                size, pairs, new AnalysisLimit(mostCost / SUPERNODAL_PRODUCT, engine::isStopped))
-            : SparseLdl.analyse(
-                size, order, pairs, new AnalysisLimit(mostCost / PLAIN_PRODUCT, engine::isStopped));
+            ? SparseCholesky.analyse(size, pairs, limit)
+            : SparseLdl.analyse(size, order, pairs, limit);
     return found.map(
         matrix ->
             new SparseFactor(order, equations, expansions, engine.backend(), matrix, first, all));

@@ -111,6 +111,9 @@ public final class Newton {
       if (system.solve(x, tau, inflation, b)) {
         return true;
       }
+      if (lagrangian.engine.isStopped()) {
+        break;
+      }
     }
     return false;
   }

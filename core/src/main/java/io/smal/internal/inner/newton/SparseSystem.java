@@ -80,6 +80,7 @@ public final class SparseSystem implements NewtonSystem {
 
   /** Returns the system of a finite rank, unless factoring S takes more than so many operations. */
   public static Optional<SparseSystem> analyse(Lagrangian lagrangian, double mostWork) {
+    AnalysisLimit limit = new AnalysisLimit(mostWork, lagrangian.engine::isStopped);
     List<int[]> cliques = shortNormals(lagrangian);
     for (Term term : lagrangian.terms) {
       SparseMatrix hessian = term.evaluator.sparseHessian();
@@ -89,12 +90,14 @@ public final class SparseSystem implements NewtonSystem {
       }
       AffineMap map = SplitHessian.rows(term).map();
       for (int i = 0; i < map.rows(); i++) {
+        if (limit.stopsAfter(i)) {
+          return Optional.empty();
+        }
         if (SplitHessian.isShort(map, i)) {
           cliques.add(Maps.row(map, i).indices());
         }
       }
     }
-    AnalysisLimit limit = new AnalysisLimit(mostWork, lagrangian.engine::isStopped);
     return SparseCholesky.analyse(lagrangian.variables(), cliques, limit)
         .map(sparse -> new SparseSystem(lagrangian, sparse));
   }

@@ -44,6 +44,14 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
   /** Finding the pattern of a sparse factor takes about this many passes over the data. */
   private static final double ANALYSIS_PASSES = 50;
 
+  /**
+   * Rough nanoseconds of the method's arrays and of that pattern, which cannot all be cut short.
+   */
+  private static final double PREPARATION_PER_ROW = 1500;
+
+  /** Fewer steps leave the point no better than its start. */
+  private static final int FEWEST_USEFUL_STEPS = 2;
+
   /** With a hinge loss under a limit, the others may cost so many whole solves first. */
   private static final double PATIENCE_UNDER_LIMIT = 4;
 
@@ -61,6 +69,7 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
   }
 
   private final Lagrangian lagrangian;
+  private final WorkLimits limits;
   private final double[] origin;
   private final boolean warm;
   private final boolean needed;
@@ -69,12 +78,14 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
   private final Scope scope;
   private final BarrierPlan plan;
   private double stepCost = Double.NaN;
+  private boolean wholeIsDue;
   private double spent;
   private double gap = Double.POSITIVE_INFINITY;
 
   private BarrierChoice(
       Lagrangian lagrangian, Settings settings, WorkLimits limits, boolean warm, double[] x) {
     this.lagrangian = lagrangian;
+    this.limits = limits;
     this.warm = warm;
     origin = x.clone();
     gradientStep = Costs.gradientStep(lagrangian);
@@ -208,7 +219,7 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
     return switch (scope) {
       case SMOOTHED -> true;
       case SELECTED -> Double.isFinite(denseStep) || gap <= ROUGH_GAP;
-      case WHOLE -> isWorthAnalysing() && isWholeDue();
+      case WHOLE -> isWholeDue();
     };
   }
 
@@ -230,10 +241,21 @@ public final class BarrierChoice implements Allowance, AutoCloseable {
         || spent >= ANALYSIS_PASSES * Costs.dataPass(lagrangian) - TYPICAL_STEPS * Costs.QUICK_STEP;
   }
 
+  /** Near a limit on time, the short steps of the other solvers make better use of what is left. */
   private boolean isWholeDue() {
-    double step = wholeStepCost();
-    return step <= Math.max(Costs.QUICK_STEP, CHEAP_IN_GRADIENT_STEPS * gradientStep)
-        || spent >= TYPICAL_STEPS * step;
+    if (!wholeIsDue && isWorthAnalysing() && (!Double.isNaN(stepCost) || hasTimeToPrepare())) {
+      double step = wholeStepCost();
+      wholeIsDue =
+          (step <= Math.max(Costs.QUICK_STEP, CHEAP_IN_GRADIENT_STEPS * gradientStep)
+                  || spent >= TYPICAL_STEPS * step)
+              && limits.hasTimeFor(FEWEST_USEFUL_STEPS * step);
+    }
+    return wholeIsDue;
+  }
+
+  private boolean hasTimeToPrepare() {
+    long rows = lagrangian.terms.stream().mapToLong(term -> term.evaluator.count()).sum();
+    return limits.hasTimeFor(PREPARATION_PER_ROW * rows);
   }
 
   private double wholeStepCost() {

@@ -39,7 +39,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
   private static final double NOISE = 1e-13;
 
   /** Rough nanoseconds of the last evaluation and bound, for each row on this machine. */
-  private static final double CLOSING_PER_ROW = 125;
+  private static final double CLOSING_PER_ROW = 250;
 
   private final Lagrangian lagrangian;
   private final Centring centring;
@@ -216,12 +216,18 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
       PointCheck check, GapEstimate now, Predicate<Evaluation> hopeful, Stage stage) {
     boolean promising = now.gap() > settings.tolerance && incumbent.promised() > now.bound();
     Optional<Duals> earlier = incumbent.takeDuals();
-    if (promising && earlier.isPresent()) {
+    if (promising && earlier.isPresent() && hasTimeForBound(stage)) {
       proof.seekBound(check, earlier.get(), hopeful, stage);
     }
-    if (!promising || !proof.closesGap(check.evaluation(), check.evaluation().divisor())) {
+    boolean closed = promising && proof.closesGap(check.evaluation(), check.evaluation().divisor());
+    if (!closed && hasTimeForBound(stage)) {
       proof.seekBound(check, duals(), hopeful, stage);
     }
+  }
+
+  /** A bound is about half of the closing work. */
+  private boolean hasTimeForBound(Stage stage) {
+    return stage != Stage.STOPPED || limits.hasTimeFor(closingCost / 2);
   }
 
   private @Nullable Verdict acceptance(
