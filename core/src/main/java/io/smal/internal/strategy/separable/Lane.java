@@ -17,6 +17,7 @@ import io.smal.internal.problem.SeparableProblem;
 import io.smal.internal.problem.SparsePoint;
 import io.smal.internal.strategy.Outcome;
 import io.smal.internal.strategy.control.Settings;
+import io.smal.matrix.SparseMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -147,8 +148,10 @@ final class Lane {
     if (gram != null) {
       working.addAll();
     } else if (!findings.isEmpty()) {
-      working.addCandidates(
-          claims, findings, targets.get(0), floor, repeats && !tentative && delivered == null);
+      // Copying sparse columns takes a whole pass, however few they are.
+      boolean sparse = terms.loss().map().matrix() instanceof SparseMatrix;
+      boolean near = repeats && !tentative && delivered == null;
+      working.addCandidates(claims, findings, targets.get(0), floor, near && !sparse);
     }
     columns = working.listed();
   }
