@@ -9,7 +9,13 @@ public record Logistic() implements Atom {
   }
 
   static double softplus(double z) {
-    return Math.max(z, 0) + Math.log1p(Math.exp(-Math.abs(z)));
+    return Math.max(z, 0) + log1p(Math.exp(-Math.abs(z)));
+  }
+
+  /** Java 17's own is a native call. The quotient undoes the rounding of 1 + x, to a few ulps. */
+  private static double log1p(double x) {
+    double sum = 1 + x;
+    return sum == 1 ? x : Math.log(sum) * (x / (sum - 1));
   }
 
   @Override
