@@ -102,7 +102,7 @@ final class StallRecovery {
   }
 
   private boolean mayChangeProblem() {
-    return job.settings().mayChangeProblem && job.proof().isOwed();
+    return job.settings().mayChangeProblem && job.proof().needsBound();
   }
 
   /** Gives less weight to the rows that have huge cells. */

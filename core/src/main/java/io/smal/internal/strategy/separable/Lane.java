@@ -38,7 +38,10 @@ final class Lane {
   /** The solver aims at this share of the tolerance, and at a tenth more after each rejection. */
   private static final double AIM = 0.5;
 
+  /** A point that fails though solved a hundred times too well is held back by rounding. */
   private static final int MOST_REJECTIONS = 3;
+
+  /** Continuation and a growing set need a few dozen rounds at worst, so more means a cycle. */
   private static final int MOST_ROUNDS = 100;
 
   /** After so many stalls in a row, even on the way, lower levels will only be harder. */
@@ -230,7 +233,7 @@ final class Lane {
   }
 
   /** Moves on through the proposals as far as they are finished, and returns their outcomes. */
-  List<Outcome> judge(List<Finding> found, boolean interrupted) {
+  List<Outcome> advance(List<Finding> found, boolean interrupted) {
     List<Outcome> outcomes = new ArrayList<>();
     int at = 0;
     for (; at < found.size(); at++) {

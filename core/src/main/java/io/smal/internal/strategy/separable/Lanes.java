@@ -209,7 +209,7 @@ public final class Lanes {
       }
       if (entry.course.isOpen()) {
         for (Outcome outcome :
-            entry.lane.judge(findings.subList(from, from + count), isInterrupted())) {
+            entry.lane.advance(findings.subList(from, from + count), isInterrupted())) {
           entry.course.acceptIfOpen(outcome);
         }
       }

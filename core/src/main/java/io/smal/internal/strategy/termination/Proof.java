@@ -26,7 +26,7 @@ public final class Proof {
   private static final double WORK_PER_ENTRY = 1;
 
   /** A first bound, and a last try before giving up, are worth so many times that work. */
-  private static final double GENEROSITY = 10;
+  private static final double DECISIVE_WORK = 10;
 
   /** How much a bound is worth at some stage of a solve. */
   enum Stage {
@@ -61,7 +61,7 @@ public final class Proof {
    * Returns whether only a bound may end the solve as optimal. So it is for any sum of built-in
    * losses and measures; linear and quadratic programmes and users' functions are general problems.
    */
-  public boolean isOwed() {
+  public boolean needsBound() {
     for (Statement.Part part : statement.parts()) {
       if (!part.term().isLossOrMeasure()) {
         return false;
@@ -111,8 +111,8 @@ public final class Proof {
     if (stage == Stage.STOPPED) {
       return new PointCheck.Work(work, 0, limits::hasTimeFor);
     }
-    double first = isOwed() ? Double.POSITIVE_INFINITY : GENEROSITY * work;
-    double extra = stage == Stage.STALLED ? GENEROSITY * work : work;
+    double first = needsBound() ? Double.POSITIVE_INFINITY : DECISIVE_WORK * work;
+    double extra = stage == Stage.STALLED ? DECISIVE_WORK * work : work;
     return new PointCheck.Work(first, extra, limits::mayBegin, stage == Stage.STALLED);
   }
 

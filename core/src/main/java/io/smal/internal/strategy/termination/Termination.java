@@ -253,8 +253,8 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
       // Once the time is up, the certificate factors nothing.
       case TOO_MANY_DIRECTIONS -> !limits.isOutOfTime();
       case ILL_CONDITIONED -> false;
-      case NO_FEASIBLE_DUAL -> !proof.isOwed();
-      case NONE -> !proof.isOwed() && (stage == Stage.STALLED || bounds.failures() >= PATIENCE);
+      case NO_FEASIBLE_DUAL -> !proof.needsBound();
+      case NONE -> !proof.needsBound() && (stage == Stage.STALLED || bounds.failures() >= PATIENCE);
     };
   }
 
