@@ -1,6 +1,7 @@
 package io.smal;
 
 import io.smal.internal.backend.BackendException;
+import io.smal.internal.backend.Engine;
 import io.smal.internal.problem.Stacks;
 import io.smal.internal.problem.Statement;
 import io.smal.internal.strategy.Course;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -60,17 +62,46 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * Returns a matrix's product with each of many vectors, from one pass on the session's backend.
-   * It scores a path's solutions on other rows, and may be called while the path is being solved.
+   * Returns the product of some of a matrix's columns with each of many vectors, from one pass on
+   * the session's backend. It scores a path's solutions on other rows, and may be called while the
+   * path is being solved.
+   *
+   * @param columns in increasing order
+   * @throws IllegalStateException before the first solve, which chooses the backend
+   */
+  public double[][] multiply(Matrix matrix, int[] columns, double[][] vectors) {
+    for (int k = 0; k < columns.length; k++) {
+      boolean valid = (k == 0 ? -1 : columns[k - 1]) < columns[k] && columns[k] < matrix.columns();
+      Checks.require(valid, "a column", "in the matrix, and after the one before", columns[k]);
+    }
+    for (double[] vector : vectors) {
+      Checks.requireLength("entries in a vector", vector, columns.length);
+    }
+    double[][] products = new double[vectors.length][matrix.rows()];
+    onBackend(engine -> engine.multiplyColumns(matrix, columns, vectors, products));
+    return products;
+  }
+
+  /**
+   * Returns each column's weighted sum of distances from its origin, and then those of their
+   * squares, from one pass on the session's backend. A fold is standardised by them.
    *
    * @throws IllegalStateException before the first solve, which chooses the backend
    */
-  public double[][] multiply(Matrix matrix, double[][] vectors) {
-    for (double[] vector : vectors) {
-      Checks.requireLength("entries in a vector", vector, matrix.columns());
-    }
+  public double[][] moments(Matrix matrix, double[] weights, double[] origins) {
+    Checks.requireLength("weights", weights, matrix.rows());
+    Checks.requireLength("origins", origins, matrix.columns());
+    double[][] sums = new double[2][matrix.columns()];
+    onBackend(
+        engine ->
+            engine.withLoaded(
+                matrix, products -> products.moments(weights, origins, sums[0], sums[1])));
+    return sums;
+  }
+
+  private void onBackend(Consumer<Engine> pass) {
     try {
-      return workspace.multiply(matrix, vectors);
+      pass.accept(workspace.engine());
     } catch (BackendException e) {
       throw new SolverException(e);
     }

@@ -51,16 +51,20 @@ class SessionTest {
     double[][] vectors = {{1, 0}, {2, -1}};
     Session session = SOLVER.openSession();
     assertThatIllegalStateException()
-        .isThrownBy(() -> session.multiply(matrix, vectors))
+        .isThrownBy(() -> session.multiply(matrix, new int[] {0, 1}, vectors))
         .withMessage("the session has solved nothing yet");
     session.solve(Sample.of(40, 12, 6).fused());
-    assertThat(session.multiply(matrix, vectors)).isEqualTo(new double[][] {{1, 3, 0}, {0, 2, 1}});
+    assertThat(session.multiply(matrix, new int[] {0, 1}, vectors))
+        .isEqualTo(new double[][] {{1, 3, 0}, {0, 2, 1}});
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> session.multiply(matrix, new double[1][3]))
+        .isThrownBy(() -> session.multiply(matrix, new int[] {1, 1}, vectors))
+        .withMessageContaining("after the one before");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> session.multiply(matrix, new int[] {0, 1}, new double[1][3]))
         .withMessageContaining("must be 2, not 3");
     session.close();
     assertThatIllegalStateException()
-        .isThrownBy(() -> session.multiply(matrix, vectors))
+        .isThrownBy(() -> session.multiply(matrix, new int[] {0, 1}, vectors))
         .withMessage("the session is closed");
   }
 

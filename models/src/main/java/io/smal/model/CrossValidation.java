@@ -170,7 +170,8 @@ public final class CrossValidation {
     for (Fold fold : some) {
       HeldOut heldOut =
           new HeldOut(whole.data().selectRows(fold.heldOut()), metric, grid.size(), session);
-      Training training = regression.training(fold.keeping(whole.data()), whole.classes());
+      Training training =
+          regression.training(fold.keeping(whole.data()), whole.classes(), Optional.of(session));
       held.add(heldOut);
       paths.add(grid.path(training, start, tally, heldOut::add));
     }

@@ -3,6 +3,7 @@ package io.smal.model;
 import io.smal.ConvexFunction;
 import io.smal.Operator;
 import io.smal.Problem;
+import io.smal.Session;
 import io.smal.Solution;
 import io.smal.data.DataSet;
 import io.smal.data.Schema;
@@ -72,7 +73,8 @@ public final class Formulation {
     return of(options, data.schema(), () -> Spreads.of(data));
   }
 
-  static Formulation of(Options options, Observations rows, Family family) {
+  static Formulation of(
+      Options options, Observations rows, Family family, Optional<Session> session) {
     DataSet data = rows.data();
     Schema schema = data.schema();
     boolean unnamed = data.hasOffsets() && schema.offset().isEmpty();
@@ -80,7 +82,7 @@ public final class Formulation {
         options,
         new Outputs(rows.outputs(), family),
         unnamed ? schema.withOffset("offset") : schema,
-        () -> Spreads.of(data));
+        () -> Spreads.of(data, session));
   }
 
   static Formulation of(Options options, Schema schema, Supplier<double[]> spreads) {

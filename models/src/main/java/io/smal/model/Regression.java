@@ -126,13 +126,19 @@ public final class Regression extends LinearEstimator<Regression> {
   }
 
   Training training(DataSet data, Optional<Classes> classes) {
+    return training(data, classes, Optional.empty());
+  }
+
+  /** A session that has solved something lends its backend to the standardising. */
+  Training training(DataSet data, Optional<Classes> classes, Optional<Session> session) {
     Family family = loss.family();
     Observations rows = new Observations(data, classes.map(Classes::sides), family.outputs(data));
     Formulation formulation =
         Formulation.of(
             family.hasIntercept() ? options : options.with(all -> all.intercept = true),
             rows,
-            family);
+            family,
+            session);
     Operator scores = formulation.scores(data.features());
     ConvexFunction meanLoss =
         family.mean(data.hasOffsets() ? scores.plus(data.offsets()) : scores, rows);

@@ -29,6 +29,15 @@ public interface Backend extends DenseElimination, AutoCloseable {
   }
 
   /**
+   * Does what {@link Engine#multiplyColumns} says on a running device, and returns whether it has.
+   * There the matrix may be a view of one that is uploaded already, as a copy of its columns
+   * cannot.
+   */
+  default boolean multiplyOnDevice(Matrix matrix, int[] columns, double[][] x, double[][] z) {
+    return false;
+  }
+
+  /**
    * Overwrites the lower triangle of a symmetric matrix with its Cholesky factor. Row i of the
    * argument has at least i + 1 entries. Those past the diagonal may be overwritten.
    *

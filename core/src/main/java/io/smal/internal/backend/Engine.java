@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /** A backend, the matrices loaded on it, and a count of the entries that it has read. */
 public final class Engine implements AutoCloseable {
@@ -42,7 +43,27 @@ public final class Engine implements AutoCloseable {
     return backend.load(matrix);
   }
 
-  /** The same for a copy of part of a loaded matrix. */
+  /** Makes a pass over a matrix, which stays loaded only if it is shared. */
+  public void withLoaded(Matrix matrix, Consumer<Products> pass) {
+    Products shared = loaded.get(matrix);
+    if (shared != null) {
+      pass.accept(shared);
+      return;
+    }
+    try (Products products = load(matrix)) {
+      pass.accept(products);
+    }
+  }
+
+  /** {@code z[k] = B x[k]}, where B is some increasing columns of a matrix. */
+  public void multiplyColumns(Matrix matrix, int[] columns, double[][] x, double[][] z) {
+    if (matrix instanceof BlockMatrix || !backend.multiplyOnDevice(matrix, columns, x, z)) {
+      Matrix some = columns.length == matrix.columns() ? matrix : matrix.selectColumns(columns);
+      withLoaded(some, products -> products.multiplyBlock(x, z));
+    }
+  }
+
+  /** As {@link #load(Matrix)}, for a copy of part of a loaded matrix. */
   public Products load(Matrix copy, Products whole, Submatrix part) {
     return copy instanceof BlockMatrix ? load(copy) : backend.load(copy, whole, part);
   }

@@ -1,8 +1,10 @@
 package io.smal.internal.backend;
 
 import io.smal.internal.backend.Residents.Resident;
+import io.smal.internal.linalg.Maps;
 import io.smal.matrix.DenseMatrix;
 import io.smal.matrix.Matrix;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -13,6 +15,9 @@ import java.util.function.Supplier;
  * tell the two apart, so it takes the same steps with a device as without.
  */
 public final class Offloading implements Backend {
+  /** Vectors on some columns are spread over all of them, so many numbers at a time. */
+  private static final int MOST_SPREAD = 1 << 22;
+
   private final Backend host;
   private final Placement placement;
   private boolean closed;
@@ -54,6 +59,24 @@ public final class Offloading implements Backend {
     return whole instanceof OffloadedProducts offloaded && placement.wants(copy)
         ? offload(placement.hold(copy, offloaded.resident, part))
         : host.load(copy);
+  }
+
+  @Override
+  public boolean multiplyOnDevice(Matrix matrix, int[] columns, double[][] x, double[][] z) {
+    if (placement.running().isEmpty() || !placement.wants(matrix)) {
+      return false;
+    }
+    int most = Math.max(1, MOST_SPREAD / Math.max(1, matrix.columns()));
+    try (Products products = load(matrix)) {
+      for (int from = 0; from < x.length; from += most) {
+        double[][] spread = new double[Math.min(most, x.length - from)][matrix.columns()];
+        for (int k = 0; k < spread.length; k++) {
+          Maps.place(x[from + k], columns, spread[k]);
+        }
+        products.multiplyBlock(spread, Arrays.copyOfRange(z, from, from + spread.length));
+      }
+    }
+    return true;
   }
 
   private Products offload(Resident resident) {

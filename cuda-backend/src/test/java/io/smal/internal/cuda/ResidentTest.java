@@ -3,6 +3,10 @@ package io.smal.internal.cuda;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.smal.Functions;
+import io.smal.Problem;
+import io.smal.Session;
+import io.smal.Solver;
 import io.smal.internal.backend.Accelerator;
 import io.smal.internal.backend.KernelFormula;
 import io.smal.internal.backend.Products;
@@ -11,10 +15,13 @@ import io.smal.internal.backend.Specimen;
 import io.smal.internal.backend.Specimen.Storage;
 import io.smal.internal.backend.Submatrix;
 import io.smal.internal.cuda.StandIn.Register;
+import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.matrix.Matrix;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -107,6 +114,42 @@ final class ResidentTest {
       }
       if (!Rig.REAL) {
         assertThat(Register.BYTES_UP.get() - before).isEqualTo(2 * 12);
+      }
+    }
+  }
+
+  /** These are what a cross-validation asks of its session for each fold. */
+  @ParameterizedTest
+  @EnumSource(names = {"DOUBLE", "FLOAT", "SPARSE"})
+  void scoresAndStandardisesAFoldWithoutUploadingIt(Storage storage) {
+    Rig.hurry();
+    Matrix whole = Specimen.of(storage, 60, 50, 0).matrix();
+    Matrix fold = whole.selectRows(IntStream.range(10, 50).toArray());
+    int[] columns = IntStream.range(0, 20).map(k -> 2 * k + 1).toArray();
+    double[] x = new Random(5).doubles(columns.length).toArray();
+    double[] weights = new Random(6).doubles(60).toArray();
+    for (String backend : List.of("scalar", "cuda")) {
+      try (Session session = Solver.defaults().withBackend(backend).openSession()) {
+        session.solve(
+            Problem.minimize(Functions.squaredError(whole, weights).plus(Functions.l1())));
+        long before = Rig.REAL ? 0 : Register.BYTES_UP.get();
+        double[] scores = session.multiply(fold, columns, new double[][] {x})[0];
+        double[][] moments = session.moments(whole, weights, AffineMap.ones(50));
+        for (int i = 0; i < scores.length; i++) {
+          double expected = fold.dotRow(i, Maps.place(x, columns, new double[50]));
+          assertThat(scores[i]).isCloseTo(expected, within(1e-12));
+        }
+        for (int power = 1; power <= 2; power++) {
+          double expected = 0;
+          for (int i = 0; i < weights.length; i++) {
+            expected += weights[i] * Math.pow(whole.get(i, 7) - 1, power);
+          }
+          assertThat(moments[power - 1][7]).isCloseTo(expected, within(1e-11));
+        }
+        if (!Rig.REAL) {
+          // A few vectors, and less than the fold's columns as floats.
+          assertThat(Register.BYTES_UP.get() - before).isLessThan(4L * 40 * columns.length);
+        }
       }
     }
   }

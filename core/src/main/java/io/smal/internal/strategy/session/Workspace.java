@@ -3,7 +3,6 @@ package io.smal.internal.strategy.session;
 import io.smal.internal.backend.Backend;
 import io.smal.internal.backend.BackendProvider;
 import io.smal.internal.backend.Engine;
-import io.smal.internal.backend.Products;
 import io.smal.internal.evaluate.Evaluators;
 import io.smal.internal.evaluate.TermEvaluator;
 import io.smal.internal.lagrangian.Ending;
@@ -124,16 +123,12 @@ public final class Workspace implements AutoCloseable {
     return outcome.endingAs(ending);
   }
 
-  /** Returns the product with each vector. The matrix does not stay loaded. */
-  public double[][] multiply(Matrix matrix, double[][] vectors) {
+  /** Returns the engine that the first solve has opened. */
+  public Engine engine() {
     if (opened == null) {
       throw new IllegalStateException(closed ? CLOSED : "the session has solved nothing yet");
     }
-    double[][] results = new double[vectors.length][matrix.rows()];
-    try (Products products = opened.engine.load(matrix)) {
-      products.multiplyBlock(vectors, results);
-    }
-    return results;
+    return opened.engine;
   }
 
   /** Returns the backend that has run so far. */

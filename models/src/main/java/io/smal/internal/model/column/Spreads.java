@@ -1,10 +1,12 @@
 package io.smal.internal.model.column;
 
+import io.smal.Session;
 import io.smal.data.DataSet;
 import io.smal.internal.model.common.Vectors;
 import io.smal.matrix.Matrix;
 import io.smal.matrix.SparseMatrix;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** The weighted spreads of the columns, from one pass over the stored entries. */
 public final class Spreads {
@@ -20,6 +22,11 @@ public final class Spreads {
   }
 
   public static double[] of(DataSet data) {
+    return of(data, Optional.empty());
+  }
+
+  /** A session's backend reads dense data faster, and may hold it on a GPU. */
+  public static double[] of(DataSet data, Optional<Session> session) {
     double[] weights = data.weights();
     int[] rows = Vectors.where(weights.length, i -> weights[i] > 0);
     double total = Arrays.stream(weights).sum();
@@ -27,6 +34,10 @@ public final class Spreads {
     data.features().addRow(rows[0], 1, moments.origin);
     if (data.features() instanceof SparseMatrix sparse) {
       moments.addSparse(sparse, rows, weights, total);
+    } else if (session.isPresent()) {
+      double[][] found = session.get().moments(data.features(), weights, moments.origin);
+      System.arraycopy(found[0], 0, moments.sums, 0, data.columns());
+      System.arraycopy(found[1], 0, moments.squares, 0, data.columns());
     } else {
       moments.addDense(data.features(), rows, weights);
     }

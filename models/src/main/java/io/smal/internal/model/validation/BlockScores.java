@@ -31,7 +31,6 @@ public final class BlockScores {
         block[v][places[supports[v][k]]] = values[v][k];
       }
     }
-    boolean whole = columns.length == matrix.columns();
-    return session.multiply(whole ? matrix : matrix.selectColumns(columns), block);
+    return session.multiply(matrix, columns, block);
   }
 }
