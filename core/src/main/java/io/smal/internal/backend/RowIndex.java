@@ -23,18 +23,31 @@ final class RowIndex {
     if (!mayShareStorage(view)) {
       return Optional.empty();
     }
-    for (int i = rows.isEmpty() ? 0 : whole.rows(); i < whole.rows(); i++) {
-      rows.put(key(whole, i), i);
-    }
     int[] found = new int[view.rows()];
+    int next = 0;
     for (int i = 0; i < found.length; i++) {
-      boolean empty = view instanceof SparseMatrix sparse && sparse.start(i) == sparse.end(i);
-      found[i] = empty ? -1 : rows.getOrDefault(key(view, i), -1);
-      if (found[i] < 0 && !empty) {
+      if (view instanceof SparseMatrix sparse && sparse.start(i) == sparse.end(i)) {
+        found[i] = -1;
+        continue;
+      }
+      // Most views keep the rows' order, and one scan costs far less than hashing them all.
+      Object key = key(view, i);
+      while (next < whole.rows() && !key(whole, next).equals(key)) {
+        next++;
+      }
+      found[i] = next < whole.rows() ? next : lookUp(key);
+      if (found[i] < 0) {
         return Optional.empty();
       }
     }
     return Optional.of(found);
+  }
+
+  private int lookUp(Object key) {
+    for (int i = rows.isEmpty() ? 0 : whole.rows(); i < whole.rows(); i++) {
+      rows.put(key(whole, i), i);
+    }
+    return rows.getOrDefault(key, -1);
   }
 
   @SuppressWarnings("ReferenceEquality")
