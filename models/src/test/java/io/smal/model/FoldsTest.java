@@ -82,6 +82,18 @@ class FoldsTest {
   }
 
   @Test
+  void timesKeepTheirOrderWhenTheClocksGoBack() {
+    Response times =
+        Response.of(
+            "2024-10-27 02:10:00+01:00",
+            "2024-10-27 02:50:00+02:00",
+            "2024-10-27T01:10:00Z",
+            "2024-10-27 01:30:00+02:00");
+    assertThat(deal(Folds.inOrder(times, 0), 4).stream().map(Fold::heldOut))
+        .containsExactly(new int[] {1}, new int[] {0, 2});
+  }
+
+  @Test
   void groupsExposeAModelThatOnlyRecognisesItsSubjects() {
     Random random = new Random(3);
     double[][] subjects = new double[20][];

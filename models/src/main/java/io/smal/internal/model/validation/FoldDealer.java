@@ -5,6 +5,8 @@ import io.smal.data.Response;
 import io.smal.internal.model.common.Require;
 import io.smal.internal.model.common.Vectors;
 import io.smal.internal.model.loss.Strata;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,7 +27,7 @@ public final class FoldDealer {
 
   private static final int USUAL_COUNT = 10;
 
-  /** Such text is in order of time when it is in order as text. */
+  /** Within one time zone, such text is in order of time when it is in order as text. */
   private static final Pattern YEAR_FIRST =
       Pattern.compile("\\d{4}(?:-?Q\\d|-?W\\d\\d|[-/.]\\d\\d(?:[-/.]\\d\\d(?:[T ]\\d\\d.*+)?+)?+)");
 
@@ -102,10 +104,8 @@ public final class FoldDealer {
   }
 
   public List<Split> inOrder(Response times, int gap) {
-    List<int[]> instants = rowsOfEach(times, "times");
-    if (!times.isNumeric()) {
-      Arrays.stream(rows).forEach(row -> requireDate(times.label(row), row));
-    }
+    Require.count(times.size(), "times", weights.length, "rows");
+    List<int[]> instants = rowsOfEach(times.isNumeric() ? times : comparable(times), "times");
     int count = count(instants.size() - 1, "one more distinct time", instants.size());
     int period = instants.size() / (count + 1);
     int first = instants.size() - count * period;
@@ -122,6 +122,21 @@ public final class FoldDealer {
               where(i -> start <= time[i] && time[i] < start + period)));
     }
     return folds;
+  }
+
+  /** Returns dates that sort in order of time. Those with offsets from UTC become seconds. */
+  private Response comparable(Response dates) {
+    Arrays.stream(rows).forEach(row -> requireDate(dates.label(row), row));
+    double[] seconds = new double[weights.length];
+    try {
+      for (int row : rows) {
+        OffsetDateTime time = OffsetDateTime.parse(dates.label(row).replace(' ', 'T'));
+        seconds[row] = time.toEpochSecond() + time.getNano() / 1e9;
+      }
+    } catch (DateTimeParseException withoutOffset) {
+      return dates;
+    }
+    return Response.of(seconds);
   }
 
   private static void requireDate(String time, int row) {
