@@ -5,6 +5,7 @@ import static io.smal.internal.linalg.Forests.NONE;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -48,6 +49,17 @@ final class Multifrontal {
   /** The first and last place in the sequence of each subtree that is a task. */
   private final List<int[]> tasks = new ArrayList<>();
 
+  /** The first and last supernode of each of those subtrees. */
+  private final List<int[]> subtrees = new ArrayList<>();
+
+  private final BitSet inTask = new BitSet();
+
+  /** Where each supernode's rows leave its task's subtree. Without a task, that is at once. */
+  private final int[] firstOutside;
+
+  /** The backend of the last factorisation. */
+  private DenseElimination dense = new DenseElimination() {};
+
   private final double[][][] fronts;
   private volatile boolean positive;
 
@@ -71,6 +83,7 @@ final class Multifrontal {
     }
     values = new double[offset[nodes.count]];
     fronts = new double[nodes.count][][];
+    firstOutside = nodes.start.clone();
     sequence = Forests.postorder(nodes.parent, true);
     int[] size = Forests.sizes(nodes.parent);
     for (int k = 0; k < nodes.count; k++) {
@@ -79,6 +92,18 @@ final class Multifrontal {
           && work[s] <= LARGEST_TASK * total
           && (nodes.parent[s] == NONE || work[nodes.parent[s]] > LARGEST_TASK * total)) {
         tasks.add(new int[] {k + 1 - size[s], k});
+        addSubtree(s + 1 - size[s], s);
+      }
+    }
+  }
+
+  private void addSubtree(int from, int root) {
+    subtrees.add(new int[] {from, root});
+    inTask.set(from, root + 1);
+    for (int s = from; s <= root; s++) {
+      while (firstOutside[s] < nodes.start[s + 1]
+          && nodes.rows[firstOutside[s]] < nodes.first[root + 1]) {
+        firstOutside[s]++;
       }
     }
   }
@@ -89,18 +114,19 @@ final class Multifrontal {
    */
   boolean factor(double[] diagonal, double[] entries, DenseElimination dense) {
     positive = !stopped.getAsBoolean();
+    this.dense = dense;
     caller = Thread.currentThread();
     Arrays.fill(fronts, CLOSED);
     dense.inParallel(
         tasks.size(),
         t -> {
-          Worker worker = new Worker(diagonal, entries, dense);
+          Worker worker = new Worker(diagonal, entries);
           worker.run(tasks.get(t)[0], tasks.get(t)[1]);
           if (positive) {
             worker.eliminate(sequence[tasks.get(t)[1]]);
           }
         });
-    Worker worker = new Worker(diagonal, entries, dense);
+    Worker worker = new Worker(diagonal, entries);
     int done = 0;
     for (int t = 0; t < tasks.size() && positive; t++) {
       int[] task = tasks.get(t);
@@ -117,12 +143,10 @@ final class Multifrontal {
     private final Deque<double[][]> spare = new ArrayDeque<>();
     private final double[] diagonal;
     private final double[] entries;
-    private final DenseElimination dense;
 
-    Worker(double[] diagonal, double[] entries, DenseElimination dense) {
+    Worker(double[] diagonal, double[] entries) {
       this.diagonal = diagonal;
       this.entries = entries;
-      this.dense = dense;
     }
 
     void run(int from, int to) {
@@ -202,18 +226,41 @@ final class Multifrontal {
     }
   }
 
-  /** Overwrites x, by position, with {@code L^-1 x}. */
+  /**
+   * Overwrites x, by position, with {@code L^-1 x}. Each task solves within its own subtree, and
+   * what they take from the rows above follows in a fixed order.
+   */
   void forward(double[] x) {
-    for (int s = 0, at = 0; s < nodes.count; s++) {
-      int first = nodes.first[s];
-      int width = nodes.width(s);
-      for (int r = 0; r < width; r++) {
-        x[first + r] = (x[first + r] - dot(at, x, first, r)) * values[at + r];
-        at += r + 1;
+    dense.inParallel(
+        subtrees.size(),
+        t -> {
+          int[] subtree = subtrees.get(t);
+          for (int s = subtree[0]; s <= subtree[1]; s++) {
+            forwardInBlock(s, x);
+            forwardBelow(s, nodes.start[s], firstOutside[s], x);
+          }
+        });
+    for (int s = 0; s < nodes.count; s++) {
+      if (!inTask.get(s)) {
+        forwardInBlock(s, x);
       }
-      for (int k = nodes.start[s]; k < nodes.start[s + 1]; k++, at += width) {
-        x[nodes.rows[k]] -= dot(at, x, first, width);
-      }
+      forwardBelow(s, firstOutside[s], nodes.start[s + 1], x);
+    }
+  }
+
+  private void forwardInBlock(int s, double[] x) {
+    int first = nodes.first[s];
+    for (int r = 0, at = offset[s], width = nodes.width(s); r < width; at += ++r) {
+      x[first + r] = (x[first + r] - dot(at, x, first, r)) * values[at + r];
+    }
+  }
+
+  private void forwardBelow(int s, int from, int to, double[] x) {
+    int first = nodes.first[s];
+    int width = nodes.width(s);
+    int at = offset[s + 1] - width * (nodes.start[s + 1] - from);
+    for (int k = from; k < to; k++, at += width) {
+      x[nodes.rows[k]] -= dot(at, x, first, width);
     }
   }
 
@@ -242,18 +289,39 @@ final class Multifrontal {
 
   /** Overwrites x, by position, with {@code L'^-1 x}. */
   void backward(double[] x) {
-    for (int s = nodes.count - 1, at = values.length; s >= 0; s--) {
-      int first = nodes.first[s];
-      int width = nodes.width(s);
-      for (int k = nodes.start[s + 1] - 1; k >= nodes.start[s]; k--) {
-        at -= width;
-        subtract(x[nodes.rows[k]], at, x, first, width);
+    for (int s = nodes.count; (s = inTask.previousClearBit(s - 1)) >= 0; ) {
+      backward(s, x);
+    }
+    dense.inParallel(
+        subtrees.size(),
+        t -> {
+          for (int s = subtrees.get(t)[1]; s >= subtrees.get(t)[0]; s--) {
+            backward(s, x);
+          }
+        });
+  }
+
+  private void backward(int s, double[] x) {
+    int first = nodes.first[s];
+    int width = nodes.width(s);
+    int at = offset[s + 1];
+    int k = nodes.start[s + 1] - 1;
+    for (; k > nodes.start[s]; k -= 2) {
+      at -= 2 * width;
+      double upper = x[nodes.rows[k - 1]];
+      double lower = x[nodes.rows[k]];
+      for (int c = 0; c < width; c++) {
+        x[first + c] -= upper * values[at + c] + lower * values[at + width + c];
       }
-      for (int r = width - 1; r >= 0; r--) {
-        at -= r + 1;
-        x[first + r] *= values[at + r];
-        subtract(x[first + r], at, x, first, r);
-      }
+    }
+    if (k == nodes.start[s]) {
+      at -= width;
+      subtract(x[nodes.rows[k]], at, x, first, width);
+    }
+    for (int r = width - 1; r >= 0; r--) {
+      at -= r + 1;
+      x[first + r] *= values[at + r];
+      subtract(x[first + r], at, x, first, r);
     }
   }
 
