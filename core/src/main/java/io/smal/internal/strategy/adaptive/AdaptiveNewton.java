@@ -16,9 +16,6 @@ final class AdaptiveNewton {
   /** The factor on kappa after an unfinished epoch, which undoes most of its last fall. */
   private static final int UNFINISHED_SOFTENING = 3;
 
-  /** Rounding error in u grows as 1 / eta, so this removes more than a digit of it. */
-  private static final int ROUNDING_SOFTENING = 30;
-
   /** A constraint lags if an epoch leaves this share of its error. */
   private static final double SLOW_CONSTRAINT = 0.5;
 
@@ -27,15 +24,6 @@ final class AdaptiveNewton {
 
   /** The fall after an easy epoch. A faster one changes too many active rows at once. */
   private static final double KAPPA_FALL = 0.2;
-
-  /** An epoch of so few steps started at its minimiser. */
-  private static final int IDLE_STEPS = 3;
-
-  /** The residual dominates the error if it is this share of it. */
-  private static final double RESIDUAL_SHARE = 0.5;
-
-  /** A squared move this small, relative to the objective, changes nothing. */
-  private static final double IDLE_MOVE = 1e-18;
 
   /** An epoch of fewer steps leaves room for a smaller kappa. */
   private static final int EASY_STEPS = 15;
@@ -59,25 +47,16 @@ final class AdaptiveNewton {
   }
 
   /** Tightens everything after an easy epoch, and only what was slow after a hard one. */
-  void review(GapEstimate estimate, boolean finished, boolean progress) {
+  void review(GapEstimate estimate, boolean finished) {
     if (!finished) {
       penalties.soften(UNFINISHED_SOFTENING);
       return;
     }
     penalties.tightenLagging(lagrangian, estimate.primal(), SLOW_CONSTRAINT, TIGHTENING, tolerance);
-    if (!progress && isStuckOnRounding(estimate)) {
-      penalties.soften(ROUNDING_SOFTENING);
-    } else if (method.steps() < EASY_STEPS) {
+    if (method.steps() < EASY_STEPS) {
       penalties.scaleKappa(KAPPA_FALL);
     } else {
       penalties.balance(lagrangian, method.move());
     }
-  }
-
-  /** Returns whether the residual dominates the gap, though the epoch had nothing left to do. */
-  private boolean isStuckOnRounding(GapEstimate estimate) {
-    return method.steps() <= IDLE_STEPS
-        && estimate.residual() >= RESIDUAL_SHARE * estimate.error()
-        && lagrangian.dualMove() + method.move() < IDLE_MOVE * lagrangian.scales.objective();
   }
 }

@@ -111,7 +111,7 @@ final class AdaptivePlan implements Plan<GapEstimate> {
       }
       return stalled ? Ending.STALLED : null;
     }
-    newton().review(estimate, finished, progress);
+    newton().review(estimate, finished);
     return epochsWithoutProgress > NEWTON_PATIENCE ? Ending.STALLED : null;
   }
 

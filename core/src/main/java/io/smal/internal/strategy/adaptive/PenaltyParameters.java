@@ -33,9 +33,6 @@ public final class PenaltyParameters {
   /** A zero multiplier counts as this share of its natural size, so that eta stays positive. */
   private static final double INACTIVE_SHARE = 0.01;
 
-  /** A multiplier this many times its natural size shows that the natural rho is too small. */
-  private static final int LARGE_MULTIPLIER = 100;
-
   /** Eta follows a multiplier down to this share of its natural size, since it may vanish. */
   private static final double LEAST_ETA_SHARE = 1e-3;
 
@@ -140,8 +137,7 @@ public final class PenaltyParameters {
         double natural = scales.objective() / scales.functions()[k];
         double share = lagrangian.lambda(k) > 0 ? lagrangian.lambda(k) / natural : INACTIVE_SHARE;
         double rho = multipliers[k].gain * natural / scales.functions()[k] / Math.sqrt(kappa);
-        lagrangian.penalise(
-            k, share > LARGE_MULTIPLIER ? Math.max(rho, tenfoldRho(lagrangian, k)) : rho);
+        lagrangian.penalise(k, rho);
         // A term curves by its multiplier over its eta, so eta follows the multiplier.
         multiples[k] *= natural * Math.max(LEAST_ETA_SHARE, Math.min(MOST_ETA_SHARE, share));
       }
@@ -149,12 +145,6 @@ public final class PenaltyParameters {
     for (Term term : lagrangian.terms) {
       term.smooth(Smoothing.CENTRED, multiples[term.function]);
     }
-  }
-
-  /** The rho at which a multiplier far above its natural size can still grow tenfold an epoch. */
-  private static double tenfoldRho(Lagrangian lagrangian, int k) {
-    double limit = lagrangian.limit(k);
-    return limit > 0 ? 10 * lagrangian.lambda(k) / Math.max(limit, lagrangian.level(k)) : 0;
   }
 
   /**
