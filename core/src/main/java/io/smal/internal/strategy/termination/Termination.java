@@ -39,7 +39,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
   private static final double NOISE = 1e-13;
 
   /** Rough nanoseconds of the last evaluation and bound, for each row on this machine. */
-  private static final double CLOSING_PER_ROW = 250;
+  private static final double CLOSING_PER_ROW = 400;
 
   private final Lagrangian lagrangian;
   private final Centring centring;
