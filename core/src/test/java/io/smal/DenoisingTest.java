@@ -102,4 +102,20 @@ class DenoisingTest {
     Solution solution = Solver.defaults().solve(Problem.minimize(ends.plus(Measure.TV.of(3))));
     assertThat(solution.objective()).isCloseTo(3, within(3e-6));
   }
+
+  /** Rounding keeps the gap open, so only the floor passes a point. The optimum is Clarabel's. */
+  @Test
+  void aTrendFarFromZeroEndsAtItsBestPoint() {
+    double[] signal = {
+      1073741824.98548,
+      1073741824.8014762,
+      1073741825.385019,
+      1073741825.2244372,
+      1073741824.8656578
+    };
+    ConvexFunction fit = Functions.halfSquaredNorm().of(Operator.identity(5).minus(signal));
+    Solution solution = Solver.defaults().solve(Problem.minimize(fit.plus(Measure.TREND.of(5))));
+    assertThat(solution.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(solution.objective()).isCloseTo(0.119592708, within(4 * Math.ulp(signal[0]) * 3));
+  }
 }

@@ -273,7 +273,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
   /** Makes the most of a solve that has stopped at x, and returns how it really ended. */
   public Verdict conclude(Ending ending, double[] x) {
     if (ending == Ending.OPTIMAL) {
-      return Objects.requireNonNull(accepted);
+      return acceptedOrIncumbent();
     }
     if (ending == Ending.INFEASIBLE || ending == Ending.UNBOUNDED) {
       return withoutOptimum(ending);
@@ -289,7 +289,7 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
     Incumbent.Point kept = incumbent.point();
     Stage stage = ending == Ending.STALLED ? Stage.STALLED : Stage.STOPPED;
     if (stage == Stage.STALLED && (certify(x, now, stage) || certify(kept.x(), now, stage))) {
-      return Objects.requireNonNull(accepted);
+      return acceptedOrIncumbent();
     }
     Verdict result =
         settings.paper != null
@@ -302,6 +302,25 @@ public final class Termination implements Epochs.Goal<GapEstimate> {
     }
     seekBound(check(result.x()), now, point -> true, Stage.STOPPED);
     return verdict(ending, result.x(), result.evaluation(), result.gap());
+  }
+
+  /** The divisor's floor can pass a point that is plainly worse than an earlier one. */
+  private Verdict acceptedOrIncumbent() {
+    Verdict last = Objects.requireNonNull(accepted);
+    Incumbent.Point kept = incumbent.point();
+    double lower = last.evaluation().objective() - settings.tolerance * last.evaluation().divisor();
+    if (proof.allowsZero() || proof.bound() >= lower || kept.objective() >= lower) {
+      return last;
+    }
+    for (double[] version : polish.versions(kept.x(), true)) {
+      Evaluation evaluation = check(version).evaluation();
+      if (evaluation.objective() < lower
+          && isFeasible(evaluation)
+          && proof.closesGap(evaluation, proof.divisor(evaluation))) {
+        return verdict(Ending.OPTIMAL, version, evaluation, 0);
+      }
+    }
+    return last;
   }
 
   /** Returns the incumbent or the last iterate, whichever is better once drawn into its budgets. */
