@@ -16,8 +16,11 @@ public final class BlockScores {
         used.set(j);
       }
     }
+    if (used.isEmpty()) {
+      return new double[supports.length][matrix.rows()];
+    }
     // A copy of most of the columns would not repay its time and memory.
-    if (used.isEmpty() || 2L * used.cardinality() > matrix.columns()) {
+    if (2L * used.cardinality() > matrix.columns()) {
       used.set(0, matrix.columns());
     }
     int[] columns = used.stream().toArray();
