@@ -6,6 +6,7 @@ import io.smal.internal.io.csv.ConstraintReader;
 import io.smal.internal.io.csv.PairReader;
 import io.smal.internal.io.input.Inputs;
 import io.smal.internal.io.table.NewRowsBuilder;
+import io.smal.internal.io.text.Row;
 import io.smal.model.LinearConstraint;
 import io.smal.model.Model;
 import java.nio.file.Path;
@@ -106,5 +107,10 @@ public final class DataFiles {
   /** Reads a table with the columns {@code asset} and {@code holding}. */
   public static Map<String, Double> readHoldings(Path file, Schema schema, ReadOptions options) {
     return parse(file, options, source -> PairReader.holdings(source, schema, options.settings));
+  }
+
+  /** Returns text as a cell of a file is read: composed, and without blanks at its ends. */
+  public static String cell(String text) {
+    return Row.normalized(text);
   }
 }

@@ -2,7 +2,7 @@ package io.smal.internal.python;
 
 import io.smal.data.EncodedColumn;
 import io.smal.data.Response;
-import io.smal.internal.io.text.Row;
+import io.smal.io.DataFiles;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +16,7 @@ public final class Conversions {
   /** Returns the column whose levels are these values, as a file's cells would hold them. */
   public static EncodedColumn encoded(String column, String[] values) {
     List<String> cells = Arrays.asList(values.clone());
-    cells.replaceAll(Row::normalized);
+    cells.replaceAll(DataFiles::cell);
     return EncodedColumn.of(column, cells);
   }
 
@@ -24,7 +24,7 @@ public final class Conversions {
   public static int[] places(EncodedColumn column, String[] values) {
     ToIntFunction<String> matcher = column.matcher();
     int[] places = new int[values.length];
-    Arrays.setAll(places, k -> matcher.applyAsInt(Row.normalized(values[k])));
+    Arrays.setAll(places, k -> matcher.applyAsInt(DataFiles.cell(values[k])));
     return places;
   }
 
