@@ -40,11 +40,11 @@ public final class ScalarProducts implements Products {
       sparseMoments(sparse, weights, shift, sums, squares);
       return;
     }
-    // Memory delivers two rows side by side faster than one after the other.
+    // Memory delivers two long streams of rows faster than one.
     int[] rows = Vectors.support(weights, matrix.rows());
     double[][] buffers = new double[2][((DenseMatrix) matrix).isSinglePrecision() ? columns : 0];
-    for (int r = 0; r < rows.length; r += 2) {
-      int other = rows[Math.min(r + 1, rows.length - 1)];
+    for (int r = 0, half = (rows.length + 1) / 2; r < half; r++) {
+      int other = rows[r + half < rows.length ? r + half : r];
       double[] a = denseRow(rows[r], buffers[0]);
       double[] b = denseRow(other, buffers[1]);
       double ofB = other == rows[r] ? 0 : weights[other];

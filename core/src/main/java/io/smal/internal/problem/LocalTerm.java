@@ -3,9 +3,9 @@ package io.smal.internal.problem;
 import io.smal.internal.atom.Atom;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
+import io.smal.internal.linalg.Vectors;
 import io.smal.matrix.Matrix;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An atom of an affine map on this machine, with a positive weight for each row. */
@@ -52,7 +52,7 @@ public final class LocalTerm implements TermDefinition {
 
   /** Returns the weighted sum of a separable atom, without the rows of no weight. */
   public static LocalTerm weighted(Atom atom, AffineMap map, double[] weights) {
-    int[] kept = IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
+    int[] kept = Vectors.support(weights, weights.length);
     if (kept.length == weights.length) {
       return new LocalTerm(atom, map, weights);
     }

@@ -3,8 +3,8 @@ package io.smal.internal.problem;
 import io.smal.internal.linalg.AffineMap;
 import io.smal.internal.linalg.Maps;
 import io.smal.matrix.SparseMatrix;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,13 +48,14 @@ public record Stencil(
 
   /** Returns the rows that are not zero at a point. */
   public int[] nonzeroRows(double[] x) {
-    IntStream.Builder rows = IntStream.builder();
+    int[] rows = new int[first.length];
+    int count = 0;
     for (int i = 0; i < first.length; i++) {
       if (value(i, x) != 0) {
-        rows.add(i);
+        rows[count++] = i;
       }
     }
-    return rows.build().toArray();
+    return Arrays.copyOf(rows, count);
   }
 
   /** Returns whether a row reads exactly one variable. */

@@ -5,7 +5,6 @@ import io.smal.internal.lagrangian.Lagrangian;
 import io.smal.internal.strategy.choice.WorkingSetChoice;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The variables that are worth solving for, chosen by where a proximal step would move them. */
@@ -135,13 +134,14 @@ final class WorkingSet {
   }
 
   private double[] sizesOfOutsiders(double[] proximalPoint) {
-    DoubleStream.Builder sizes = DoubleStream.builder();
+    double[] sizes = new double[proximalPoint.length];
+    int count = 0;
     for (int j = 0; j < proximalPoint.length; j++) {
       if (!members[j] && proximalPoint[j] != 0) {
-        sizes.add(size(proximalPoint, j));
+        sizes[count++] = size(proximalPoint, j);
       }
     }
-    return sizes.build().toArray();
+    return Arrays.copyOf(sizes, count);
   }
 
   /**

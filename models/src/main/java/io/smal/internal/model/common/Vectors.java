@@ -24,7 +24,11 @@ public final class Vectors {
     return joined(Collections.nCopies(copies, values).toArray(double[][]::new));
   }
 
+  /** Returns the vectors end to end. A single one is not copied. */
   public static double[] joined(double[][] vectors) {
+    if (vectors.length == 1) {
+      return vectors[0];
+    }
     double[] all =
         new double
             [Arrays.stream(vectors).mapToInt(vector -> vector.length).reduce(0, Math::addExact)];
