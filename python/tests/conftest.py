@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,28 @@ import pytest
 from smal import _jvm
 
 ROOT = Path(__file__).parents[2]
+
+
+def pytest_collection_modifyitems(items):
+    """Tracing slows every test after it, so those that need it come last."""
+    items.sort(key=lambda item: "peak_bytes" in item.fixturenames)
+
+
+@pytest.fixture
+def peak_bytes():
+    """Returns the most memory that Python holds for a call.
+
+    Tracing is never stopped: in Python 3.11 that can crash a JVM thread that is taking the GIL.
+    """
+
+    def measure(call):
+        tracemalloc.start()
+        tracemalloc.reset_peak()
+        before = tracemalloc.get_traced_memory()[0]
+        call()
+        return tracemalloc.get_traced_memory()[1] - before
+
+    return measure
 
 
 @pytest.fixture

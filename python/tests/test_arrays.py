@@ -1,7 +1,5 @@
 """Tables cross whole, in their own precision and sparsity, with no second copy."""
 
-import tracemalloc
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -77,14 +75,11 @@ def test_every_cell_arrives(form, monkeypatch):
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_python_makes_no_copy(form):
+def test_python_makes_no_copy(form, peak_bytes):
     X = table(4000, 1000)
     given = FORMS[form](X)
     _jvm.start()
-    tracemalloc.start()
-    smal.Regressor()._rows_of(given, None, None, fitting=True)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    peak = peak_bytes(lambda: smal.Regressor()._rows_of(given, None, None, fitting=True))
     assert peak < X.nbytes / 4
 
 

@@ -2,7 +2,6 @@
 
 import json
 import pickle
-import tracemalloc
 
 import numpy as np
 import pandas as pd
@@ -67,14 +66,11 @@ def test_names_and_precision_are_kept(frame):
     assert [matrix.get(7, j) for j in range(8)] == dummies(X).iloc[7].tolist()
 
 
-def test_python_makes_no_copy_of_the_numbers():
+def test_python_makes_no_copy_of_the_numbers(peak_bytes):
     X = pd.DataFrame(np.ones((4000, 1000))).add_prefix("c").assign(c500="text")
     model = smal.Regressor(encode=True)
     model._rows_of(X[:2], None, None, fitting=True)
-    tracemalloc.start()
-    model._rows_of(X, None, None, fitting=True)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    peak = peak_bytes(lambda: model._rows_of(X, None, None, fitting=True))
     assert peak < 8 * X.size / 4
 
 
